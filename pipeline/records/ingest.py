@@ -12,6 +12,7 @@ from pathlib import Path, PurePosixPath
 from pipeline.errors import InputError, WindmarkError
 from pipeline.records.columns import Step
 from pipeline.records.containers import is_record_name, read_file
+from pipeline.records.locks import locked
 from pipeline.records.mast_stations import check_same_sensor, mast_station
 from pipeline.records.options import ReadOptions
 from pipeline.records.raw import RawFiles, Receipt, receipt_times, safe_name
@@ -26,7 +27,6 @@ from pipeline.records.writing import (
     admit,
     change_log,
     combined,
-    locked,
     sweep,
     update_station,
 )
@@ -68,7 +68,7 @@ def ingest_files(
     store, options = Store(workspace), options or ReadOptions()
     files = list_files(workspace, paths)
     # Two new masts must not be given the same number.
-    with locked(store, "masts") if options.mast else nullcontext():
+    with locked(workspace, "masts") if options.mast else nullcontext():
         mast = mast_station(store, options.mast) if options.mast else None
         return _Ingest(store, options, mast, files, progress).run()
 
@@ -88,15 +88,22 @@ def list_files(workspace: Workspace, paths: Iterable[Path]) -> list[Path]:
         inside = [path / folder.relative_to(root) for folder in own if root in folder.parents]
         found = [
             file
-            for file in sorted(path.rglob("*"))
-            if _is_input_name(file.relative_to(path))
-            and file.is_file()
-            and not any(map(file.is_relative_to, inside))
+            for file in sorted(_files_under(path, inside))
+            if _is_input_name(file.relative_to(path)) and file.is_file()
         ]
         if not found:
             raise InputError(f"{path} holds no zip, text, JSON or workbook files. Check the path.")
         files += found
     return list(dict.fromkeys(files))
+
+
+def _files_under(root: Path, passed_over: Sequence[Path]) -> Iterator[Path]:
+    """The folders passed over are not even opened, since another run may be changing them."""
+    for parent, folders, names in os.walk(root):
+        folders[:] = [
+            name for name in folders if name[0] != "." and Path(parent, name) not in passed_over
+        ]
+        yield from (Path(parent, name) for name in names)
 
 
 def _is_input_name(name: Path) -> bool:
@@ -182,7 +189,7 @@ class _Ingest:
         earlier = raw.receipt(sha256, self.mast)
         # Without options, a file is read as it was the last time.
         same = earlier if earlier and self.options in (earlier.options, ReadOptions()) else None
-        if same and raw.holds(same, content) and self._is_stored(same):
+        if same and raw.content(same) == content and self._is_stored(same):
             self.skipped.append(path)
             return []
         options = same.options if same else self.options
@@ -265,14 +272,11 @@ def rebuild_store(workspace: Workspace, progress: Progress | None = None) -> Ing
         if progress:
             progress(done, len(numbers))
     # Files that were put in data/raw by hand have no receipt yet.
-    folders = {replay.raw.path(receipt).parent for receipt in replay.receipts}
     known = {receipt.sha256 for receipt in replay.receipts}
     loose = [
         path
-        for path in sorted(workspace.raw.rglob("*"))
-        if path.parent not in folders
-        and is_record_name(PurePosixPath(path.relative_to(workspace.raw)))
-        and path.is_file()
+        for path in replay.raw.without_receipt()
+        if is_record_name(PurePosixPath(path.relative_to(workspace.raw)))
         and hashlib.sha256(read_file(path)).hexdigest() not in known
     ]
     if not numbers and not loose:

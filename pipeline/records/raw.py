@@ -5,6 +5,7 @@ import re
 import shutil
 import threading
 import uuid
+from contextlib import AbstractContextManager
 from dataclasses import asdict, dataclass
 from datetime import UTC, datetime, timedelta
 from pathlib import Path
@@ -13,12 +14,13 @@ from typing import Any
 from pipeline.errors import InputError, WindmarkError
 from pipeline.files import write_atomically
 from pipeline.records.columns import Step
+from pipeline.records.locks import locked
 from pipeline.records.options import Averaging, DateOrder, Mast, ReadOptions, Stamp, Unit
 from pipeline.records.stations import Station
 from pipeline.records.store import FORMAT, check_format
 from pipeline.workspace import Workspace
 
-DISCARDED = ".discarded-"
+_DISCARDED = ".discarded-"
 _FOLDER_DIGITS = 16
 _clock_lock = threading.Lock()
 _last_received = datetime.min.replace(tzinfo=UTC)
@@ -37,7 +39,14 @@ class Receipt:
 
 
 class RawFiles:
+    """The one owner of data/raw/files.
+
+    Folders there come and go with every refresh. Whatever lists, reads, adds or removes one does
+    so here, under one lock that all threads and processes share.
+    """
+
     def __init__(self, workspace: Workspace) -> None:
+        self.workspace = workspace
         self.root = workspace.raw / "files"
 
     def path(self, receipt: Receipt) -> Path:
@@ -45,28 +54,51 @@ class RawFiles:
 
     def keep(self, receipt: Receipt, content: bytes) -> None:
         """The receipt comes last, so that it never speaks of a file that is not there."""
-        write_atomically(self.path(receipt), content)
-        path = self._receipt_path(receipt.sha256, receipt.mast)
-        write_atomically(path, json.dumps({"format": FORMAT} | asdict(receipt), indent=2))
+        text = json.dumps({"format": FORMAT} | asdict(receipt), indent=2)
+        with self._alone():
+            write_atomically(self.path(receipt), content)
+            write_atomically(self._receipt_path(receipt.sha256, receipt.mast), text)
 
-    def holds(self, receipt: Receipt, content: bytes) -> bool:
-        path = self.path(receipt)
-        return path.exists() and path.read_bytes() == content
+    def content(self, receipt: Receipt) -> bytes | None:
+        with self._alone():
+            path = self.path(receipt)
+            return path.read_bytes() if path.exists() else None
 
     def discard(self, sha256: str) -> None:
         """Remove a KNMI file and its receipt in one step, unless a mast was read from it too."""
         folder = self._folder(sha256)
-        if list(folder.glob("*.receipt")) == [self._receipt_path(sha256, None)]:
-            gone = folder.rename(self.root.with_name(f"{DISCARDED}{uuid.uuid4().hex}"))
-            shutil.rmtree(gone, ignore_errors=True)
+        with self._alone():
+            if list(folder.glob("*.receipt")) == [self._receipt_path(sha256, None)]:
+                gone = folder.rename(self.root.with_name(f"{_DISCARDED}{uuid.uuid4().hex}"))
+                shutil.rmtree(gone, ignore_errors=True)
+
+    def sweep(self) -> None:
+        """Remove what killed runs left half written or half discarded."""
+        with self._alone():
+            for folder in list(self.workspace.raw.glob(f"{_DISCARDED}*")):
+                shutil.rmtree(folder, ignore_errors=True)
+            for scratch in list(self.root.glob("*/.*.part")):
+                scratch.unlink()
 
     def receipt(self, sha256: str, mast: Station | None = None) -> Receipt | None:
-        return _read_receipt(self._receipt_path(sha256, mast))
+        with self._alone():
+            return _read_receipt(self._receipt_path(sha256, mast))
 
     def receipts(self) -> list[Receipt]:
         """In the order in which the files came."""
-        receipts = filter(None, map(_read_receipt, self.root.glob("*/*.receipt")))
-        return sorted(receipts, key=lambda receipt: receipt.received)
+        with self._alone():
+            receipts = filter(None, map(_read_receipt, self.root.glob("*/*.receipt")))
+            return sorted(receipts, key=lambda receipt: receipt.received)
+
+    def without_receipt(self) -> list[Path]:
+        """Files anywhere in data/raw that have no receipt beside them."""
+        with self._alone():
+            kept = {path.parent for path in self.root.glob("*/*.receipt")}
+            paths = sorted(self.workspace.raw.rglob("*"))
+            return [path for path in paths if path.parent not in kept and path.is_file()]
+
+    def _alone(self) -> AbstractContextManager[None]:
+        return locked(self.workspace, "raw")
 
     def _receipt_path(self, sha256: str, mast: Station | None) -> Path:
         # One logger's file may hold several sensors, and each is a station with its own receipt.

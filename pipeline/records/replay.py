@@ -4,9 +4,10 @@ from pathlib import Path
 
 from pipeline.errors import InputError
 from pipeline.records.columns import STEPS, Piece
+from pipeline.records.locks import locked
 from pipeline.records.raw import RawFiles, Receipt
 from pipeline.records.store import Source, Store
-from pipeline.records.writing import StationChange, admit, locked, read_kept, replace_station
+from pipeline.records.writing import StationChange, admit, read_kept, replace_station
 
 
 class Replay:
@@ -24,7 +25,7 @@ class Replay:
 
     def station(self, number: int) -> list[StationChange]:
         """Replace the station's tables; none is left if no file speaks of it any more."""
-        with locked(self.store, number):
+        with locked(self.store.workspace, number):
             sources = [s for facts in self.store.undamaged_facts(number) for s in facts.sources]
             if not {s.received for s in sources} <= {r.received for r in self.receipts}:
                 # Another ingest may have added a file since the receipts were listed.

@@ -3,22 +3,21 @@
 import hashlib
 import json
 import re
-import shutil
 import time
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager, suppress
+from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from datetime import UTC, datetime
 from pathlib import Path
 
 import polars as pl
-from filelock import FileLock, Timeout
 
-from pipeline.errors import InputError, WindmarkError
+from pipeline.errors import InputError
 from pipeline.files import replacing, write_atomically
 from pipeline.records.columns import NO_ROWS, STEPS, Piece, Step
+from pipeline.records.locks import locked
 from pipeline.records.merge import KEPT, REVISED, covers, days_with_wind, merge, source_of
-from pipeline.records.raw import DISCARDED, RawFiles, Receipt
+from pipeline.records.raw import RawFiles, Receipt
 from pipeline.records.reading import read_records
 from pipeline.records.stations import Station
 from pipeline.records.store import (
@@ -34,7 +33,6 @@ from pipeline.records.store import (
 BULK_NAME = re.compile(r"(?:etmgeg|uurgeg)_(\d+)(?:_\d{4}-\d{4})?\.(?:zip|txt)")
 """KNMI's name for a file that it issues again every day; it holds the station's number."""
 
-_LONGEST_WAIT_S = 600
 _ABANDONED_AFTER_S = 3600
 
 Delivery = tuple[Receipt, Piece]
@@ -53,27 +51,10 @@ class StationChange:
     changed: bool
 
 
-@contextmanager
-def locked(store: Store, name: str | int) -> Iterator[None]:
-    """Shut out other threads and processes. The system frees the lock if its holder is killed."""
-    lock = FileLock(store.root / ".locks" / f"{name}.lock", _LONGEST_WAIT_S)
-    try:
-        lock.acquire(poll_interval=0.005)
-    except Timeout:
-        raise WindmarkError(
-            f"Another windmark has held {lock.lock_file} for {_LONGEST_WAIT_S // 60} minutes. "
-            "Let it finish or stop it, and try again."
-        ) from None
-    try:
-        yield
-    finally:
-        lock.release()
-
-
 def admit(store: Store, label: str, pieces: Sequence[Piece]) -> None:
     """Mark a new store as simulated or measured, and refuse the other kind ever after."""
     if not store.marker.exists():
-        with locked(store, "store"):
+        with locked(store.workspace, "store"):
             if not store.marker.exists():
                 tables = (facts for n in store.numbers() for facts in store.undamaged_facts(n))
                 simulated = next(tables, pieces[0]).station.simulated
@@ -97,7 +78,7 @@ def update_station(
 ) -> list[StationChange]:
     """Merge files that data/raw already keeps into a station's tables."""
     raw = RawFiles(store.workspace)
-    with locked(store, number):
+    with locked(store.workspace, number):
         before = store.station(number)
         tables = {
             step: _Table(step, store.rows(number, step), store.facts(number, step))
@@ -168,10 +149,8 @@ def combined(changes: Sequence[StationChange]) -> tuple[StationChange, ...]:
 
 def sweep(store: Store) -> None:
     """Remove the half-written files of runs that were killed; a young one may be in use."""
-    workspace = store.workspace
-    for folder in workspace.raw.glob(f"{DISCARDED}*"):
-        shutil.rmtree(folder, ignore_errors=True)
-    for scratch in (*workspace.processed.glob("*/.*.part"), *workspace.raw.glob("*/*/.*.part")):
+    RawFiles(store.workspace).sweep()
+    for scratch in store.root.glob("*/.*.part"):
         with suppress(OSError):
             if time.time() - scratch.stat().st_mtime > _ABANDONED_AFTER_S:
                 scratch.unlink()
@@ -179,8 +158,7 @@ def sweep(store: Store) -> None:
 
 def read_kept(raw: RawFiles, receipt: Receipt) -> list[Piece]:
     """Read a file in data/raw again, as it was read when it came."""
-    path = raw.path(receipt)
-    content = path.read_bytes() if path.exists() else None
+    path, content = raw.path(receipt), raw.content(receipt)
     if content is None or hashlib.sha256(content).hexdigest() != receipt.sha256:
         raise InputError(
             f"{path} is {'missing' if content is None else 'not as it was received'}. "
