@@ -40,7 +40,7 @@ def seconds(*arguments, repeats=1):
 
 def main():
     with tempfile.TemporaryDirectory() as workspace:
-        windmark = ("-m", "flows.cli", "--workspace", workspace)
+        windmark = ("-m", "windmark.cli", "--workspace", workspace)
         seconds(*windmark, "ingest", ROOT.parent / "shared" / "data")
         print(f"{'Command':38}{'Seconds':>8}{'Imports':>9}{'Ratio':>7}")
         for name, libraries, repeats, arguments in CASES:

@@ -13,12 +13,12 @@ import numpy as np
 import pandas as pd
 from scipy import stats
 
-from pipeline.errors import InputError
+from pipeline.core.errors import InputError
+from pipeline.extremes.diagnostics.factors import level_ratio
 from pipeline.extremes.distributions.base import METHODS
 from pipeline.extremes.distributions.registry import suited_to
-from pipeline.extremes.factors import level_ratio
-from pipeline.extremes.fitting import fit
-from pipeline.extremes.samples import Sample, Series, from_values, peaks_over_threshold
+from pipeline.extremes.fitting.fit import fit
+from pipeline.extremes.sampling.samples import Sample, Series, from_values, peaks_over_threshold
 
 SIZES = (20, 30, 60)
 PEAKS_A_YEAR = 3

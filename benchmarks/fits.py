@@ -16,11 +16,11 @@ import numpy as np
 import pandas as pd
 from pyextremes.models import MLE
 
-from pipeline.extremes.fitting import fit
-from pipeline.extremes.samples import Sample, Series, peaks_over_threshold, yearly_maxima
+from pipeline.core.workspace import Workspace
+from pipeline.extremes.fitting.fit import fit
+from pipeline.extremes.sampling.samples import Sample, Series, peaks_over_threshold, yearly_maxima
 from pipeline.records.ingest import ingest_files
-from pipeline.records.store import Store
-from pipeline.workspace import Workspace
+from pipeline.records.store.contents import Store
 
 DATA = Path(__file__).resolve().parents[2] / "shared" / "data"
 YEARS = 1971, 2025

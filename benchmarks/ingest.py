@@ -65,7 +65,9 @@ def measure(command: list[str | Path]) -> Cost:
 
 
 def ingest(folder: Path, workspace: str) -> Cost:
-    return measure([sys.executable, "-m", "flows.cli", "ingest", folder, "--workspace", workspace])
+    return measure(
+        [sys.executable, "-m", "windmark.cli", "ingest", folder, "--workspace", workspace]
+    )
 
 
 def script(code: str, output: str) -> Cost:

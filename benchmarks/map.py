@@ -12,17 +12,17 @@ from pathlib import Path
 import numpy as np
 from scipy import stats
 
-from pipeline.climate.calibration import calibrate
-from pipeline.climate.estimate import Verdict
-from pipeline.climate.field import build_field
-from pipeline.climate.geography import Geography
-from pipeline.climate.map_score import land_cells, lay_out, score_map
-from pipeline.climate.network import load_network
-from pipeline.climate.proposal import read_proposal
-from pipeline.climate.wind_map import current_map, proposed_map
+from pipeline.climate.calibration.proposal import read_proposal
+from pipeline.climate.calibration.score import land_cells, lay_out, score_map
+from pipeline.climate.calibration.survey import calibrate
+from pipeline.climate.calibration.wind_map import current_map, proposed_map
+from pipeline.climate.regional.field import build_field
+from pipeline.climate.regional.network import load_network
+from pipeline.core.estimates import AgainstCode
+from pipeline.core.workspace import Workspace
+from pipeline.geography.country import Geography
 from pipeline.records.ingest import ingest_files
 from pipeline.reporting.map.report import write_map_report
-from pipeline.workspace import Workspace
 
 ROOT = Path(__file__).resolve().parents[1]
 KLOET = ROOT / "examples" / "proposals" / "kloet_coast.toml"
@@ -54,14 +54,15 @@ def trial(network, geography, cells, true, kloet, random):
     (strip,) = score_map(kloet, field, cells, speeds).changes
     in_area_i = true.cell_areas == "I"
     return {
-        "Stations wrongly above (%)": 100 * score.count(Verdict.ABOVE) / len(score.stations),
-        "Stations wrongly below (%)": 100 * score.count(Verdict.BELOW) / len(score.stations),
+        "Stations wrongly above (%)": 100 * score.count(AgainstCode.ABOVE) / len(score.stations),
+        "Stations wrongly below (%)": 100 * score.count(AgainstCode.BELOW) / len(score.stations),
         "Land wrongly under-specified (%)": 100 * score.land.under_km2 / len(cells),
         "Land wrongly over-specified (%)": 100 * score.land.over_km2 / len(cells),
         "Field over area I, truly 29.5 (m/s)": speeds[in_area_i].typical().value,
         "Field over Kloet's strip (m/s)": strip.speed.value,
         "Strip supported (% of trials)": 100 * (strip.conclusion == "supported"),
-        "Strip clearly below 29.5 (% of trials)": 100 * (strip.against_proposed is Verdict.BELOW),
+        "Strip clearly below 29.5 (% of trials)": 100
+        * (strip.against_proposed is AgainstCode.BELOW),
     }
 
 

@@ -15,7 +15,8 @@ ROUNDS = 3
 
 EMPTY_FLOW = """
 from importlib import import_module
-from flows.prefect_session import configure_prefect, prefect_session
+from flows.runtime.prefect_session import configure_prefect
+from flows.runtime.prefect_session import prefect_session
 
 configure_prefect(quiet=True)
 with prefect_session(lambda: import_module("prefect.flow_engine")):

@@ -19,9 +19,10 @@ DATA = Path(__file__).resolve().parents[2] / "shared" / "data"
 PLAIN_LOOP = """
 import sys
 from pathlib import Path
-from flows.publish import publish_overview, publish_station
+from pipeline.jobs.publish import publish_overview
+from pipeline.jobs.publish import publish_station
 from pipeline.records.ingest import ingest_files
-from pipeline.workspace import Workspace
+from pipeline.core.workspace import Workspace
 
 workspace = Workspace.locate(sys.argv[2])
 for change in ingest_files(workspace, [Path(sys.argv[1])]).stations:
@@ -62,7 +63,7 @@ def _cpu_of_children_s() -> float:
 
 
 def run(source: str | Path, workspace: str) -> Cost:
-    return measure("-m", "flows.cli", "run", "--source", source, "--workspace", workspace)
+    return measure("-m", "windmark.cli", "run", "--source", source, "--workspace", workspace)
 
 
 def main() -> None:

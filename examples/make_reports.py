@@ -6,18 +6,18 @@ import tempfile
 from dataclasses import replace
 from pathlib import Path
 
-from flows.sites import report_site
 from pipeline.buildings.site_wind import Surroundings
-from pipeline.climate.analysis import analyse
-from pipeline.climate.network import UnusableError
-from pipeline.climate.screening import Archive
+from pipeline.climate.regional.network import UnusableError
+from pipeline.climate.station.analysis import analyse
+from pipeline.climate.station.screening import Archive
+from pipeline.core.workspace import Workspace
+from pipeline.jobs.site import report_site
 from pipeline.records.boundaries import boundary_file
 from pipeline.records.ingest import ingest_files
-from pipeline.reporting.html import write_html
+from pipeline.reporting.render.html import write_html
 from pipeline.reporting.station.index import ranked_stations, ranking_figure
 from pipeline.reporting.station.page import station_document
 from pipeline.reporting.station.summary import station_rows
-from pipeline.workspace import Workspace
 
 ROOT = Path(__file__).resolve().parents[1]
 EXAMPLE = ROOT / "reports" / "example"

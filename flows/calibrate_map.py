@@ -7,10 +7,10 @@ from prefect import flow, get_run_logger, task
 from prefect.cache_policies import NO_CACHE
 
 from pipeline import __version__
-from pipeline.climate.calibration import DEFAULT_TARGET, calibrate
+from pipeline.climate.calibration.survey import DEFAULT_TARGET, calibrate
+from pipeline.core.workspace import Workspace
 from pipeline.reporting.map.export import summary
 from pipeline.reporting.map.report import write_map_report
-from pipeline.workspace import Workspace
 
 
 @task(cache_policy=NO_CACHE, persist_result=False)

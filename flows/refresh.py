@@ -15,20 +15,20 @@ from prefect.cache_policies import NO_CACHE
 from prefect.futures import as_completed
 from prefect.task_runners import TaskRunner
 
-from flows import publish
-from flows.failures import PartlyFailedError, explained, log_without_tracebacks
-from flows.processes import compute, processes_for
-from flows.publish import StationSummary
-from flows.runners import task_runner
-from flows.summary import Move, Note, RefreshSummary, changes_of, moves_of, stale_of
+from flows.runtime.failures import PartlyFailedError, explained, log_without_tracebacks
+from flows.runtime.processes import compute, processes_for
+from flows.runtime.runners import task_runner
 from pipeline import __version__
-from pipeline.errors import InputError, WindmarkError
-from pipeline.records.fetch import Fetched, fetch
-from pipeline.records.sources import Batch, Folder, Source, choose_stations, locate_source
+from pipeline.core.errors import InputError, WindmarkError
+from pipeline.core.workspace import Workspace
+from pipeline.jobs import publish
+from pipeline.jobs.publish import StationSummary
+from pipeline.jobs.refresh_summary import Move, Note, RefreshSummary, changes_of, moves_of, stale_of
+from pipeline.records.sources.fetch import Fetched, fetch
+from pipeline.records.sources.origins import Batch, Folder, Source, choose_stations, locate_source
 from pipeline.records.stations import knmi_stations
-from pipeline.records.store import Store
-from pipeline.records.writing import NEVER_MIX, StationChange, combined
-from pipeline.workspace import Workspace
+from pipeline.records.store.contents import Store
+from pipeline.records.store.writing import NEVER_MIX, StationChange, combined
 
 WAITING = "Waiting for another run on this workspace"
 
@@ -116,7 +116,7 @@ class _Refresh:
     analysed: list[int] = field(default_factory=list)
     moved: list[Move] = field(default_factory=list)
     failures: list[tuple[int | None, str]] = field(default_factory=list)
-    warnings: list[str] = field(default_factory=list)
+    notices: list[str] = field(default_factory=list)
 
     def run(self) -> RefreshSummary:
         # All fetching comes first, because a station's quality check reads its neighbours.
@@ -151,7 +151,7 @@ class _Refresh:
                 fetched = Fetched(failures=(explained(fetched),))
             files += fetched.files
             self.changes += fetched.changes
-            self.warnings += fetched.warnings
+            self.notices += fetched.notices
             self.failures += [(number, message) for message in fetched.failures]
 
         refused = {number for number, message in self.failures if message.endswith(NEVER_MIX)}
@@ -226,5 +226,5 @@ class _Refresh:
             failures=tuple(
                 Note(number, names.get(number or 0), message) for number, message in self.failures
             ),
-            warnings=tuple(dict.fromkeys(self.warnings)),
+            warnings=tuple(dict.fromkeys(self.notices)),
         )

@@ -5,12 +5,12 @@ from pathlib import Path
 from prefect import flow, task
 from prefect.cache_policies import NO_CACHE
 
-from flows.failures import PartlyFailedError, log_without_tracebacks
-from flows.sites import find_site_files, report_site
+from flows.runtime.failures import PartlyFailedError, log_without_tracebacks
 from pipeline import __version__
 from pipeline.buildings.site_wind import Surroundings
-from pipeline.errors import WindmarkError
-from pipeline.workspace import Workspace
+from pipeline.core.errors import WindmarkError
+from pipeline.core.workspace import Workspace
+from pipeline.jobs.site import find_site_files, report_site
 
 
 @task(task_run_name="report {path.name}", cache_policy=NO_CACHE, persist_result=False)

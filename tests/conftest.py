@@ -57,7 +57,7 @@ def shared():
 @pytest.fixture(scope="session")
 def cli():
     """Run `windmark` with the given arguments in this process."""
-    from flows.cli.main import main
+    from windmark.cli.main import main
 
     def run(*arguments):
         out, err, code = io.StringIO(), io.StringIO(), 0
@@ -79,7 +79,7 @@ def cli():
 @pytest.fixture(scope="session")
 def real_workspace(shared, cli, tmp_path_factory):
     """A workspace with every real record ingested, made once. Tests leave its store as it is."""
-    from pipeline.workspace import Workspace
+    from pipeline.core.workspace import Workspace
 
     base = tmp_path_factory.getbasetemp()
     if "PYTEST_XDIST_WORKER" in os.environ:

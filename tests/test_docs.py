@@ -14,8 +14,8 @@ from pathlib import Path
 import pytest
 import typer
 
-from flows.cli.main import app
-from pipeline.climate.network import load_network
+from pipeline.climate.regional.network import load_network
+from windmark.cli.main import app
 
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]

@@ -1,10 +1,15 @@
 """Measured wind records against the Dutch building codes. docs/api.md describes every name."""
 
+from importlib import import_module
+from typing import TYPE_CHECKING
+
 from pipeline import __version__
-from pipeline.errors import InputError, WindmarkError
-from windmark._codes import compare, pressure
-from windmark._records import ingest, series, stations
-from windmark._statistics import Extremes, Fit, diagnostics, extremes, fit
+from pipeline.core.errors import InputError, WindmarkError
+
+if TYPE_CHECKING:
+    from windmark._codes import compare, pressure
+    from windmark._records import ingest, series, stations
+    from windmark._statistics import Extremes, Fit, diagnostics, extremes, fit
 
 __all__ = [
     "Extremes",
@@ -21,3 +26,20 @@ __all__ = [
     "series",
     "stations",
 ]
+
+_HOMES = {
+    "_codes": ("compare", "pressure"),
+    "_records": ("ingest", "series", "stations"),
+    "_statistics": ("Extremes", "Fit", "diagnostics", "extremes", "fit"),
+}
+
+if not TYPE_CHECKING:
+    # Loaded on first use, so that the command line starts without pandas.
+    def __getattr__(name: str) -> object:
+        for module, names in _HOMES.items():
+            if name in names:
+                return getattr(import_module(f"windmark.{module}"), name)
+        raise AttributeError(f"module 'windmark' has no attribute '{name}'")
+
+    def __dir__() -> list[str]:
+        return sorted({*globals(), *__all__})

@@ -5,11 +5,11 @@ from collections.abc import Sequence
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from pipeline.climate import comparison
-from pipeline.climate.screening import Archive
+from pipeline.climate.station import comparison
+from pipeline.climate.station.screening import Archive
 from pipeline.codes.registry import find_code
-from pipeline.reporting.results import comparison_row
-from pipeline.workspace import Workspace
+from pipeline.core.workspace import Workspace
+from pipeline.reporting.station.results import comparison_row
 from windmark._frames import Folder, with_warnings
 
 
@@ -30,11 +30,11 @@ def pressure(
     steps = {step.key: step.value for step in result.steps}
     columns = {"speed_m_s": result.speed_m_s, **steps, "pressure_kn_m2": result.pressure_kn_m2}
     frame = pd.DataFrame(columns, index=pd.Index(result.case.heights_m, name="height_m"))
-    return with_warnings(frame, result.warnings)
+    return with_warnings(frame, result.notices)
 
 
 def compare(station: int | str, *, workspace: Folder = None) -> pd.DataFrame:
     """A station against each Dutch code, over its whole record and over the code's own years."""
     result = comparison.compare(Archive(Workspace.locate(workspace)).record(station))
     frame = pd.DataFrame(map(comparison_row, result.rows)).set_index(["period", "code"])
-    return with_warnings(frame, result.warnings)
+    return with_warnings(frame, result.notices)

@@ -6,9 +6,9 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from pipeline.arrays import FloatArray, TimeArray
-from pipeline.errors import InputError
-from pipeline.extremes.samples import Sample, Series, from_values
+from pipeline.core.arrays import FloatArray, TimeArray
+from pipeline.core.errors import InputError
+from pipeline.extremes.sampling.samples import Sample, Series, from_values
 from pipeline.records.options import KNOT_M_S
 
 # KNMI writes whole knots to the nearest 0.1 m/s.

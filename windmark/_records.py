@@ -5,12 +5,12 @@ from pathlib import Path
 
 import pandas as pd
 
-from pipeline.errors import InputError, WindmarkError
+from pipeline.core.errors import InputError, WindmarkError
+from pipeline.core.workspace import Workspace
 from pipeline.records.ingest import ingest_files
 from pipeline.records.stations import SIMULATED
-from pipeline.records.store import Store
-from pipeline.reporting.listing import station_row
-from pipeline.workspace import Workspace
+from pipeline.records.store.contents import Store
+from pipeline.reporting.station.listing import station_row
 from windmark._frames import Folder, with_warnings
 
 
@@ -29,7 +29,7 @@ def ingest(*paths: str | os.PathLike[str], workspace: Folder = None) -> pd.DataF
         for change in result.stations
     ]
     frame = pd.DataFrame(rows, columns=["station", "name", "new_days", "revised_values"])
-    return with_warnings(frame.set_index("station"), result.warnings)
+    return with_warnings(frame.set_index("station"), result.notices)
 
 
 def stations(*, workspace: Folder = None) -> pd.DataFrame:

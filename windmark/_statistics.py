@@ -8,17 +8,17 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from pipeline.climate.analysis import check_code, study_of, study_station
-from pipeline.climate.sampling import SampleOptions, StationSample, draw_sample, sample_of
-from pipeline.climate.screening import Archive
-from pipeline.errors import InputError
-from pipeline.extremes import fitting
-from pipeline.extremes.goodness import diagnose
-from pipeline.extremes.samples import Sample, Series
-from pipeline.reporting.diagnostics.tables import study_tables
-from pipeline.reporting.results import events
-from pipeline.settings import Defaults
-from pipeline.workspace import Workspace
+from pipeline.climate.station.analysis import check_code, study_of, study_station
+from pipeline.climate.station.sampling import SampleOptions, StationSample, draw_sample, sample_of
+from pipeline.climate.station.screening import Archive
+from pipeline.core.errors import InputError
+from pipeline.core.settings import Defaults
+from pipeline.core.workspace import Workspace
+from pipeline.extremes.diagnostics.goodness import diagnose
+from pipeline.extremes.fitting import fit as fitting
+from pipeline.extremes.sampling.samples import Sample, Series
+from pipeline.reporting.station.diagnostics.tables import study_tables
+from pipeline.reporting.station.results import events
 from windmark._frames import Folder, with_warnings
 from windmark._own_data import as_maxima, as_series
 
@@ -102,7 +102,7 @@ def extremes(
     if isinstance(record, int | str | np.integer):
         origin = draw_sample(Archive(Workspace.locate(workspace)).record(str(record)), options)
         excluded = tuple((str(each.when), each.reason) for each in origin.left_out)
-        warnings = origin.warnings
+        warnings = origin.notices
     else:
         if (variable, basis) != ("hourly-mean", "measured"):
             raise InputError("variable and basis need a stored station. Ingest your mast first.")
@@ -111,7 +111,7 @@ def extremes(
         excluded = tuple((str(each.year), each.reason) for each in origin.sample.excluded)
         warnings = tuple(record.attrs.get("warnings", ()))
     drawn = origin.sample
-    warnings = (*warnings, *drawn.warnings)
+    warnings = (*warnings, *drawn.notices)
     return Extremes(
         len(drawn.values), drawn.threshold, drawn.rate_per_year, excluded, warnings, origin
     )
@@ -152,7 +152,7 @@ def fit(
         fitted.log_likelihood,
         fitted.aic,
         diagnosis.p_value,
-        tuple(dict.fromkeys((*warnings, *fitted.warnings, *diagnosis.warnings))),
+        tuple(dict.fromkeys((*warnings, *fitted.notices, *diagnosis.notices))),
         fitted.return_levels,
     )
 
@@ -166,6 +166,6 @@ def diagnostics(sample: Extremes) -> dict[str, pd.DataFrame]:
         study, check = study_station(origin), check_code(origin)
     else:
         study = study_of(origin.series, None, origin.options, Defaults())
-    warnings = list(dict.fromkeys((*sample.warnings, *study.warnings)))
+    warnings = list(dict.fromkeys((*sample.warnings, *study.notices)))
     tables = study_tables(study, check)
     return {name: with_warnings(pd.DataFrame(rows), warnings) for name, rows in tables.items()}

@@ -7,20 +7,20 @@ from pathlib import Path
 
 import numpy as np
 
-from pipeline.arrays import FloatArray
+from pipeline.buildings.capacity.foundation import WallCheck, check_walls
 from pipeline.buildings.dynamics.assessment import DynamicResponse, assess_dynamics
 from pipeline.buildings.dynamics.foreign import ForeignComparison, compare_foreign_codes
-from pipeline.buildings.foundation import WallCheck, check_walls
-from pipeline.buildings.loads import SiteLoads, site_loads
-from pipeline.buildings.site_file import SiteFile, read_site
+from pipeline.buildings.loads.storeys import SiteLoads, site_loads
+from pipeline.buildings.loads.tower_moments import TowerMoments, tower_moments
+from pipeline.buildings.loads.verdict import LoadVerdict, judge
+from pipeline.buildings.site_file.tables import SiteFile, read_site
 from pipeline.buildings.site_wind import SiteWind, Surroundings, site_wind
-from pipeline.buildings.surfaces import SurfacePressures, surface_pressures
-from pipeline.buildings.tower_moments import TowerMoments, tower_moments
-from pipeline.buildings.verdict import Verdict, judge
+from pipeline.buildings.surfaces.pressures import SurfacePressures, surface_pressures
 from pipeline.buildings.wind_climate import MEASURED, WindClimate
 from pipeline.codes.interface import Pressure
-from pipeline.errors import InputError
-from pipeline.workspace import Workspace
+from pipeline.core.arrays import FloatArray
+from pipeline.core.errors import InputError
+from pipeline.core.workspace import Workspace
 
 _TOP_WITHOUT_BUILDING_M = 100.0
 _ROUND_HEIGHTS_M = (5.0, 10.0, 20.0, 30.0, 50.0, 75.0, 100.0, 150.0, 200.0, 300.0)
@@ -48,7 +48,7 @@ class Assessment:
     profile: PressureProfile
     foreign: ForeignComparison | None
     loads: SiteLoads | None = None
-    verdict: Verdict | None = None
+    verdict: LoadVerdict | None = None
     walls: tuple[WallCheck, ...] = ()
     surfaces: SurfacePressures | None = None
     dynamics: DynamicResponse | None = None
@@ -59,25 +59,25 @@ class Assessment:
         return bool(self.wind.measured and self.wind.measured.simulated)
 
     @property
-    def warnings(self) -> tuple[str, ...]:
+    def notices(self) -> tuple[str, ...]:
         """Each once; those that bear on the design check come first."""
         return tuple(dict.fromkeys(self._all_warnings()))
 
     @property
-    def side_warnings(self) -> tuple[str, ...]:
+    def side_notices(self) -> tuple[str, ...]:
         """Those of `warnings` that concern only an older code, and not the original one."""
         if self.loads is None or self.verdict is None:
             return ()
         original = self.verdict.original_code
         by_code = [
-            *((case.code, case.warnings) for case in self.loads.cases),
-            *((code, pressure.warnings) for code, pressure in self.profile.tabled.items()),
+            *((case.code, case.notices) for case in self.loads.cases),
+            *((code, pressure.notices) for code, pressure in self.profile.tabled.items()),
             *self.wind.climate.assumptions,
         ]
         answering = (original, "eurocode", MEASURED)
         main = {text for code, texts in by_code if code in answering for text in texts}
         aside = {text for _, texts in by_code for text in texts} - main
-        return tuple(text for text in self.warnings if text in aside)
+        return tuple(text for text in self.notices if text in aside)
 
     def _all_warnings(self) -> Iterator[str]:
         if self.simulated:
@@ -86,7 +86,7 @@ class Assessment:
             *(*self.walls, self.wind, self.dynamics, self.verdict, self.loads, self.wind.climate),
             *(*self.profile.tabled.values(), self.surfaces, self.wind.measured),
         ):
-            yield from part.warnings if part else ()
+            yield from part.notices if part else ()
         if self.wind.missing:
             yield f"There is no measured speed. {self.wind.missing}"
 

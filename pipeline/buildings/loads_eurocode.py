@@ -8,7 +8,7 @@ import numpy as np
 from pipeline.buildings.dynamics.properties import damping_ratio
 from pipeline.buildings.dynamics.tower import towers
 from pipeline.buildings.dynamics.wind import tower_wind
-from pipeline.buildings.loads_rules import FRICTION_COEFFICIENTS, Exposure, Friction, Rule
+from pipeline.buildings.loads_rules import FRICTION_COEFFICIENTS, Friction, LoadedBuilding, Rule
 from pipeline.buildings.shape import Storey
 from pipeline.buildings.wind_climate import WindClimate
 from pipeline.codes.eurocode import walls
@@ -20,7 +20,7 @@ _EN = "EN 1991-1-4 "
 LAST_HEIGHT_OVER_DEPTH = 5
 
 
-def eurocode_rule(exposure: Exposure, climate: WindClimate, speed_m_s: float) -> Rule:
+def eurocode_rule(exposure: LoadedBuilding, climate: WindClimate, speed_m_s: float) -> Rule:
     """`speed_m_s` is the basic speed, the code's or the measured one; c_s c_d depends on it."""
     shape = exposure.shape
     height_m, width_m = shape.height_m, shape.width_m
@@ -36,10 +36,10 @@ def eurocode_rule(exposure: Exposure, climate: WindClimate, speed_m_s: float) ->
     # The Dutch annex steps the leeward wall too; the EN recommends z_e = h there, 7.2.2 (1).
     faces = "Front and back carry" if climate.dutch else "The front carries"
     back = " The back carries the pressure at h, and q is the mean of both, weighted by c_pe."
-    factor, factor_steps, warnings = _structural_factor(exposure, climate, speed_m_s)
+    factor, factor_steps, notices = _structural_factor(exposure, climate, speed_m_s)
     friction, friction_steps = _friction(exposure)
     if height_m / shape.depth_m > LAST_HEIGHT_OVER_DEPTH:
-        warnings += (
+        notices += (
             "The building is more slender than h/d = 5, where table 7.1 of the Eurocode ends. "
             "The storey loads use its last row. A force coefficient (7.6) can give a higher load"
             + ("." if exposure.site_file.dynamics else ": [dynamics] computes that."),
@@ -57,7 +57,7 @@ def eurocode_rule(exposure: Exposure, climate: WindClimate, speed_m_s: float) ->
         friction,
         cuts_m=(width_m, height_m - width_m) if height_m > 2 * width_m else (width_m,),
         share_at_top=None if climate.dutch else leeward_share,
-        warnings=warnings,
+        notices=notices,
     )
 
 
@@ -68,7 +68,7 @@ def _wall_terms(height_over_depth: float, dutch: bool) -> tuple[float, float, fl
     return zones["D"].large, zones["E"].large, correlation
 
 
-def _coefficient_steps(exposure: Exposure, dutch: bool) -> tuple[Step, ...]:
+def _coefficient_steps(exposure: LoadedBuilding, dutch: bool) -> tuple[Step, ...]:
     shape = exposure.shape
     ratio = shape.height_m / shape.storeys[0].depth_m
     windward, leeward, correlation = _wall_terms(ratio, dutch)
@@ -84,7 +84,7 @@ def _coefficient_steps(exposure: Exposure, dutch: bool) -> tuple[Step, ...]:
 
 
 def _structural_factor(
-    exposure: Exposure, climate: WindClimate, speed_m_s: float
+    exposure: LoadedBuilding, climate: WindClimate, speed_m_s: float
 ) -> tuple[float, tuple[Step, ...], tuple[str, ...]]:
     if given := exposure.building.structural_factor:
         low = climate.dutch and given < DUTCH_MINIMUM
@@ -116,10 +116,10 @@ def _structural_factor(
         *structural_factor_steps(response, dutch=False),
         Step("factor", "f", factor, "", *floor),
     )
-    return factor, steps, damping.warnings
+    return factor, steps, damping.notices
 
 
-def _friction(exposure: Exposure) -> tuple[Friction, tuple[Step, ...]]:
+def _friction(exposure: LoadedBuilding) -> tuple[Friction, tuple[Step, ...]]:
     shape, surface = exposure.shape, exposure.building.surface
     sides_m2 = 2 * sum(storey.depth_m * storey.height_m for storey in shape.storeys)
     ratio = (sides_m2 + shape.width_m * shape.depth_m) / (2 * shape.front_area_m2)

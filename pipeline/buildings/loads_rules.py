@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 
 from pipeline.buildings.dynamics.properties import Property, sway_frequency_hz
 from pipeline.buildings.shape import Direction, Shape, Storey
-from pipeline.buildings.site_file import Building, SiteFile
+from pipeline.buildings.site_file.tables import Building, SiteFile
 from pipeline.codes import tgb1955, tgb1972, tgb1990
 from pipeline.codes.interface import Step
 
@@ -15,7 +15,7 @@ _KLOET = "Kloet (2024), "
 
 
 @dataclass(frozen=True)
-class Exposure:
+class LoadedBuilding:
     """One shape of the building, turned to one wind."""
 
     site_file: SiteFile
@@ -73,10 +73,10 @@ class Rule:
     friction: Friction = field(default_factory=Friction)
     cuts_m: tuple[float, ...] = ()
     share_at_top: Callable[[Storey], float] | None = None
-    warnings: tuple[str, ...] = ()
+    notices: tuple[str, ...] = ()
 
 
-def tgb1955_rule(exposure: Exposure) -> Rule:
+def tgb1955_rule(exposure: LoadedBuilding) -> Rule:
     shape = exposure.shape
     large = max(shape.width_m, shape.height_m) > tgb1955.LARGE_SURFACE_M
     factor = tgb1955.LARGE_SURFACE_FACTOR if large else 1.0
@@ -92,13 +92,13 @@ def tgb1955_rule(exposure: Exposure) -> Rule:
     )
 
 
-def tgb1972_rule(exposure: Exposure) -> Rule:
+def tgb1972_rule(exposure: LoadedBuilding) -> Rule:
     shape, given = exposure.shape, exposure.building.tgb1972_dynamic_factor
-    factor, warnings = given or 1.0, []
+    factor, notices = given or 1.0, []
     origin = "φ_1, given" if given else "φ_1; applies from h = 60 m or over h/b = 5"
     if given is None and tgb1972.needs_dynamic_factor(shape.height_m, shape.mean_width_m):
         origin = "φ_1 applies, but was not given"
-        warnings.append(
+        notices.append(
             "TGB 1972 asks for a dynamic factor here, to be read from its charts. It is taken as "
             "1, so that load is too low: give building.tgb1972_dynamic_factor."
         )
@@ -114,11 +114,11 @@ def tgb1972_rule(exposure: Exposure) -> Rule:
             Step("friction", "c_fr", tgb1972.FRICTION, "", "any surface", _KLOET + "table 2.11"),
         ),
         Friction(factor * tgb1972.FRICTION, exposure.building.tgb_side_friction),
-        warnings=tuple(warnings),
+        notices=tuple(notices),
     )
 
 
-def tgb1990_rule(exposure: Exposure) -> Rule:
+def tgb1990_rule(exposure: LoadedBuilding) -> Rule:
     shape, building = exposure.shape, exposure.building
     response = tgb1990.Response(shape.height_m, shape.mean_width_m)
     dynamic_factor, dynamic_steps = _tgb1990_dynamic_factor(exposure, response)
@@ -148,7 +148,7 @@ def tgb1990_rule(exposure: Exposure) -> Rule:
 
 
 def _tgb1990_dynamic_factor(
-    exposure: Exposure, response: tgb1990.Response
+    exposure: LoadedBuilding, response: tgb1990.Response
 ) -> tuple[float, tuple[Step, ...]]:
     factor, steps = 1.0, []
     if tgb1990.needs_dynamic_factor(response.height_m, response.width_m):
@@ -174,7 +174,7 @@ def _coefficient_step(windward: float, leeward: float) -> Step:
     return Step("coefficient", "c", windward + leeward, "", formula, _KLOET + "table 2.9")
 
 
-def _friction_words(exposure: Exposure) -> str:
+def _friction_words(exposure: LoadedBuilding) -> str:
     if exposure.building.tgb_side_friction:
         return "Friction f c_fr q A acts on the roofs and both side walls."
     return (

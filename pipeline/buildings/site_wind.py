@@ -8,20 +8,20 @@ from functools import cached_property
 import numpy as np
 import shapely
 
-from pipeline.buildings.site_file import Site, SiteFile
+from pipeline.buildings.site_file.tables import Site, SiteFile
 from pipeline.buildings.wind_climate import WindClimate
-from pipeline.climate.estimate import Estimate, Verdict
-from pipeline.climate.field import FEWEST_STATIONS, Field, build_field, placed_stations
-from pipeline.climate.geography import Geography, from_rd
-from pipeline.climate.network import Network, StationWind, load_network
-from pipeline.climate.outline import to_rd
-from pipeline.climate.wind_area import AreaFinding, site_area
+from pipeline.climate.regional.field import FEWEST_STATIONS, Field, build_field, placed_stations
+from pipeline.climate.regional.network import Network, StationWind, load_network
 from pipeline.codes import tgb1972
 from pipeline.codes.eurocode import dutch_annex
 from pipeline.codes.eurocode.profile import ONE_YEAR_PROBABILITY
-from pipeline.errors import InputError
-from pipeline.records.store import Store, StoredStation
-from pipeline.workspace import Workspace
+from pipeline.core.errors import InputError
+from pipeline.core.estimates import AgainstCode, Estimate
+from pipeline.core.workspace import Workspace
+from pipeline.geography.country import Geography, from_rd
+from pipeline.geography.outline import to_rd
+from pipeline.geography.wind_area import AreaFinding, site_area
+from pipeline.records.store.contents import Store, StoredStation
 
 NEAREST_STATIONS = 3
 _FAR_KM = 50
@@ -90,7 +90,7 @@ class Measured:
     from_stations: Estimate
     one_year_m_s: float
     simulated: bool
-    warnings: tuple[str, ...]
+    notices: tuple[str, ...]
 
 
 @dataclass(frozen=True)
@@ -104,12 +104,12 @@ class SiteWind:
     geography: Geography | None
     measured: Measured | None
     missing: str | None
-    warnings: tuple[str, ...]
+    notices: tuple[str, ...]
 
     @property
-    def against_code(self) -> Verdict | None:
+    def against_code(self) -> AgainstCode | None:
         speed = self.climate.measured
-        return Verdict.of(speed, self.climate.code_speed_m_s) if speed else None
+        return AgainstCode.of(speed, self.climate.code_speed_m_s) if speed else None
 
 
 def site_wind(site_file: SiteFile, surroundings: Surroundings) -> SiteWind:
@@ -146,7 +146,7 @@ def site_wind(site_file: SiteFile, surroundings: Surroundings) -> SiteWind:
             "The national field is smooth, and reads about 1 m/s low in a small windy area. "
             "Trust a speed below the code's only if the nearest stations agree."
         )
-        measured = replace(measured, warnings=(*measured.warnings, smooth))
+        measured = replace(measured, notices=(*measured.notices, smooth))
     return SiteWind(
         climate,
         "as given" if site.wind_area else finding.how if finding else None,
@@ -221,7 +221,7 @@ def _area_warnings(site: Site, finding: AreaFinding | None, climate: WindClimate
             f"{finding.area} ({finding.how})."
         )
     elif finding:
-        yield from finding.warnings
+        yield from finding.notices
     if "terrain" not in site.model_fields_set:
         yield "The site file names no terrain (site.terrain), so rural is assumed."
     area_m_s = dutch_annex.BASIC_SPEEDS_M_S[str(climate.wind_area)]
@@ -345,5 +345,5 @@ def _station_warnings(stations: Sequence[NearbyStation], named: bool) -> Iterato
     for each in stations:
         if (each.distance_km or 0) > _FAR_KM:
             yield f"{each.wind.station.name} is {each.distance_km:.0f} km from the site."
-    if doubted := [each.wind.station.name for each in stations if each.wind.warnings]:
+    if doubted := [each.wind.station.name for each in stations if each.wind.notices]:
         yield f"There are doubts about the record of {', '.join(doubted)}: see the report's notes."

@@ -5,8 +5,6 @@ from dataclasses import dataclass, replace
 import numpy as np
 from numpy.typing import ArrayLike
 
-from pipeline.arrays import FloatArray
-from pipeline.climate.estimate import Estimate
 from pipeline.codes import tgb1972
 from pipeline.codes.eurocode import dutch_annex
 from pipeline.codes.eurocode.orography import Orography
@@ -14,6 +12,8 @@ from pipeline.codes.eurocode.peak_pressure import EUROCODE, TERRAINS
 from pipeline.codes.eurocode.profile import Terrain
 from pipeline.codes.interface import Pressure, Step
 from pipeline.codes.registry import CODES, DUTCH_CODES
+from pipeline.core.arrays import FloatArray
+from pipeline.core.estimates import Estimate
 
 MEASURED = "measured"
 TITLES = {code.key: code.title for code in DUTCH_CODES} | {MEASURED: "Measured wind"}
@@ -84,7 +84,7 @@ class WindClimate:
         return assumed
 
     @property
-    def warnings(self) -> tuple[str, ...]:
+    def notices(self) -> tuple[str, ...]:
         return tuple(dict.fromkeys(text for _, texts in self.assumptions for text in texts))
 
     def orography_factor(self, heights_m: FloatArray) -> FloatArray:

@@ -10,7 +10,7 @@ class Calculation:
     """The last step is the result."""
 
     steps: tuple[Step, ...]
-    warnings: tuple[str, ...] = ()
+    notices: tuple[str, ...] = ()
 
     @property
     def value(self) -> float:

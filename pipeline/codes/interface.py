@@ -8,8 +8,8 @@ from typing import Literal
 import numpy as np
 from numpy.typing import ArrayLike
 
-from pipeline.arrays import FloatArray
-from pipeline.errors import InputError, suggestion
+from pipeline.core.arrays import FloatArray
+from pipeline.core.errors import InputError, suggestion
 
 AIR_DENSITY_KG_M3 = 1.25
 DUTCH_TERRAINS = ("rural", "urban", "coast")
@@ -61,7 +61,7 @@ class Pressure:
     pressure_kn_m2: FloatArray
     speed_m_s: float
     steps: tuple[Step, ...]
-    warnings: tuple[str, ...] = ()
+    notices: tuple[str, ...] = ()
 
     def step(self, key: str) -> float | FloatArray:
         return {step.key: step.value for step in self.steps}[key]

@@ -1,13 +1,13 @@
 """Every code that windmark knows. A new code is one module and one entry here."""
 
-from pipeline.codes.china import GB_50009
 from pipeline.codes.eurocode.peak_pressure import EUROCODE
+from pipeline.codes.foreign.china import GB_50009
+from pipeline.codes.foreign.japan import AIJ_2004, BSLJ_2000
+from pipeline.codes.foreign.uk import UK_ANNEX
 from pipeline.codes.interface import Code, choose
-from pipeline.codes.japan import AIJ_2004, BSLJ_2000
 from pipeline.codes.tgb1955 import TGB_1955
 from pipeline.codes.tgb1972 import TGB_1972
 from pipeline.codes.tgb1990 import TGB_1990
-from pipeline.codes.uk import UK_ANNEX
 
 # In order of age.
 DUTCH_CODES = (TGB_1955, TGB_1972, TGB_1990, EUROCODE)

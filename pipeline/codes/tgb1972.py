@@ -3,7 +3,7 @@
 import numpy as np
 
 from pipeline.codes.interface import Case, Code, Pressure, SpeedDefinition, Step, require_between
-from pipeline.errors import InputError
+from pipeline.core.errors import InputError
 
 # Table 6: height in m, then pressure in N/m2 on the North Sea coast and inland.
 # fmt: off
@@ -44,7 +44,7 @@ def _speed_m_s(share: float) -> float:
 def pressure(case: Case, *, distance_to_coast_m: float | None = None) -> Pressure:
     """Table 6, linear between its rows. The greatest height counts as the building's."""
     top_m = float(case.heights_m.max())
-    share, how, warnings = _COASTLINE_SHARES[case.area], case.area, []
+    share, how, notices = _COASTLINE_SHARES[case.area], case.area, []
     if distance_to_coast_m is not None:
         require_between("The distance to the coast in m", distance_to_coast_m, 0, 400_000)
         if (area := area_at(distance_to_coast_m, top_m)) != case.area:
@@ -55,12 +55,12 @@ def pressure(case: Case, *, distance_to_coast_m: float | None = None) -> Pressur
         share = coastline_share(distance_to_coast_m, top_m)
         how = f"2 − a/(25 h) within 0 to 1, with a = {distance_to_coast_m:.0f} m"
     elif case.area == "coast":
-        warnings.append(
+        notices.append(
             "TGB 1972 interpolates between coastline and inland by the distance to the coast. "
             "None was given, so this is halfway."
         )
     if top_m > _HEIGHTS_M[-1]:
-        warnings.append("The table of TGB 1972 ends at 300 m. Its last value is used above that.")
+        notices.append("The table of TGB 1972 ends at 300 m. Its last value is used above that.")
 
     coastline_kn_m2 = np.interp(case.heights_m, _HEIGHTS_M, _COASTLINE_N_M2) / 1000
     inland_kn_m2 = np.interp(case.heights_m, _HEIGHTS_M, _INLAND_N_M2) / 1000
@@ -79,7 +79,7 @@ def pressure(case: Case, *, distance_to_coast_m: float | None = None) -> Pressur
         formula = f"r ({formula})"
         steps.append(Step("speed_ratio_squared", "r", ratio, "", f"(v / {_speed_m_s(share):g})^2"))
     steps.append(Step("pressure_kn_m2", "q", pressure_kn_m2, "kN/m²", formula, table))
-    return Pressure(case, pressure_kn_m2, speed_m_s, tuple(steps), tuple(warnings))
+    return Pressure(case, pressure_kn_m2, speed_m_s, tuple(steps), tuple(notices))
 
 
 TGB_1972 = Code(

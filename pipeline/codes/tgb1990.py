@@ -5,7 +5,6 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from pipeline.arrays import FloatArray
 from pipeline.codes.interface import (
     Case,
     Code,
@@ -14,6 +13,7 @@ from pipeline.codes.interface import (
     Step,
     velocity_pressure_kn_m2,
 )
+from pipeline.core.arrays import FloatArray
 
 POTENTIAL_SPEEDS_M_S = {"I": 27.5, "II": 25.0, "III": 22.5}
 WINDWARD, LEEWARD = 0.8, 0.4
@@ -75,17 +75,17 @@ def pressure(case: Case) -> Pressure:
     mean_m_s, intensity, formula_kn_m2 = profile.at(heights_m, scale)
     pressure_kn_m2 = np.clip(formula_kn_m2, floor_kn_m2, rural_kn_m2)
 
-    formula, warnings = "(1 + 7 I) ½ ρ v_w^2", []
+    formula, notices = "(1 + 7 I) ½ ρ v_w^2", []
     if np.any(pressure_kn_m2 != formula_kn_m2) or np.any(heights_m != case.heights_m):
         formula += ", at least the urban value at 9 m and at most the rural value"
-        warnings.append(
+        notices.append(
             "TGB 1990: the limits on its pressure (near the ground, and high up in a town) are "
             "unverified, to about 0.02 kN/m²."
         )
     if profile is urban and case.area != "II":
-        warnings.append(f"TGB 1990: the urban friction speed of area {case.area} is unverified.")
+        notices.append(f"TGB 1990: the urban friction speed of area {case.area} is unverified.")
     if case.speed_m_s is not None and case.area == "III":
-        warnings.append(
+        notices.append(
             "TGB 1990 takes u* = 2.25 m/s in area III where its own 22.5 m/s gives 2.22, so a "
             "pressure from a speed lies 2% under the code's at the same speed."
         )
@@ -103,7 +103,7 @@ def pressure(case: Case) -> Pressure:
         Step("pressure_kn_m2", "p_w", pressure_kn_m2, "kN/m²", formula, source + "(2.6)"),
     )
     speed_m_s = case.speed_m_s or POTENTIAL_SPEEDS_M_S[case.area]
-    return Pressure(case, pressure_kn_m2, speed_m_s, steps, tuple(warnings))
+    return Pressure(case, pressure_kn_m2, speed_m_s, steps, tuple(notices))
 
 
 def needs_dynamic_factor(height_m: float, width_m: float) -> bool:

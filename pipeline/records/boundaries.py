@@ -6,10 +6,10 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from pipeline.errors import InputError
-from pipeline.files import write_atomically
-from pipeline.text import decode
-from pipeline.workspace import Workspace
+from pipeline.core.errors import InputError
+from pipeline.core.files import write_atomically
+from pipeline.core.text import decode
+from pipeline.core.workspace import Workspace
 
 # Shapely is imported where it is used, so that a refresh with nothing to do never loads it.
 if TYPE_CHECKING:

@@ -40,7 +40,7 @@ class Piece:
     station: Station
     step: Step
     rows: pl.DataFrame
-    warnings: tuple[str, ...] = ()
+    notices: tuple[str, ...] = ()
     open_hours: tuple[int, ...] = ()
     """A first or last hour that the file holds only part of, by its end in microseconds."""
 

@@ -9,18 +9,18 @@ from contextlib import contextmanager, nullcontext
 from dataclasses import dataclass, field, replace
 from pathlib import Path, PurePosixPath
 
-from pipeline.errors import InputError, WindmarkError
+from pipeline.core.errors import InputError, WindmarkError
+from pipeline.core.workspace import Workspace
 from pipeline.records.columns import Step
-from pipeline.records.containers import is_record_name, read_file
-from pipeline.records.locks import locked
-from pipeline.records.mast_stations import check_same_sensor, mast_station
+from pipeline.records.masts.stations import check_same_sensor, mast_station
 from pipeline.records.options import ReadOptions
-from pipeline.records.raw import RawFiles, Receipt, receipt_times, safe_name
 from pipeline.records.reading import read_records
-from pipeline.records.replay import Replay
 from pipeline.records.stations import Station
-from pipeline.records.store import DamagedStoreError, Store
-from pipeline.records.writing import (
+from pipeline.records.store.contents import DamagedStoreError, Store
+from pipeline.records.store.locks import locked
+from pipeline.records.store.raw import RawFiles, Receipt, receipt_times, safe_name
+from pipeline.records.store.replay import Replay
+from pipeline.records.store.writing import (
     BULK_NAME,
     Delivery,
     StationChange,
@@ -30,7 +30,7 @@ from pipeline.records.writing import (
     sweep,
     update_station,
 )
-from pipeline.workspace import Workspace
+from pipeline.records.tabular.containers import is_record_name, read_file
 
 Progress = Callable[[int, int], None]
 """Told how many files are done, and how many there are."""
@@ -55,7 +55,7 @@ class IngestResult:
     skipped: tuple[Path, ...] = ()
     """Files that the store already holds."""
     failures: tuple[Failure, ...] = ()
-    warnings: tuple[str, ...] = ()
+    notices: tuple[str, ...] = ()
 
 
 def ingest_files(
@@ -124,7 +124,7 @@ class _Ingest:
     ingested: list[Path] = field(default_factory=list)
     skipped: list[Path] = field(default_factory=list)
     failures: list[Failure] = field(default_factory=list)
-    warnings: list[str] = field(default_factory=list)
+    notices: list[str] = field(default_factory=list)
 
     def run(self) -> IngestResult:
         # A bulk file's name only groups the work, so that each station is written once.
@@ -150,7 +150,7 @@ class _Ingest:
             ingested=tuple(path for path in self.files if path in ingested),
             skipped=tuple(path for path in self.files if path in skipped),
             failures=tuple(failed[path] for path in self.files if path in failed),
-            warnings=(*sorted(set(self.warnings)), *self._conflict_warnings(changes)),
+            notices=(*sorted(set(self.notices)), *self._conflict_warnings(changes)),
         )
 
     def _take_group(self, files: Sequence[tuple[Path, str]]) -> None:
@@ -193,7 +193,7 @@ class _Ingest:
             self.skipped.append(path)
             return []
         options = same.options if same else self.options
-        pieces, warnings = read_records(str(path), content, options, self.mast)
+        pieces, notices = read_records(str(path), content, options, self.mast)
         tables = tuple(dict.fromkeys((piece.station.number, piece.step) for piece in pieces))
         receipt = same or Receipt(
             safe_name(path.name), sha256, received, options, self.mast, tables
@@ -207,7 +207,7 @@ class _Ingest:
         admit(self.store, str(path), pieces)
         raw.keep(receipt, content)
         self.ingested.append(path)
-        self.warnings += warnings
+        self.notices += notices
         known |= self._stored_readings(earlier) if earlier and not same else {}
         stale = {
             number
@@ -286,5 +286,5 @@ def rebuild_store(workspace: Workspace, progress: Progress | None = None) -> Ing
         stations=combined([*changes, *added.stations]),
         ingested=(*sorted(replay.files_read), *added.ingested),
         failures=(*failures, *added.failures),
-        warnings=added.warnings,
+        notices=added.notices,
     )

@@ -6,10 +6,10 @@ from dataclasses import dataclass, field
 import numpy as np
 import polars as pl
 
-from pipeline.arrays import BoolArray, FloatArray, IntArray
-from pipeline.errors import InputError
+from pipeline.core.arrays import BoolArray, FloatArray, IntArray
+from pipeline.core.errors import InputError
 from pipeline.records.options import Unit
-from pipeline.records.texts import Text
+from pipeline.records.tabular.texts import Text
 
 HIGHEST_SPEED_M_S = 90.0
 """Far above any wind measured in Europe's lowlands: beyond it the unit or the column is wrong."""
@@ -29,7 +29,7 @@ class Measurements:
     lines: IntArray
     stray_share: float = 0.0
     """Up to this share of a column may be impossible, and is left out rather than refused."""
-    warnings: list[str] = field(default_factory=list)
+    notices: list[str] = field(default_factory=list)
 
     def refuse(self, faulty: BoolArray, numbers: FloatArray, name: str, problem: str) -> None:
         if faulty.any():
@@ -96,7 +96,7 @@ class Measurements:
             self.refuse(strays, numbers, name, problem)
         values[impossible] = np.nan
         row, others = impossible.argmax(), impossible.sum() - 1
-        self.warnings.append(
+        self.notices.append(
             f"{self.text.place(self.lines[row])}: {numbers[row]:g} in column {name} cannot have "
             f"been measured and was left out{f', like {others} more' if others else ''}."
         )

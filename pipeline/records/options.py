@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from enum import StrEnum
 from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
 
-from pipeline.errors import InputError
+from pipeline.core.errors import InputError
 from pipeline.records.stations import FIRST_MAST_NUMBER
 
 KNOT_M_S = 1852 / 3600

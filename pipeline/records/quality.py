@@ -9,7 +9,7 @@ from collections.abc import Sequence
 import numpy as np
 import polars as pl
 
-from pipeline.arrays import BoolArray, FloatArray
+from pipeline.core.arrays import BoolArray, FloatArray
 from pipeline.records.columns import GUST, MEAN, TEN_MINUTE
 
 _STRONG_MEAN_M_S = 15.0

@@ -3,12 +3,12 @@
 from collections.abc import Iterator
 
 from pipeline.records.columns import Piece
-from pipeline.records.containers import Member, members
-from pipeline.records.knmi import read_as_written, read_knmi
-from pipeline.records.mast import read_mast
+from pipeline.records.knmi.reader import read_as_written, read_knmi
+from pipeline.records.masts.reader import read_mast
 from pipeline.records.options import ReadOptions
 from pipeline.records.stations import Station
-from pipeline.records.texts import NoRecordsError, texts
+from pipeline.records.tabular.containers import Member, members
+from pipeline.records.tabular.texts import NoRecordsError, texts
 
 
 def read_records(
@@ -24,8 +24,8 @@ def read_records(
             passed.append(error)
     if not pieces:
         raise passed[0]
-    warnings = [warning for piece in pieces for warning in piece.warnings]
-    return pieces, list(dict.fromkeys([*warnings, *(f"Not read: {error}" for error in passed)]))
+    notices = [warning for piece in pieces for warning in piece.notices]
+    return pieces, list(dict.fromkeys([*notices, *(f"Not read: {error}" for error in passed)]))
 
 
 def _read_member(

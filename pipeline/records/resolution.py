@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from pipeline.arrays import FloatArray, TimeArray
+from pipeline.core.arrays import FloatArray, TimeArray
 from pipeline.records.options import KNOT_M_S
 from pipeline.records.stations import Station
 

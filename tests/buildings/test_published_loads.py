@@ -3,8 +3,8 @@
 import numpy as np
 import pytest
 
-from pipeline.buildings.loads import site_loads
-from pipeline.buildings.site_file import Extension, SiteFile, read_site
+from pipeline.buildings.loads.storeys import site_loads
+from pipeline.buildings.site_file.tables import Extension, SiteFile, read_site
 from pipeline.buildings.wind_climate import WindClimate
 
 URBAN = WindClimate("II", "urban", "inland", 20_000)

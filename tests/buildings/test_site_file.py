@@ -4,8 +4,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from pipeline.buildings.site_file import read_site
-from pipeline.errors import InputError
+from pipeline.buildings.site_file.tables import read_site
+from pipeline.core.errors import InputError
 
 SITE = '[site]\nname = "Café Noord"\nwind_area = "II"\n'
 BUILDING = SITE + "[building]\nwidth_m = 20\ndepth_m = 12\nstorey_heights_m = [4, 3, 3]\n"

@@ -1,11 +1,11 @@
 import pytest
 
-from pipeline.buildings.site_file import SiteFile
+from pipeline.buildings.site_file.tables import SiteFile
 from pipeline.buildings.site_wind import Surroundings, site_wind
-from pipeline.errors import InputError
+from pipeline.core.errors import InputError
+from pipeline.core.workspace import Workspace
 from pipeline.records.ingest import ingest_files
-from pipeline.records.simulation import SimulatedStation, simulate
-from pipeline.workspace import Workspace
+from pipeline.records.knmi.simulation import SimulatedStation, simulate
 
 SCHIEDAM = {"latitude": 51.9207, "longitude": 4.3994}
 
@@ -43,8 +43,8 @@ def test_an_empty_store_still_gives_the_code_and_says_what_is_missing(empty, sit
 def test_a_given_area_or_speed_wins_but_not_silently(empty):
     wind = wind_at(empty, municipality="Texel", wind_area="III", basic_speed_m_s=22)
     assert (wind.climate.wind_area, wind.climate.code_speed_m_s) == ("III", 22)
-    assert "lies in area I " in wind.warnings[0]
-    assert "24.5 m/s" in wind.warnings[1]
+    assert "lies in area I " in wind.notices[0]
+    assert "24.5 m/s" in wind.notices[1]
 
 
 @pytest.mark.parametrize(
@@ -80,14 +80,14 @@ def test_named_stations_replace_the_field(real):
     (station,) = measured.stations
     assert measured.used.value == pytest.approx(station.common_footing.value)
     assert measured.used.value > measured.field.value
-    assert "named stations" in " ".join(measured.warnings)
+    assert "named stations" in " ".join(measured.notices)
 
 
 def test_a_named_station_that_cannot_be_used_is_reported(real):
     short, reason = real.network.unusable[0]
     measured = wind_at(real, wind_area="II", stations=[short.number, 240]).measured
     assert [each.wind.station.number for each in measured.stations] == [240]
-    assert reason in " ".join(measured.warnings)
+    assert reason in " ".join(measured.notices)
     with pytest.raises(InputError, match=r"site.stations.*Schiphol"):
         wind_at(real, wind_area="II", stations=["Schipol"])
 
@@ -124,5 +124,5 @@ def test_a_distance_from_the_outline_is_doubted_where_it_sets_the_old_load(
 ):
     building = {"width_m": 40, "depth_m": 14, "height_m": 24, "storeys": 8}
     site_file = SiteFile(site={"name": "Flats", **place}, building=building)
-    warnings = site_wind(site_file, Surroundings(Workspace(tmp_path))).climate.warnings
-    assert any("5 km off" in warning for warning in warnings) == doubted
+    notices = site_wind(site_file, Surroundings(Workspace(tmp_path))).climate.notices
+    assert any("5 km off" in warning for warning in notices) == doubted

@@ -4,10 +4,10 @@ from hypothesis import strategies as st
 from pydantic import ValidationError
 
 from pipeline.buildings.shape import Shape
-from pipeline.buildings.surface_inputs import Surfaces
-from pipeline.buildings.surfaces import surface_pressures
+from pipeline.buildings.site_file.surfaces import Surfaces
+from pipeline.buildings.surfaces.pressures import surface_pressures
 from pipeline.buildings.wind_climate import WindClimate
-from pipeline.errors import InputError
+from pipeline.core.errors import InputError
 
 OPEN_COUNTRY_26 = WindClimate(None, "II", basic_speed_m_s=26)
 DUTCH = WindClimate("II", "rural")
@@ -69,8 +69,8 @@ def test_spread_openings_use_figure_7_13_and_say_what_is_unverified():
     result = pressures(30, 10, 12, DUTCH, openings_m2={"front": 36, "back": 4, "left": 60})
     # mu = 0.64 and 0.96.
     assert result.cases[0].inside.coefficients == pytest.approx((-0.5, -0.075))
-    assert "unverified" in result.warnings[-1]
-    assert pressures(30, 10, 12, DUTCH).warnings == ()
+    assert "unverified" in result.notices[-1]
+    assert pressures(30, 10, 12, DUTCH).notices == ()
 
 
 def test_the_ridge_decides_which_table_a_direction_gets():
@@ -133,6 +133,6 @@ def test_openings_must_fit_their_wall_and_two_wide_ones_draw_a_warning():
     with pytest.raises(InputError, match=r"openings_m2\.left: 151 m².*150 m²"):
         pressures(20, 15, 10, openings_m2={"left": 151})
     assert (
-        "over 30% open" in pressures(20, 15, 10, openings_m2={"front": 61, "left": 46}).warnings[0]
+        "over 30% open" in pressures(20, 15, 10, openings_m2={"front": 61, "left": 46}).notices[0]
     )
-    assert pressures(20, 15, 10, openings_m2={"front": 150, "left": 44}).warnings == ()
+    assert pressures(20, 15, 10, openings_m2={"front": 150, "left": 44}).notices == ()

@@ -5,7 +5,7 @@ import re
 import pytest
 
 from pipeline.buildings.assessment import assess_site
-from pipeline.workspace import Workspace
+from pipeline.core.workspace import Workspace
 
 DYNAMICS = "[dynamics]\nmass_kg_per_m = 150000\nfrequency_hz = 0.3\ndamping_ratio = 0.01\n"
 CORE = (
@@ -46,11 +46,11 @@ def test_piles_that_only_the_across_wind_moment_pulls_draw_a_warning(assess):
     assert check.least_pile_load_kn > 0
     reaction_kn = 1.5 * tower.dynamics.design[0].across.moment / (18 * 20)
     expected = rf"across-wind.* {reaction_kn:.0f} kN.*tension of {reaction_kn - 1260:.0f} kN"
-    assert re.search(expected, tower.warnings[0])
+    assert re.search(expected, tower.notices[0])
 
 
 @pytest.mark.parametrize(("height_m", "slender"), [(65, False), (67, True)])
 def test_slenderness_starts_at_three(assess, height_m, slender):
     assert bool(assess(22, 22, height_m, DYNAMICS).tower_moments) == slender
-    warnings = assess(22, 22, height_m).warnings
-    assert any("Add [dynamics]" in warning for warning in warnings) == slender
+    notices = assess(22, 22, height_m).notices
+    assert any("Add [dynamics]" in warning for warning in notices) == slender

@@ -5,12 +5,12 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from pipeline.buildings.foundation import check_walls, deflection, pile_reaction_kn
-from pipeline.buildings.loads import site_loads
-from pipeline.buildings.site_file import SiteFile, Wall
-from pipeline.buildings.verdict import code_of_year, judge
+from pipeline.buildings.capacity.foundation import check_walls, deflection, pile_reaction_kn
+from pipeline.buildings.loads.storeys import site_loads
+from pipeline.buildings.loads.verdict import code_of_year, judge
+from pipeline.buildings.site_file.tables import SiteFile, Wall
 from pipeline.buildings.wind_climate import WindClimate
-from pipeline.climate.estimate import Estimate
+from pipeline.core.estimates import Estimate
 
 CLIMATE = WindClimate("II", "rural", "inland", 50_000, measured=Estimate(24.3, 21.6, 27))
 EXTENSION = {"extension": {"storey_heights_m": [5, 5]}}
@@ -58,7 +58,7 @@ def test_the_code_of_a_year(code, years):
 def test_the_increase_is_split_by_cause():
     verdict, _ = assess()
     width = verdict.comparisons[0]
-    assert (verdict.original_code, verdict.warnings) == ("tgb1955", ())
+    assert (verdict.original_code, verdict.notices) == ("tgb1955", ())
     assert width.baseline.shear_kn == near(ORIGINAL_KN)
     assert {change.cause: change.amount.shear_kn for change in width.changes} == {
         "code change": near(EXISTING_KN - ORIGINAL_KN),
@@ -124,18 +124,18 @@ def test_the_direction_that_rises_most_governs():
 def test_doubts_about_the_original_design(building, code, warning):
     verdict, _ = assess(**building)
     assert verdict.original_code == code
-    assert warning in verdict.warnings[0]
+    assert warning in verdict.notices[0]
 
 
 def test_a_named_design_code_outranks_the_year():
     verdict, _ = assess(built=1973, design_code="tgb1955")
-    assert (verdict.original_code, verdict.warnings) == ("tgb1955", ())
+    assert (verdict.original_code, verdict.notices) == ("tgb1955", ())
 
 
 def test_a_new_building_without_records_has_only_design_values():
     verdict, _ = assess({}, replace(CLIMATE, measured=None), built=None)
     width = verdict.governing
-    assert (width.changes, width.options, width.measured, verdict.warnings) == ((), (), None, ())
+    assert (width.changes, width.options, width.measured, verdict.notices) == ((), (), None, ())
     assert verdict.design_load(width).shear_kn == near(1.5 * EXISTING_KN)
 
 
@@ -168,11 +168,11 @@ def test_a_wall_under_the_extended_building():
     line_kn_m = 0.5 * EXTENDED_KN / 30
     assert check.deflection.bending_mm == near(1000 * line_kn_m * 30**4 / (8 * 3e7 * 59.85))
     assert check.deflection.rotation_mm == near(1000 * line_kn_m * 30**3 / (2 * 4e6))
-    assert "come into tension" in check.warnings[0]
-    assert "more than h/500 = 60.0 mm" in check.warnings[1]
+    assert "come into tension" in check.notices[0]
+    assert "more than h/500 = 60.0 mm" in check.notices[1]
 
 
 def test_a_wall_without_stiffness_or_weight_gets_reactions_alone():
     _, (check,) = assess({"walls": [AXIS_10 | {"direction": "depth"}]}, foundation_depth_m=2)
     assert check.reaction_kn == near(0.5 / 14.4 / 4 * 12 * EXISTING_KN * 30 / 40)
-    assert (check.deflection, check.least_pile_load_kn, check.warnings) == (None, None, ())
+    assert (check.deflection, check.least_pile_load_kn, check.notices) == (None, None, ())

@@ -7,11 +7,11 @@ from tempfile import TemporaryDirectory
 import numpy as np
 from scipy import stats
 
-from pipeline.climate.geography import Geography
-from pipeline.climate.network import Network, StationWind
+from pipeline.climate.regional.network import Network, StationWind
+from pipeline.core.workspace import Workspace
+from pipeline.geography.country import Geography
 from pipeline.records.boundaries import keep_boundaries
 from pipeline.records.stations import Station
-from pipeline.workspace import Workspace
 
 YEARS = np.arange(1976, 2026)
 CODE_M_S = {"I": 29.5, "II": 27.0, "III": 24.5}

@@ -4,13 +4,13 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from pipeline.climate.calibration import calibrate_network, survey_country
-from pipeline.climate.estimate import Verdict
-from pipeline.climate.field import LogNormal, build_field
-from pipeline.climate.field_validation import neighbour_rms
-from pipeline.climate.map_targets import lowest_speed_m_s
-from pipeline.climate.proposal import Proposal
-from pipeline.errors import InputError
+from pipeline.climate.calibration.proposal import Proposal
+from pipeline.climate.calibration.survey import calibrate_network, survey_country
+from pipeline.climate.calibration.targets import lowest_speed_m_s
+from pipeline.climate.regional.field import LogNormal, build_field
+from pipeline.climate.regional.validation import neighbour_rms
+from pipeline.core.errors import InputError
+from pipeline.core.estimates import AgainstCode
 from pipeline.records.stations import Station
 from tests.climate.synthetic import IN_LIMBURG, TOWNS, geography_from, network_of, right_map_m_s
 
@@ -36,10 +36,12 @@ def planted():
 def test_a_planted_wrong_zone_is_found(planted):
     current, mended, _ = (fit.score for fit in planted.main.maps)
     verdicts = {each.wind.station.name: current.stations[each.number] for each in planted.stations}
-    assert {name for name in TOWNS if verdicts[name].verdict is Verdict.ABOVE} == set(IN_LIMBURG)
+    assert {name for name in TOWNS if verdicts[name].verdict is AgainstCode.ABOVE} == set(
+        IN_LIMBURG
+    )
     assert region(current, "Limburg").land.under_km2 > 1500
     assert region(current, "Overijssel").land.under_km2 == 0
-    assert region(mended, "Limburg").land.under_km2 == mended.count(Verdict.ABOVE) == 0
+    assert region(mended, "Limburg").land.under_km2 == mended.count(AgainstCode.ABOVE) == 0
     assert [change.conclusion for change in mended.changes] == ["supported"]
 
 
@@ -59,10 +61,10 @@ def test_pressure_goes_with_the_square_of_the_speed(planted):
 def test_a_right_map_is_left_alone():
     calibration = calibrated(right_map_m_s(), LIMBURG, seed=1)
     current, raised = calibration.main.maps
-    assert current.score.count(Verdict.ABOVE) == current.score.count(Verdict.BELOW) == 0
+    assert current.score.count(AgainstCode.ABOVE) == current.score.count(AgainstCode.BELOW) == 0
     assert current.score.land.under_km2 + current.score.land.over_km2 < 350  # 1% of the land
     assert raised.score.changes[0].conclusion != "supported"
-    assert raised.score.changes[0].against_proposed is Verdict.BELOW
+    assert raised.score.changes[0].against_proposed is AgainstCode.BELOW
     for area in current.areas:
         assert area.speed.lower < area.code_m_s < area.speed.upper
 
@@ -110,14 +112,14 @@ def test_each_reading_of_a_doubtful_height_is_scored():
         each.survey.current.stations[900].speed.value for each in calibration.other_readings
     )
     assert low + 1.5 < midway_m_s < high - 1.5
-    assert any("unverified at Den Helder" in warning for warning in calibration.warnings)
+    assert any("unverified at Den Helder" in warning for warning in calibration.notices)
     assert [station.number for station, _ in calibration.unused] == [1000]
 
 
 def test_few_stations_warn_and_too_few_give_no_field():
     network, geography = network_of(dict(list(right_map_m_s().items())[:3])), geography_from()
-    warnings = build_field(network, geography).warnings_at(50.85, 5.7)
-    assert "only 3 stations" in warnings[0] and "km away" in warnings[1]
+    notices = build_field(network, geography).warnings_at(50.85, 5.7)
+    assert "only 3 stations" in notices[0] and "km away" in notices[1]
     two = replace(network, usable=network.usable[:2])
     assert survey_country(two, geography) is None
     with pytest.raises(InputError, match="the store has 2"):

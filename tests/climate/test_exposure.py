@@ -5,14 +5,14 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from pipeline.climate import exposure
-from pipeline.climate.chain import trace_chain
-from pipeline.climate.estimate import Estimate
-from pipeline.climate.network import load_network
-from pipeline.climate.screening import Archive
+from pipeline.climate.regional.network import load_network
+from pipeline.climate.station import exposure
+from pipeline.climate.station.chain import trace_chain
+from pipeline.climate.station.screening import Archive
+from pipeline.core.estimates import Estimate
+from pipeline.core.workspace import Workspace
 from pipeline.records.ingest import ingest_files
-from pipeline.records.simulation import SimulatedStation, simulate
-from pipeline.workspace import Workspace
+from pipeline.records.knmi.simulation import SimulatedStation, simulate
 
 TRUTH = (
     SimulatedStation(901, "Standard", 52.3, 4.8, 27.0),
@@ -81,7 +81,7 @@ def test_an_unverified_height_is_carried_as_a_doubt(real):
     assert (vlissingen.basic_if_as_listed_m_s < vlissingen.basic_m_s).all()
     assert (vlissingen.basic_m_s < vlissingen.basic_if_at_10m_m_s).all()
     assert vlissingen.correction_sd > 1.5 * schiphol.correction_sd
-    assert any("height" in warning for warning in vlissingen.warnings)
+    assert any("height" in warning for warning in vlissingen.notices)
 
 
 def test_two_masts_2_km_apart_agree_once_corrected(real):

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from pipeline.climate.footing import common_footing
+from pipeline.climate.regional.footing import common_footing
 from tests.climate.synthetic import YEARS, gumbel_maxima
 
 LEVELS_M_S = np.linspace(21, 30, 20)

@@ -3,8 +3,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from pipeline.climate.homogeneity import Step, find_steps, homogeneous_years
-from pipeline.climate.screening import Archive
+from pipeline.climate.station.homogeneity import LevelShift, find_steps, homogeneous_years
+from pipeline.climate.station.screening import Archive
 
 YEARS = np.arange(1951, 2021)
 
@@ -30,7 +30,9 @@ def test_weather_and_a_slow_drift_are_no_break(seed):
     [([1961], (1961, 2020)), ([1961, 2016], (1961, 2015)), ([], (1951, 2020))],
 )
 def test_the_latest_stretch_that_is_long_enough_is_used(break_years, expected):
-    assert homogeneous_years([Step(year, 7, 5) for year in break_years], 1951, 2020) == expected
+    assert (
+        homogeneous_years([LevelShift(year, 7, 5) for year in break_years], 1951, 2020) == expected
+    )
 
 
 def test_the_documented_moves_are_found(real_workspace):

@@ -2,8 +2,8 @@ import numpy as np
 import pytest
 from scipy.spatial.distance import cdist
 
-from pipeline.climate import kriging
-from pipeline.climate.kriging import Kriging, Points
+from pipeline.climate.regional import kriging
+from pipeline.climate.regional.kriging import Kriging, Points
 
 
 def scattered(count, seed):

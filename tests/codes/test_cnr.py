@@ -9,8 +9,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy.integrate import quad
 
-from pipeline.codes import cnr
 from pipeline.codes.eurocode.structural_factor import Mode, ReferenceWind, gust_response
+from pipeline.codes.foreign import cnr
 
 TOWER = cnr.Prism(30, 30, 210, 405_000, 0.01)
 TOP_M_S = 28.40
@@ -130,4 +130,4 @@ def test_with_hardly_any_damping_the_load_is_mass_times_acceleration(exponent):
 def test_outside_the_range_it_warns_and_goes_on(prism, top_m_s, phrases):
     result = cnr.across_acceleration(cnr.across_excitation(prism, top_m_s, 0.2))
     assert result.value > 0
-    assert all(phrase in text for phrase, text in zip(phrases, result.warnings, strict=True))
+    assert all(phrase in text for phrase, text in zip(phrases, result.notices, strict=True))

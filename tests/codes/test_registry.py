@@ -8,7 +8,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from pipeline.codes.registry import DUTCH_CODES, find_code
-from pipeline.errors import InputError
+from pipeline.core.errors import InputError
 
 
 @st.composite

@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from pipeline.extremes.samples import Sample, Series, from_values
+from pipeline.extremes.sampling.samples import Sample, Series, from_values
 
 
 @pytest.fixture(scope="session")

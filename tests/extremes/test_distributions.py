@@ -8,13 +8,13 @@ from hypothesis import strategies as st
 from lmoments3 import distr, lmom_ratios
 from scipy import stats
 
+from pipeline.extremes.diagnostics.goodness import diagnose
 from pipeline.extremes.distributions import gev, registry
 from pipeline.extremes.distributions.base import METHODS, Distribution, as_parameters
 from pipeline.extremes.distributions.moments import l_moments_at_once, mean_and_deviation
-from pipeline.extremes.fitting import fit
-from pipeline.extremes.goodness import diagnose
-from pipeline.extremes.newton import by_differences
-from pipeline.extremes.samples import from_values
+from pipeline.extremes.fitting.fit import fit
+from pipeline.extremes.fitting.newton import by_differences
+from pipeline.extremes.sampling.samples import from_values
 
 SCIPY = {
     "gumbel": lambda location, scale, _: stats.gumbel_r(location, scale),

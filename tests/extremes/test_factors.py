@@ -3,16 +3,16 @@ import pytest
 from scipy import stats
 
 from pipeline.codes.eurocode.profile import probability_factor
-from pipeline.errors import InputError
-from pipeline.extremes import factors
-from pipeline.extremes.fitting import fit
-from pipeline.extremes.samples import Record, from_values
+from pipeline.core.errors import InputError
+from pipeline.extremes.diagnostics import factors
+from pipeline.extremes.fitting.fit import fit
+from pipeline.extremes.sampling.samples import SampledRecord, from_values
 
 DAYS = 14_610
 
 
 def record_and_maxima(series):
-    record = Record.of(series, "storm-year", None)
+    record = SampledRecord.of(series, "storm-year", None)
     return record, record.maxima(0.8)
 
 
@@ -66,7 +66,7 @@ def test_years_without_directions_are_not_taken_for_calm(daily):
 def test_the_rose_counts_each_storm_at_its_peak(daily):
     series = daily([11, 20, 5, 5, 12, 5, 5, 13, 5, 5, 14])
     directions = np.array([180, 270, 0, 0, 265, 0, 0, 90, 0, 0, np.nan])
-    rose = factors.storm_rose(Record.of(series, "calendar", None).peaks(10, 48), directions)
+    rose = factors.storm_rose(SampledRecord.of(series, "calendar", None).peaks(10, 48), directions)
     assert (rose.storms, rose.shares[9], rose.shares[3]) == (3, 2 / 3, 1 / 3)
 
 

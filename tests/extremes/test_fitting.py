@@ -7,11 +7,11 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy import optimize, stats
 
-from pipeline.errors import InputError
+from pipeline.core.errors import InputError
+from pipeline.extremes.diagnostics.goodness import diagnose
 from pipeline.extremes.distributions.base import METHODS
-from pipeline.extremes.fitting import fit
-from pipeline.extremes.goodness import diagnose
-from pipeline.extremes.samples import from_values
+from pipeline.extremes.fitting.fit import fit
+from pipeline.extremes.sampling.samples import from_values
 
 VALUES = stats.gumbel_r(20, 2).rvs(40, random_state=5)
 MAXIMA = from_values(VALUES)
@@ -168,15 +168,15 @@ def test_fits_that_cannot_be_made_say_why(as_peaks):
 
 
 def test_warnings_come_when_due_and_not_otherwise(as_peaks):
-    def warnings(sample, *arguments, **settings):
-        return " ".join(fit(sample, *arguments, **settings).warnings)
+    def notices(sample, *arguments, **settings):
+        return " ".join(fit(sample, *arguments, **settings).notices)
 
-    assert warnings(MAXIMA) == ""
-    assert "Short sample: 12 years" in warnings(from_values(VALUES[:12]))
-    assert "1,000 years is 25 times" in warnings(MAXIMA, periods_years=[50, 1000])
-    assert "cut off at the threshold" in warnings(as_peaks(VALUES, 15.0), "gumbel")
-    assert "Only 20 peaks" in warnings(as_peaks(VALUES[:20], 15.0), "exponential")
-    assert "bound of -0.5" in warnings(from_values(30 - np.geomspace(0.1, 10, 30)), "gev")
+    assert notices(MAXIMA) == ""
+    assert "Short sample: 12 years" in notices(from_values(VALUES[:12]))
+    assert "1,000 years is 25 times" in notices(MAXIMA, periods_years=[50, 1000])
+    assert "cut off at the threshold" in notices(as_peaks(VALUES, 15.0), "gumbel")
+    assert "Only 20 peaks" in notices(as_peaks(VALUES[:20], 15.0), "exponential")
+    assert "bound of -0.5" in notices(from_values(30 - np.geomspace(0.1, 10, 30)), "gev")
     capped = fit(as_peaks(np.append(np.linspace(15.5, 17, 40), 21), 15.0), "gpd", "lmom")
     assert capped.log_likelihood is None and "rules out a value" in capped.flaws[-1]
 

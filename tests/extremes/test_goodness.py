@@ -2,10 +2,10 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from pipeline.extremes.curves import likeness, return_curve
-from pipeline.extremes.fitting import fit
-from pipeline.extremes.goodness import diagnose, goodness_of_fit
-from pipeline.extremes.samples import from_values
+from pipeline.extremes.diagnostics.curves import likeness, return_curve
+from pipeline.extremes.diagnostics.goodness import diagnose, goodness_of_fit
+from pipeline.extremes.fitting.fit import fit
+from pipeline.extremes.sampling.samples import from_values
 
 
 def test_statistic_and_p_value_are_scipys(port_pirie):
@@ -32,11 +32,11 @@ def test_a_true_model_is_rejected_one_time_in_twenty_rounded_or_not(as_peaks, st
 
 def test_a_faulty_value_or_a_heavy_tail_draws_a_warning_and_a_sound_sample_none():
     sound = stats.gumbel_r(20, 2).ppf((np.arange(50) + 0.5) / 50)
-    assert diagnose(fit(from_values(sound))).warnings == ()
-    assert "64.0, lies far outside" in diagnose(fit(from_values([*sound, 64]))).warnings[0]
-    assert "fits this sample poorly" in diagnose(fit(from_values([*sound, 2]))).warnings[0]
+    assert diagnose(fit(from_values(sound))).notices == ()
+    assert "64.0, lies far outside" in diagnose(fit(from_values([*sound, 64]))).notices[0]
+    assert "fits this sample poorly" in diagnose(fit(from_values([*sound, 2]))).notices[0]
     heavy = stats.genextreme(-0.25, 20, 2).ppf((np.arange(50) + 0.5) / 50)
-    disagree = diagnose(fit(from_values(heavy))).warnings[-1]
+    disagree = diagnose(fit(from_values(heavy))).notices[-1]
     assert "Models disagree" in disagree and "GEV gives" in disagree
 
 

@@ -3,12 +3,12 @@
 import numpy as np
 import pytest
 
-from pipeline.extremes.fitting import fit
-from pipeline.extremes.samples import Series, peaks_over_threshold, yearly_maxima
-from pipeline.extremes.trend import moving_location
+from pipeline.core.workspace import Workspace
+from pipeline.extremes.diagnostics.trend import moving_location
+from pipeline.extremes.fitting.fit import fit
+from pipeline.extremes.sampling.samples import Series, peaks_over_threshold, yearly_maxima
 from pipeline.records.ingest import ingest_files
-from pipeline.records.store import Store
-from pipeline.workspace import Workspace
+from pipeline.records.store.contents import Store
 
 
 @pytest.mark.parametrize(

@@ -2,9 +2,9 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from pipeline.extremes.fitting import fit
-from pipeline.extremes.rounding import true_thresholds
-from pipeline.extremes.samples import peaks_over_threshold
+from pipeline.extremes.fitting.fit import fit
+from pipeline.extremes.sampling.rounding import true_thresholds
+from pipeline.extremes.sampling.samples import peaks_over_threshold
 
 KNOT = 1852 / 3600
 

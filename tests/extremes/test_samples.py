@@ -3,8 +3,13 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from pipeline.errors import InputError
-from pipeline.extremes.samples import Series, from_values, peaks_over_threshold, yearly_maxima
+from pipeline.core.errors import InputError
+from pipeline.extremes.sampling.samples import (
+    Series,
+    from_values,
+    peaks_over_threshold,
+    yearly_maxima,
+)
 
 
 def calm(first, last, unit="D", **storms):
@@ -59,8 +64,8 @@ def test_a_high_value_in_a_year_left_out_is_warned_of():
     series = calm("1990-07-01", "1995-07-01", on_1992_01_05=30)
     sample = yearly_maxima(without(series, "1992-01-06", "1993-07-01"))
     assert [(each.year, each.value) for each in sample.excluded] == [(1992, 30), (1993, None)]
-    assert "1992 (30.0)" in sample.warnings[0]
-    assert yearly_maxima(without(series, "1992-01-05", "1993-07-01")).warnings == ()
+    assert "1992 (30.0)" in sample.notices[0]
+    assert yearly_maxima(without(series, "1992-01-05", "1993-07-01")).notices == ()
 
 
 def test_peaks_lie_strictly_above_the_threshold_one_to_a_run(daily):

@@ -6,17 +6,21 @@ from xml.etree import ElementTree
 import numpy as np
 import pytest
 
-from pipeline.errors import InputError
-from pipeline.extremes.curves import return_curve
-from pipeline.extremes.factors import against_code
-from pipeline.extremes.results import Skipped
-from pipeline.extremes.study import study
-from pipeline.reporting.diagnostics.factors import code_check_section
-from pipeline.reporting.diagnostics.overview import CodeMark, record_figure, return_level_figure
-from pipeline.reporting.diagnostics.sections import study_sections
-from pipeline.reporting.diagnostics.tables import study_tables
-from pipeline.reporting.document import Document
-from pipeline.reporting.html import write_html
+from pipeline.core.errors import InputError
+from pipeline.extremes.diagnostics.curves import return_curve
+from pipeline.extremes.diagnostics.factors import against_code
+from pipeline.extremes.diagnostics.skipped import Skipped
+from pipeline.extremes.diagnostics.study import study
+from pipeline.reporting.render.document import Document
+from pipeline.reporting.render.html import write_html
+from pipeline.reporting.station.diagnostics.factors import code_check_section
+from pipeline.reporting.station.diagnostics.overview import (
+    CodeMark,
+    record_figure,
+    return_level_figure,
+)
+from pipeline.reporting.station.diagnostics.sections import study_sections
+from pipeline.reporting.station.diagnostics.tables import study_tables
 
 TRUE_LEVEL = 6 + 2 * (np.log(365.25) - np.log(-np.log(0.98)))
 
@@ -42,7 +46,7 @@ def page(blocks, folder):
 
 
 def test_both_samples_find_the_true_level_at_every_threshold(long):
-    assert len(long.fits) == 27 and long.warnings == ()
+    assert len(long.fits) == 27 and long.notices == ()
     choices = long.stability.by_threshold + long.stability.by_separation
     for level in *long.headline.return_levels, *(each.level for each in choices):
         assert level.lower < TRUE_LEVEL < level.upper
@@ -58,7 +62,7 @@ def test_the_thesis_models_lose_on_peaks(long):
 
 
 def test_a_short_record_keeps_its_headline_and_explains_the_rest(short, series, tmp_path):
-    assert short.headline.n == 6 and "Short sample" in short.warnings[0]
+    assert short.headline.n == 6 and "Short sample" in short.notices[0]
     assert isinstance(short.peaks_fit, Skipped)
     reasons = {row["part"]: row["reason"] for row in study_tables(short)["skipped"]}
     assert {"fits", "stability", "trend", "directions", "months"} <= set(reasons)
@@ -71,7 +75,7 @@ def test_a_short_record_keeps_its_headline_and_explains_the_rest(short, series, 
 def test_peaks_that_tell_another_story_are_warned_of(series, daily):
     values = series.values.copy()
     values[100::365] = 32 + np.arange(len(values[100::365])) % 5
-    assert any("Samples disagree" in each for each in study(daily(values, step=1)).warnings)
+    assert any("Samples disagree" in each for each in study(daily(values, step=1)).notices)
 
 
 def test_the_page_shows_the_numbers_and_stays_small(long, series, tmp_path):

@@ -5,11 +5,11 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from pipeline.errors import InputError
-from pipeline.extremes.fitting import fit
-from pipeline.extremes.results import Skipped
-from pipeline.extremes.samples import from_values
-from pipeline.extremes.trend import likeliest_break, moving_location, trend
+from pipeline.core.errors import InputError
+from pipeline.extremes.diagnostics.skipped import Skipped
+from pipeline.extremes.diagnostics.trend import likeliest_break, moving_location, trend
+from pipeline.extremes.fitting.fit import fit
+from pipeline.extremes.sampling.samples import from_values
 
 YEARS = np.arange(1961, 2021)
 # Gumbel quantiles in the order of the golden ratio: noise that has no trend even by chance.

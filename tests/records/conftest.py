@@ -5,10 +5,10 @@ from datetime import date, timedelta
 
 import pytest
 
+from pipeline.core.workspace import Workspace
 from pipeline.records.ingest import ingest_files
 from pipeline.records.options import ReadOptions
-from pipeline.records.store import Store
-from pipeline.workspace import Workspace
+from pipeline.records.store.contents import Store
 
 
 class Desk:

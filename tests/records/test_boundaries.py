@@ -2,9 +2,9 @@ import json
 
 import pytest
 
-from pipeline.errors import InputError
+from pipeline.core.errors import InputError
+from pipeline.core.workspace import Workspace
 from pipeline.records.boundaries import boundary_file, keep_boundaries, load_boundaries
-from pipeline.workspace import Workspace
 
 
 def provinces(count=12, prefix="PV", east=5.0):

@@ -5,10 +5,10 @@ from types import SimpleNamespace
 
 import pytest
 
-from pipeline.errors import WindmarkError
-from pipeline.records import download as module
-from pipeline.records.download import DownloadError, NoFile, download, why_unreachable
-from pipeline.records.simulation import DEMO_STATIONS, simulate
+from pipeline.core.errors import WindmarkError
+from pipeline.records.knmi.simulation import DEMO_STATIONS, simulate
+from pipeline.records.sources import download as module
+from pipeline.records.sources.download import DownloadError, NoFile, download, why_unreachable
 from tests.mirror import WEB_PAGE, Mirror, refusing_port
 
 NAME = "etmgeg_901.zip"

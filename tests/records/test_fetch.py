@@ -4,13 +4,13 @@ from datetime import date, timedelta
 
 import pytest
 
-from pipeline.records import download
+from pipeline.core.workspace import Workspace
 from pipeline.records.boundaries import boundary_file
-from pipeline.records.fetch import Fetched, fetch
-from pipeline.records.simulation import DEMO_STATIONS, simulate
-from pipeline.records.sources import Server
-from pipeline.records.store import Store
-from pipeline.workspace import Workspace
+from pipeline.records.knmi.simulation import DEMO_STATIONS, simulate
+from pipeline.records.sources import download
+from pipeline.records.sources.fetch import Fetched, fetch
+from pipeline.records.sources.origins import Server
+from pipeline.records.store.contents import Store
 from tests.mirror import WEB_PAGE, Mirror, rewrite, with_storm, without_rows
 
 DAILY, HOURLY = "etmgeg_901.zip", "uurgeg_901_2021-2030.zip"
@@ -142,6 +142,6 @@ def test_boundaries_come_from_the_mirror_and_are_never_a_failure(mirror, workspa
     mirror.faults["gemeente_2025.geojson"] = [WEB_PAGE] * 3
     troubled = run()
     assert troubled.failures == ()
-    assert "gemeente_2025.geojson: the server sent a web page" in troubled.warnings[0]
+    assert "gemeente_2025.geojson: the server sent a web page" in troubled.notices[0]
     assert run() == Fetched()
     assert boundary_file(workspace, "municipalities").exists()

@@ -11,12 +11,12 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from pipeline.errors import InputError
-from pipeline.records.containers import Member
-from pipeline.records.knmi import read_as_written, read_knmi
+from pipeline.core.errors import InputError
+from pipeline.records.knmi.reader import read_as_written, read_knmi
 from pipeline.records.options import DateOrder, ReadOptions, Stamp, Unit
 from pipeline.records.reading import read_records
-from pipeline.records.texts import Text
+from pipeline.records.tabular.containers import Member
+from pipeline.records.tabular.texts import Text
 
 RECORD = pd.DataFrame(
     {
@@ -212,7 +212,7 @@ def test_an_unlisted_station_takes_its_facts_from_the_preamble():
 
 def test_a_stray_impossible_value_is_left_out_with_its_line(desk):
     result = desk.ingest(desk.days(FHX=[50] * 1500 + [9000]))
-    assert "line 1503: 9000 in column FHX" in result.warnings[0]
+    assert "line 1503: 9000 in column FHX" in result.notices[0]
     assert desk.daily() == [5.0] * 1500
 
 

@@ -6,7 +6,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from pipeline.climate.screening import Archive
+from pipeline.climate.station.screening import Archive
 from pipeline.records.quality import find_suspects
 
 DAY = 50

@@ -9,7 +9,7 @@ import pandas as pd
 import pytest
 from scipy import stats
 
-from pipeline.records.simulation import SimulatedStation, simulate
+from pipeline.records.knmi.simulation import SimulatedStation, simulate
 
 OPEN = SimulatedStation(901, "Open", 52.0, 5.0, 26.0)
 ROUGH_WEST = SimulatedStation(902, "Rough", 52.2, 5.1, 26.0, (0.01, 0.01, 0.01, 0.3), 20.0)

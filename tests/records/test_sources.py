@@ -4,10 +4,16 @@ from datetime import date
 
 import pytest
 
-from pipeline.errors import InputError
+from pipeline.core.errors import InputError
+from pipeline.core.workspace import Workspace
 from pipeline.records.boundaries import BOUNDARY_URLS, boundary_file
-from pipeline.records.sources import KNMI_URL, Folder, Server, choose_stations, locate_source
-from pipeline.workspace import Workspace
+from pipeline.records.sources.origins import (
+    KNMI_URL,
+    Folder,
+    Server,
+    choose_stations,
+    locate_source,
+)
 
 MIRROR = "http://127.0.0.1:1/knmi/"
 

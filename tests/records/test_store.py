@@ -7,12 +7,12 @@ import polars as pl
 import pyarrow.parquet as pq
 import pytest
 
-from pipeline.errors import InputError
-from pipeline.records.days import extend_days
+from pipeline.core.errors import InputError
 from pipeline.records.ingest import rebuild_store
 from pipeline.records.resolution import resolution_m_s
 from pipeline.records.stations import knmi_stations
-from pipeline.records.store import Store
+from pipeline.records.store.contents import Store
+from pipeline.records.store.days import extend_days
 
 
 def hourly(*rows):

@@ -5,11 +5,11 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from pipeline.errors import InputError
+from pipeline.core.errors import InputError
 from pipeline.records.options import DateOrder
-from pipeline.records.tables import find_tables, named_columns
-from pipeline.records.texts import Text
-from pipeline.records.times import read_clock, read_times
+from pipeline.records.tabular.tables import find_tables, named_columns
+from pipeline.records.tabular.texts import Text
+from pipeline.records.tabular.times import read_clock, read_times
 
 
 def table(*cells):

@@ -1,7 +1,7 @@
 import pytest
 
-from pipeline.errors import InputError
-from pipeline.records.values import read_values
+from pipeline.core.errors import InputError
+from pipeline.records.tabular.values import read_values
 
 
 @pytest.mark.parametrize(

@@ -3,7 +3,7 @@ import subprocess
 
 import pytest
 
-from pipeline.reporting.document import (
+from pipeline.reporting.render.document import (
     Answer,
     Bullets,
     Document,
@@ -17,7 +17,7 @@ from pipeline.reporting.document import (
     Table,
     Warnings,
 )
-from pipeline.reporting.pdf import write_pdf
+from pipeline.reporting.render.pdf import write_pdf
 
 pytestmark = pytest.mark.skipif(not shutil.which("pdftotext"), reason="needs poppler's pdftotext")
 

@@ -7,10 +7,11 @@ from dataclasses import dataclass, replace
 from pipeline.buildings.dynamics.tower import OTHER_SIDE, Tower
 from pipeline.buildings.dynamics.wind import TowerWind
 from pipeline.buildings.shape import Direction
-from pipeline.codes import cnr, comfort
+from pipeline.codes import comfort
 from pipeline.codes.calculation import Calculation
 from pipeline.codes.eurocode.gust_steps import peak_acceleration
 from pipeline.codes.eurocode.structural_factor import Annex, gust_response
+from pipeline.codes.foreign import cnr
 
 ANNEX_C = "EN 1991-1-4 annex C"
 CNR = "CNR-DT 207"
@@ -56,10 +57,10 @@ class MethodResult:
         return self.governing.unity
 
     @property
-    def warnings(self) -> tuple[str, ...]:
+    def notices(self) -> tuple[str, ...]:
         """Each says that the method is outside its range."""
         calculations = (each.calculation for each in self.motions.values())
-        return tuple(text for each in calculations if each for text in each.warnings)
+        return tuple(text for each in calculations if each for text in each.notices)
 
 
 @dataclass(frozen=True)
@@ -124,7 +125,7 @@ def _annex_c(tower: Tower, turned: Tower, wind: TowerWind) -> dict[str, Calculat
             tower.inputs.mass_kg_per_m,
         )
         square = math.isclose(tower.shape.width_m, tower.shape.depth_m, rel_tol=0.05)
-        motions["torsion"] = torsion if square else replace(torsion, warnings=(_NOT_SQUARE,))
+        motions["torsion"] = torsion if square else replace(torsion, notices=(_NOT_SQUARE,))
     return motions
 
 

@@ -15,12 +15,12 @@ from pipeline.buildings.dynamics.design import DesignResponse, design_response
 from pipeline.buildings.dynamics.tower import Tower, assumptions, doubts, towers
 from pipeline.buildings.dynamics.wind import measured_one_year, one_year_factor, tower_wind
 from pipeline.buildings.shape import DIRECTIONS
-from pipeline.buildings.site_file import SiteFile
+from pipeline.buildings.site_file.tables import SiteFile
 from pipeline.buildings.wind_climate import WindClimate
-from pipeline.climate.estimate import Estimate
-from pipeline.codes.cnr import NEEDED_FROM_SLENDERNESS
 from pipeline.codes.comfort import LIMIT_FREQUENCIES_HZ
+from pipeline.codes.foreign.cnr import NEEDED_FROM_SLENDERNESS
 from pipeline.codes.interface import Step
+from pipeline.core.estimates import Estimate
 
 MOTIONS = ("along", "across", "torsion", "combined")
 USES = {"residential": "living", "office": "working"}
@@ -45,7 +45,7 @@ class MeasuredComfort:
 
 
 @dataclass(frozen=True)
-class Verdict:
+class ComfortVerdict:
     """Of the code's wind. `sentence` adds what the measured wind gives."""
 
     met: bool
@@ -63,15 +63,15 @@ class DynamicResponse:
     design: tuple[DesignResponse, ...]
     measured_design: tuple[DesignResponse, ...]
     measured_m_s: Estimate | None
-    verdict: Verdict
-    warnings: tuple[str, ...]
+    verdict: ComfortVerdict
+    notices: tuple[str, ...]
 
     @property
     def towers(self) -> tuple[Tower, ...]:
         return tuple(each.tower for each in self.design)
 
     @property
-    def side_warnings(self) -> tuple[str, ...]:
+    def side_notices(self) -> tuple[str, ...]:
         """Those of `warnings` that cannot turn the verdict, and need not be on page one."""
         designs = (*self.design, *self.measured_design)
         lesser = [text for each in designs for text in each.chart_warnings]
@@ -136,17 +136,17 @@ def assess_dynamics(site_file: SiteFile, climate: WindClimate) -> DynamicRespons
         )
     measured_design = design_at(climate.measured.value) if climate.measured else ()
 
-    warnings = [
+    notices = [
         *(text for each in design for text in _instabilities(each, symmetric)),
         *doubts(front),
-        *comfort.wind.warnings,
-        *(text for result in comfort.results for text in result.warnings),
-        *(text for each in (*design, *measured_design) for text in each.warnings),
+        *comfort.wind.notices,
+        *(text for result in comfort.results for text in result.notices),
+        *(text for each in (*design, *measured_design) for text in each.notices),
         *_wind_assumptions(front, climate),
         standing.SUMMARY,
     ]
     verdict = _verdict(front, comfort, measured_comfort, symmetric)
-    unique = tuple(dict.fromkeys(warnings))
+    unique = tuple(dict.fromkeys(notices))
     return DynamicResponse(
         c_prob,
         comfort,
@@ -166,7 +166,7 @@ def _accelerations(result: MethodResult) -> dict[str, float | None]:
 
 def _verdict(
     tower: Tower, comfort: Comfort, measured: MeasuredComfort | None, symmetric: bool
-) -> Verdict:
+) -> ComfortVerdict:
     result = comfort.governing
     peak, met = result.governing, result.unity <= 1
     outcome = "is not met"
@@ -174,7 +174,7 @@ def _verdict(
         outcome = "is met, with little margin" if result.unity > _NARROW_UNITY else "is met"
     if met and tower.inputs.torsion_frequency_hz is None:
         outcome += ", torsion left aside"
-    outside = result.warnings or (result.method == CNR and tower.inputs.plan != "rectangular")
+    outside = result.notices or (result.method == CNR and tower.inputs.plan != "rectangular")
     side = "" if symmetric else f" for wind onto the {result.direction}"
     # "Not met, at 100%" would read as a contradiction.
     share = f"{result.unity:.1%}" if abs(result.unity - 1) < 0.005 else f"{result.unity:.0%}"
@@ -193,7 +193,7 @@ def _verdict(
             f"{measured.lower.governing.unity:.0%} to {measured.upper.governing.unity:.0%}, from "
             "the wind speed alone)."
         )
-    return Verdict(met, result, sentence)
+    return ComfortVerdict(met, result, sentence)
 
 
 def _instabilities(design: DesignResponse, symmetric: bool) -> Iterator[str]:

@@ -5,16 +5,16 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from pipeline.arrays import FloatArray
 from pipeline.buildings.dynamics.tower import Tower
 from pipeline.buildings.dynamics.wind import TowerWind
 from pipeline.buildings.shape import Shape
-from pipeline.codes import cnr
 from pipeline.codes.calculation import Calculation
 from pipeline.codes.eurocode import aeroelastic
 from pipeline.codes.eurocode.gust_steps import structural_factor_steps
 from pipeline.codes.eurocode.structural_factor import Annex, gust_response
+from pipeline.codes.foreign import cnr
 from pipeline.codes.interface import Step
+from pipeline.core.arrays import FloatArray
 
 _ANNEXES: tuple[Annex, ...] = ("C", "B")
 
@@ -36,7 +36,7 @@ class EquivalentLoad:
 
 
 @dataclass(frozen=True)
-class Stability:
+class AeroelasticStability:
     """`galloping` is None for a circle. Both speeds must exceed `required_m_s`."""
 
     required_m_s: float
@@ -69,7 +69,7 @@ class DesignResponse:
     along: Calculation
     across: EquivalentLoad
     torsion: EquivalentLoad | None
-    stability: Stability
+    stability: AeroelasticStability
 
     @property
     def along_moment_knm(self) -> float:
@@ -77,9 +77,9 @@ class DesignResponse:
         return self.along.value * (shape.height_m / 2 + shape.foundation_depth_m)
 
     @property
-    def warnings(self) -> tuple[str, ...]:
+    def notices(self) -> tuple[str, ...]:
         loads = (self.across, self.torsion)
-        ranges = (text for each in loads if each for text in each.calculation.warnings)
+        ranges = (text for each in loads if each for text in each.calculation.notices)
         return (*ranges, *self.chart_warnings)
 
     @property
@@ -87,7 +87,7 @@ class DesignResponse:
         """Of the Eurocode's charts and tables for c_f and stability."""
         stability = self.stability
         calculations = (self.tower.force_coefficient, stability.vortex, stability.galloping)
-        return tuple(text for each in calculations if each for text in each.warnings)
+        return tuple(text for each in calculations if each for text in each.notices)
 
 
 def design_response(
@@ -153,14 +153,14 @@ def _equivalent_load(
         "φ = (2ζ + 1)(1 − 0.4 ln ζ)(z/h)^{ζ − 1}/3"
     )
     top = Step("at_top", symbol, at_top, unit, formula, f"Hartmann {equation}")
-    calculation = Calculation((*excitation.steps, top), excitation.warnings)
+    calculation = Calculation((*excitation.steps, top), excitation.notices)
     return EquivalentLoad(loads.sum(axis=1), moment, calculation)
 
 
-def _stability(tower: Tower, wind: TowerWind) -> Stability:
+def _stability(tower: Tower, wind: TowerWind) -> AeroelasticStability:
     section = (tower.inputs.plan, tower.shape.width_m, tower.shape.depth_m, tower.across.value)
     mass_kg_per_m = tower.inputs.mass_kg_per_m
-    return Stability(
+    return AeroelasticStability(
         aeroelastic.MARGIN * wind.top_m_s,
         aeroelastic.vortex_speed(*section),
         aeroelastic.galloping_speed(*section, tower.structural_decrement, mass_kg_per_m),

@@ -4,17 +4,17 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from pipeline.arrays import FloatArray
-from pipeline.buildings.dynamics.inputs import ForeignCodes
 from pipeline.buildings.dynamics.properties import sway_frequency_hz
-from pipeline.buildings.site_file import SiteFile
+from pipeline.buildings.site_file.dynamics import ForeignCodes
+from pipeline.buildings.site_file.tables import SiteFile
 from pipeline.buildings.wind_climate import WindClimate
-from pipeline.codes.china import GB_50009
-from pipeline.codes.china import MATERIALS as CHINESE_MATERIALS
 from pipeline.codes.eurocode.peak_pressure import EUROCODE
+from pipeline.codes.foreign.china import GB_50009
+from pipeline.codes.foreign.china import MATERIALS as CHINESE_MATERIALS
+from pipeline.codes.foreign.japan import AIJ_2004, BSLJ_2000
+from pipeline.codes.foreign.uk import UK_ANNEX
 from pipeline.codes.interface import Code, Pressure
-from pipeline.codes.japan import AIJ_2004, BSLJ_2000
-from pipeline.codes.uk import UK_ANNEX
+from pipeline.core.arrays import FloatArray
 
 # The site's terrain as the nearest Chinese and Japanese category, by the codes' descriptions.
 _TERRAINS = {
@@ -72,7 +72,7 @@ def compare_foreign_codes(site_file: SiteFile, climate: WindClimate) -> ForeignC
         # A 50-year design makes U_0 k_rW the 50-year speed, whatever the 100-year speed U_0.
         Profile(AIJ_2004, by(AIJ_2004, japanese), "mean pressure, for a 50-year design", False),
     ]
-    notes = [text for each in profiles for text in each.pressure.warnings]
+    notes = [text for each in profiles for text in each.pressure.notices]
     if not inputs.uk_exposure:
         notes.append(
             "The UK annex is left out. It needs readings of its charts in "

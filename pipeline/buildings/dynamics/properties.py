@@ -3,8 +3,8 @@
 import math
 from dataclasses import dataclass
 
-from pipeline.buildings.dynamics.inputs import Dynamics
-from pipeline.errors import InputError
+from pipeline.buildings.site_file.dynamics import Dynamics
+from pipeline.core.errors import InputError
 
 # Logarithmic decrements of EN 1991-1-4 table F.2. It has no timber or masonry building.
 _DECREMENTS = {
@@ -25,7 +25,7 @@ class Property:
 
     value: float
     origin: str
-    warnings: tuple[str, ...] = ()
+    notices: tuple[str, ...] = ()
 
 
 def sway_frequency_hz(dynamics: Dynamics | None, height_m: float, direction: str) -> Property:

@@ -3,18 +3,18 @@
 import math
 from dataclasses import dataclass
 
-from pipeline.buildings.dynamics.inputs import Dynamics
 from pipeline.buildings.dynamics.properties import Property, damping_ratio, sway_frequency_hz
 from pipeline.buildings.dynamics.wind import TowerWind, tower_wind
 from pipeline.buildings.shape import Direction, Shape
-from pipeline.buildings.site_file import SiteFile
+from pipeline.buildings.site_file.dynamics import Dynamics
+from pipeline.buildings.site_file.tables import SiteFile
 from pipeline.buildings.wind_climate import WindClimate
 from pipeline.codes.calculation import Calculation
-from pipeline.codes.cnr import Prism
 from pipeline.codes.eurocode import force_coefficients
 from pipeline.codes.eurocode.structural_factor import Mode, ReferenceWind
+from pipeline.codes.foreign.cnr import Prism
 from pipeline.codes.interface import AIR_DENSITY_KG_M3, Step
-from pipeline.errors import InputError
+from pipeline.core.errors import InputError
 
 OTHER_SIDE: dict[Direction, Direction] = {"width": "depth", "depth": "width"}
 
@@ -100,7 +100,7 @@ def towers(site_file: SiteFile, climate: WindClimate) -> dict[Direction, Tower]:
 
 def doubts(tower: Tower) -> list[str]:
     """What looks wrong in the description of the tower, and then what is assumed."""
-    inputs, shape, found = tower.inputs, tower.shape, [*tower.damping.warnings]
+    inputs, shape, found = tower.inputs, tower.shape, [*tower.damping.notices]
     density = _density_kg_m3(inputs, shape)
     if not _USUAL_KG_M3[0] <= density <= _USUAL_KG_M3[1]:
         found.append(

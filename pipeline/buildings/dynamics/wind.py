@@ -5,10 +5,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from pipeline.buildings.wind_climate import WindClimate
-from pipeline.climate.estimate import Estimate
 from pipeline.codes.eurocode.peak_pressure import EUROCODE
 from pipeline.codes.eurocode.structural_factor import ReferenceWind, reference_height_m
 from pipeline.codes.interface import Step
+from pipeline.core.estimates import Estimate
 
 _EN = "EN 1991-1-4 "
 
@@ -22,7 +22,7 @@ class TowerWind:
     top_m_s: float
     peak_kn_m2: float
     steps: tuple[Step, ...]
-    warnings: tuple[str, ...]
+    notices: tuple[str, ...]
 
 
 def tower_wind(climate: WindClimate, height_m: float, basic_m_s: float) -> TowerWind:
@@ -48,7 +48,7 @@ def tower_wind(climate: WindClimate, height_m: float, basic_m_s: float) -> Tower
     )
     reference = ReferenceWind(reference_m, mean_m_s, turbulence, terrain.roughness_m)
     peak_kn_m2 = float(profile.pressure_kn_m2[1])
-    return TowerWind(basic_m_s, reference, top_m_s, peak_kn_m2, steps, profile.warnings)
+    return TowerWind(basic_m_s, reference, top_m_s, peak_kn_m2, steps, profile.notices)
 
 
 def one_year_factor(climate: WindClimate) -> Step:

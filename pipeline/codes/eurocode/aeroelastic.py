@@ -22,24 +22,24 @@ _UNKNOWN_GALLOPING_FACTOR = 10.0
 
 def vortex_speed(plan: str, width_m: float, depth_m: float, frequency_hz: float) -> Calculation:
     """v_crit, EN 1991-1-4 (E.2)."""
-    ratio, warnings = depth_m / width_m, []
+    ratio, notices = depth_m / width_m, []
     strouhal, origin = _CIRCLE_STROUHAL, ("circle", _EN + "table E.1")
     if plan == "rectangular":
         strouhal = float(np.interp(ratio, _STROUHAL_RATIOS, _STROUHAL_NUMBERS))
         origin = ("read at d/b", _EN + "figure E.1")
         if not _STROUHAL_RATIOS[0] <= ratio <= _STROUHAL_RATIOS[-1]:
-            warnings.append(
+            notices.append(
                 f"EN 1991-1-4 gives the Strouhal number for d/b from 0.5 to 10, not {ratio:.2f}. "
                 "The nearest value is used."
             )
     elif plan == "polygonal":
-        warnings.append("EN 1991-1-4 gives no Strouhal number for a polygon; a circle's is used.")
+        notices.append("EN 1991-1-4 gives no Strouhal number for a polygon; a circle's is used.")
     critical_m_s = width_m * frequency_hz / strouhal
     steps = (
         Step("strouhal", "St", strouhal, "", *origin),
         Step("critical_m_s", "v_crit", critical_m_s, "m/s", "b n_L/St", _EN + "(E.2)"),
     )
-    return Calculation(steps, tuple(warnings))
+    return Calculation(steps, tuple(notices))
 
 
 def galloping_speed(
@@ -53,14 +53,14 @@ def galloping_speed(
     """v_CG, EN 1991-1-4 (E.18); None for a circle, which does not gallop."""
     if plan == "circular":
         return None
-    ratio, warnings = depth_m / width_m, []
+    ratio, notices = depth_m / width_m, []
     # Table E.7 forbids extrapolation. The tolerance keeps 10/30 inside it.
     if plan == "rectangular" and _GALLOPING_RATIOS[0] - 1e-9 <= ratio <= _GALLOPING_RATIOS[-1]:
         factor = float(np.interp(ratio, _GALLOPING_RATIOS, _GALLOPING_FACTORS))
         origin = ("read at d/b", _EN + "table E.7")
     else:
         factor, origin = _UNKNOWN_GALLOPING_FACTOR, ("plan not in table E.7", _EN + "E.2.2")
-        warnings.append(
+        notices.append(
             "EN 1991-1-4 tabulates the galloping factor for rectangles with d/b from 1/3 to 2. "
             "Outside that the cautious value 10 is used, which is unverified."
         )
@@ -71,7 +71,7 @@ def galloping_speed(
         Step("instability", "a_G", factor, "", *origin),
         Step("onset_m_s", "v_CG", onset_m_s, "m/s", "2 Sc n_L b / a_G", _EN + "(E.18)"),
     )
-    return Calculation(steps, tuple(warnings))
+    return Calculation(steps, tuple(notices))
 
 
 def may_interact(onset_m_s: float, critical_m_s: float) -> bool:

@@ -25,13 +25,13 @@ def rectangle(
     """c_f for wind onto the face that is `width_m` wide, EN 1991-1-4 (7.9)."""
     ratio = depth_m / width_m
     section = float(np.interp(math.log(ratio), np.log(_SIDE_RATIOS), _RECTANGLES))
-    rounding, how, warnings = 1.0, "sharp corners", []
+    rounding, how, notices = 1.0, "sharp corners", []
     if corner_radius_m and math.isclose(ratio, 1, rel_tol=0.05):
         rounding = max(0.5, 1 - 2.5 * corner_radius_m / width_m)
         how = f"1 − 2.5 r/b, at least 0.5; r = {corner_radius_m:g} m"
     elif corner_radius_m:
         how = "not applied: the plan is not square"
-        warnings.append(
+        notices.append(
             "EN 1991-1-4 reduces the force for rounded corners on square plans only, so "
             "corner_radius_m is not used."
         )
@@ -40,7 +40,7 @@ def rectangle(
         Step("rounding", "ψ_r", rounding, "", how, _EN + "figure 7.24"),
     ]
     slenderness = _slenderness(width_m, height_m, 2, 1.4)
-    return _with_end_effect(steps, section * rounding, "c_f,0 ψ_r", "(7.9)", slenderness, warnings)
+    return _with_end_effect(steps, section * rounding, "c_f,0 ψ_r", "(7.9)", slenderness, notices)
 
 
 def polygon(
@@ -48,7 +48,7 @@ def polygon(
 ) -> Calculation:
     """c_f of a regular polygon inside a circle of diameter `width_m`, EN 1991-1-4 (7.13)."""
     reynolds = width_m * mean_m_s / VISCOSITY_M2_S
-    warnings = []
+    notices = []
     if sides == 8 and corner_radius_m / width_m < 0.075:
         section = float(np.interp(reynolds, (2.4e5, 3e5), (1.45, 1.3)))
     elif sides == 8:
@@ -58,7 +58,7 @@ def polygon(
     elif 16 <= sides <= 18:
         section = 0.7
         if not (2e5 <= reynolds < 1.2e6 and corner_radius_m):
-            warnings.append(
+            notices.append(
                 f"EN 1991-1-4 gives c_f,0 = 0.70 for {sides} sides only with rounded corners and "
                 "a Reynolds number from 2e5 to 1.2e6. It is used outside that range."
             )
@@ -69,7 +69,7 @@ def polygon(
         Step("section", "c_f,0", section, "", f"{sides} sides", _EN + "table 7.11"),
     ]
     slenderness = _slenderness(width_m, height_m, 2, 1.4)
-    return _with_end_effect(steps, section, "c_f,0", "(7.13)", slenderness, warnings)
+    return _with_end_effect(steps, section, "c_f,0", "(7.13)", slenderness, notices)
 
 
 def cylinder(
@@ -79,9 +79,9 @@ def cylinder(
     reynolds = diameter_m * peak_m_s / VISCOSITY_M2_S
     roughness = max(roughness_mm / 1000 / diameter_m, _SMOOTHEST)
     section = cylinder_section(reynolds, roughness)
-    warnings = []
+    notices = []
     if roughness == _SMOOTHEST or section == _TROUGH:
-        warnings.append(
+        notices.append(
             "The cylinder is smoother than the curves of EN 1991-1-4 figure 7.28. Their lower "
             "limits are used (k/b = 1e-6, c_f,0 = 0.4), which are unverified."
         )
@@ -93,7 +93,7 @@ def cylinder(
         Step("section", "c_f,0", section, "", formula, _EN + "figure 7.28"),
     ]
     slenderness = _slenderness(diameter_m, height_m, 1, 0.7)
-    return _with_end_effect(steps, section, "c_f,0", "(7.19)", slenderness, warnings)
+    return _with_end_effect(steps, section, "c_f,0", "(7.19)", slenderness, notices)
 
 
 def cylinder_section(reynolds: float, relative_roughness: float) -> float:
@@ -119,7 +119,7 @@ def _with_end_effect(
     product: str,
     equation: str,
     slenderness: Step,
-    warnings: list[str],
+    notices: list[str],
 ) -> Calculation:
     logarithm = math.log10(max(float(slenderness.value), 1))
     end_effect = max(0.6 + 0.1 * logarithm, 0.45 + 0.25 * logarithm)
@@ -132,4 +132,4 @@ def _with_end_effect(
         ),
     )
     unverified = "The end-effect factor in c_f is an unverified fit to EN 1991-1-4 figure 7.36."
-    return Calculation((*steps, *ending), (*warnings, unverified))
+    return Calculation((*steps, *ending), (*notices, unverified))

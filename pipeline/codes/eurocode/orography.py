@@ -5,8 +5,8 @@ from typing import Literal
 
 import numpy as np
 
-from pipeline.arrays import FloatArray
 from pipeline.codes.interface import Step
+from pipeline.core.arrays import FloatArray
 
 # Polynomials in z/L_e, highest power first: (A.5), (A.6) and (A.13).
 _AT_CREST = (0.1552, -0.8575, 1.8133, -1.9115, 1.0124)

@@ -2,7 +2,6 @@
 
 import numpy as np
 
-from pipeline.arrays import FloatArray
 from pipeline.codes.eurocode import dutch_annex, profile
 from pipeline.codes.interface import (
     Case,
@@ -13,7 +12,8 @@ from pipeline.codes.interface import (
     require_between,
     velocity_pressure_kn_m2,
 )
-from pipeline.errors import InputError
+from pipeline.core.arrays import FloatArray
+from pipeline.core.errors import InputError
 
 TERRAINS = dutch_annex.TERRAINS | profile.RECOMMENDED_TERRAINS
 _EN = "EN 1991-1-4 "
@@ -95,18 +95,18 @@ def _probability_factor(period_years: float, area: str, dutch: bool) -> tuple[fl
 
 
 def _warnings(case: Case, dutch: bool) -> tuple[str, ...]:
-    warnings = []
+    notices = []
     if case.heights_m.max() > profile.MAX_HEIGHT_M:
-        warnings.append(
+        notices.append(
             "The Eurocode covers heights up to 200 m. Its profile is continued above that, "
             "outside the code's range."
         )
     if case.area and not dutch:
-        warnings.append(
+        notices.append(
             f"Terrain {case.terrain} is the category that the EN recommends, not that of the "
             "Dutch annex (coast, rural or urban), so the wind area plays no part."
         )
-    return tuple(warnings)
+    return tuple(notices)
 
 
 EUROCODE = Code(

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from pipeline.arrays import FloatArray
+from pipeline.core.arrays import FloatArray
 
 MAX_HEIGHT_M = 200.0
 RECOMMENDED_SHAPE = 0.2

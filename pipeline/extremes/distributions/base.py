@@ -11,7 +11,7 @@ from typing import ClassVar
 
 import numpy as np
 
-from pipeline.arrays import FloatArray
+from pipeline.core.arrays import FloatArray
 
 PARAMETER_NAMES = ("location", "scale", "shape")
 METHODS = {"mle": "maximum likelihood", "mom": "moments", "lmom": "L-moments"}

@@ -5,7 +5,7 @@ from typing import ClassVar
 
 import numpy as np
 
-from pipeline.arrays import FloatArray
+from pipeline.core.arrays import FloatArray
 from pipeline.extremes.distributions.base import METHODS, Distribution, Estimator, as_parameters
 
 

@@ -6,7 +6,7 @@ from typing import ClassVar
 
 import numpy as np
 
-from pipeline.arrays import FloatArray
+from pipeline.core.arrays import FloatArray
 from pipeline.extremes.distributions.base import (
     SHAPE_LIMIT,
     Distribution,
@@ -23,7 +23,7 @@ from pipeline.extremes.distributions.moments import (
     l_moments_at_once,
     mean_and_deviation,
 )
-from pipeline.extremes.newton import Derivatives, maximise
+from pipeline.extremes.fitting.newton import Derivatives, maximise
 
 _BOUNDS = np.array([[-np.inf, -np.inf, -SHAPE_LIMIT], [np.inf, np.inf, SHAPE_LIMIT]])
 

@@ -5,7 +5,7 @@ from typing import ClassVar
 
 import numpy as np
 
-from pipeline.arrays import FloatArray
+from pipeline.core.arrays import FloatArray
 from pipeline.extremes.distributions.base import (
     SHAPE_LIMIT,
     Distribution,
@@ -20,7 +20,7 @@ from pipeline.extremes.distributions.moments import (
     l_moments_at_once,
     mean_and_deviation,
 )
-from pipeline.extremes.newton import Derivatives, Rows, maximise
+from pipeline.extremes.fitting.newton import Derivatives, Rows, maximise
 
 
 def _with_mean(mean: FloatArray, shape: FloatArray) -> FloatArray:

@@ -5,10 +5,10 @@ from typing import ClassVar
 
 import numpy as np
 
-from pipeline.arrays import FloatArray
+from pipeline.core.arrays import FloatArray
 from pipeline.extremes.distributions.base import Distribution, Estimator, as_parameters
 from pipeline.extremes.distributions.moments import l_moments, mean_and_deviation
-from pipeline.extremes.newton import Derivatives, Rows, maximise
+from pipeline.extremes.fitting.newton import Derivatives, Rows, maximise
 
 
 def hazard_of_variate(variate: FloatArray) -> FloatArray:

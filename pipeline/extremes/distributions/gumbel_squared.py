@@ -9,7 +9,7 @@ from typing import ClassVar
 
 import numpy as np
 
-from pipeline.arrays import FloatArray
+from pipeline.core.arrays import FloatArray
 from pipeline.extremes.distributions.base import Estimator
 from pipeline.extremes.distributions.gumbel import Gumbel
 

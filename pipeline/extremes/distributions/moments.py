@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from pipeline.arrays import FloatArray
+from pipeline.core.arrays import FloatArray
 
 
 def mean_and_deviation(samples: FloatArray) -> tuple[FloatArray, FloatArray]:

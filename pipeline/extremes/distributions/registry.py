@@ -1,6 +1,6 @@
 """Every distribution that can be fitted. A new one is a module here and a line below."""
 
-from pipeline.errors import InputError, suggestion
+from pipeline.core.errors import InputError, suggestion
 from pipeline.extremes.distributions.base import Distribution
 from pipeline.extremes.distributions.exponential import Exponential
 from pipeline.extremes.distributions.gev import GeneralisedExtremeValue

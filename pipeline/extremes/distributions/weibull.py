@@ -7,7 +7,7 @@ from typing import ClassVar
 
 import numpy as np
 
-from pipeline.arrays import FloatArray
+from pipeline.core.arrays import FloatArray
 from pipeline.extremes.distributions import gumbel
 from pipeline.extremes.distributions.base import Distribution, Estimator, as_parameters
 from pipeline.extremes.distributions.moments import gamma, l_moments, mean_and_deviation

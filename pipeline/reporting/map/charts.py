@@ -2,10 +2,11 @@
 
 from matplotlib.ticker import MaxNLocator
 
-from pipeline.climate.calibration import Calibration, MapFit
-from pipeline.climate.proposal import WIDEST_STRIP_KM
-from pipeline.reporting.document import Figure
-from pipeline.reporting.figures import (
+from pipeline.climate.calibration.proposal import WIDEST_STRIP_KM
+from pipeline.climate.calibration.survey import Calibration, MapFit
+from pipeline.reporting.map import words
+from pipeline.reporting.render.document import Figure
+from pipeline.reporting.render.figures import (
     CODE_COLOURS,
     HALF_WIDTH_IN,
     LIGHT,
@@ -15,7 +16,6 @@ from pipeline.reporting.figures import (
     legend_above,
     new_axes,
 )
-from pipeline.reporting.map import words
 
 
 def shore_figure(calibration: Calibration, fit: MapFit) -> Figure:

@@ -11,11 +11,11 @@ import shapely
 from shapely.geometry import mapping
 from shapely.geometry.base import BaseGeometry
 
-from pipeline.climate.calibration import Calibration, MapFit, Reading, StationSpeeds
-from pipeline.climate.estimate import Estimate, Verdict
-from pipeline.climate.field_validation import NeighbourDifference
-from pipeline.climate.map_score import Change, LandScore, MapScore, RegionScore
-from pipeline.climate.outline import to_degrees
+from pipeline.climate.calibration.score import LandScore, MapChange, MapScore, RegionScore
+from pipeline.climate.calibration.survey import Calibration, MapFit, MapReading, StationSpeeds
+from pipeline.climate.regional.validation import NeighbourDifference
+from pipeline.core.estimates import AgainstCode, Estimate
+from pipeline.geography.outline import to_degrees
 
 Row = dict[str, Any]
 
@@ -53,7 +53,7 @@ def summary(calibration: Calibration, files: Iterable[Path]) -> Row:
             }
             for reading in calibration.other_readings
         ],
-        "warnings": list(calibration.warnings),
+        "warnings": list(calibration.notices),
         "files": [str(path) for path in files],
     }
 
@@ -112,7 +112,7 @@ def _zones(score: MapScore) -> Iterator[tuple[BaseGeometry, Row]]:
 def _collection(features: Iterable[tuple[BaseGeometry, Row]], calibration: Calibration) -> Row:
     return {
         "type": "FeatureCollection",
-        "warnings": list(calibration.warnings),
+        "warnings": list(calibration.notices),
         "credit": calibration.field.geography.credit,
         "features": [
             {
@@ -199,7 +199,7 @@ def _neighbours(difference: NeighbourDifference) -> Row:
     }
 
 
-def _maps(calibration: Calibration, reading: Reading, in_detail: bool = True) -> Row:
+def _maps(calibration: Calibration, reading: MapReading, in_detail: bool = True) -> Row:
     current, *proposals = (_map(calibration, fit, in_detail) for fit in reading.maps)
     return {"current": current, "proposals": proposals}
 
@@ -208,8 +208,8 @@ def _map(calibration: Calibration, fit: MapFit, in_detail: bool) -> Row:
     score, target = fit.score, calibration.target
     row = {
         "name": score.wind_map.name,
-        "stations_above": score.count(Verdict.ABOVE),
-        "stations_below": score.count(Verdict.BELOW),
+        "stations_above": score.count(AgainstCode.ABOVE),
+        "stations_below": score.count(AgainstCode.BELOW),
         **_land(score.land),
         "areas": [
             {
@@ -234,7 +234,7 @@ def _map(calibration: Calibration, fit: MapFit, in_detail: bool) -> Row:
     return row
 
 
-def _change(change: Change) -> Row:
+def _change(change: MapChange) -> Row:
     return {
         "area_today": change.area_today,
         "area": change.area,

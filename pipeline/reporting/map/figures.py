@@ -8,24 +8,24 @@ from matplotlib import colormaps
 from matplotlib.colors import to_hex
 from shapely.geometry.base import BaseGeometry
 
-from pipeline.arrays import FloatArray
-from pipeline.climate.calibration import Survey
-from pipeline.climate.estimate import Verdict
-from pipeline.climate.geography import Geography
-from pipeline.climate.map_score import CELL_M, CERTAIN, MapScore, RegionScore
-from pipeline.climate.network import Network
-from pipeline.climate.outline import to_rd
+from pipeline.climate.calibration.score import CELL_M, CERTAIN, MapScore, RegionScore
+from pipeline.climate.calibration.survey import Survey
+from pipeline.climate.regional.network import Network
 from pipeline.codes.eurocode.dutch_annex import BASIC_SPEEDS_M_S
+from pipeline.core.arrays import FloatArray
+from pipeline.core.estimates import AgainstCode
+from pipeline.geography.country import Geography
+from pipeline.geography.outline import to_rd
 from pipeline.records.stations import Station
-from pipeline.reporting.document import Figure
-from pipeline.reporting.figures import FULL_WIDTH_IN, HALF_WIDTH_IN, INK, MEASURED, MUTED
 from pipeline.reporting.map import words
-from pipeline.reporting.map.sheet import WATER, Mark, Sheet
+from pipeline.reporting.map.sheet import WATER, MapSheet, Mark
+from pipeline.reporting.render.document import Figure
+from pipeline.reporting.render.figures import FULL_WIDTH_IN, HALF_WIDTH_IN, INK, MEASURED, MUTED
 
 VERDICT_MARKS = {
-    Verdict.ABOVE: Mark("up", "#D55E00"),
-    Verdict.UNDECIDED: Mark("circle", "#FFFFFF"),
-    Verdict.BELOW: Mark("down", MEASURED),
+    AgainstCode.ABOVE: Mark("up", "#D55E00"),
+    AgainstCode.UNDECIDED: Mark("circle", "#FFFFFF"),
+    AgainstCode.BELOW: Mark("down", MEASURED),
 }
 _UNSCORED = Mark("circle", MUTED, 2.0)
 _AREA_COLOURS = {"I": "#D9A066", "II": "#EFD3A5", "III": "#FAF1DC"}
@@ -52,7 +52,7 @@ def location_figure(
     scale = float((span_m / (width_pt - 160, height_pt - 70)).max())
     east_m, north_m = (positions_m.min(axis=0) + positions_m.max(axis=0)) / 2
     corner_m = east_m - scale * width_pt / 2, north_m + scale * (height_pt - 16) / 2
-    sheet = Sheet(*corner_m, scale, width_pt, height_pt)
+    sheet = MapSheet(*corner_m, scale, width_pt, height_pt)
     sheet.shape(geography.open_water, WATER)
     _fill_areas(sheet, geography.area_shapes)
     for zone in geography.zones:
@@ -74,7 +74,7 @@ def overview_figure(
     geography: Geography, network: Network, survey: Survey | None, links: Mapping[int, str]
 ) -> Figure:
     """The field with every station; without a survey, the wind areas. `links` is by station."""
-    sheet = Sheet(-62_000, 628_000, 640, _FULL_PT, 508)
+    sheet = MapSheet(-62_000, 628_000, 640, _FULL_PT, 508)
     legend: list[str | tuple[Mark, str]]
     if survey is None:
         _fill_areas(sheet, geography.area_shapes)
@@ -177,8 +177,8 @@ def pressure_figure(geography: Geography, score: MapScore) -> Figure:
     )
 
 
-def _half_sheet() -> Sheet:
-    return Sheet(-12_000, 626_000, 1105, _HALF_PT, 292)
+def _half_sheet() -> MapSheet:
+    return MapSheet(-12_000, 626_000, 1105, _HALF_PT, 292)
 
 
 def _position_m(station: Station) -> FloatArray | None:
@@ -187,12 +187,12 @@ def _position_m(station: Station) -> FloatArray | None:
     return to_rd(station.latitude, station.longitude)
 
 
-def _fill_areas(sheet: Sheet, area_shapes: Mapping[str, BaseGeometry]) -> None:
+def _fill_areas(sheet: MapSheet, area_shapes: Mapping[str, BaseGeometry]) -> None:
     for area, shape in area_shapes.items():
         sheet.shape(shape, _AREA_COLOURS[area])
 
 
-def _outline_areas(sheet: Sheet, area_shapes: Mapping[str, BaseGeometry]) -> None:
+def _outline_areas(sheet: MapSheet, area_shapes: Mapping[str, BaseGeometry]) -> None:
     for shape in area_shapes.values():
         sheet.shape(shape, stroke=INK, width_pt=0.5)
 
@@ -208,12 +208,12 @@ def _verdict_legend() -> list[tuple[Mark, str]]:
     return [(mark, str(verdict)) for verdict, mark in VERDICT_MARKS.items()]
 
 
-def _fill_field(sheet: Sheet, survey: Survey) -> list[tuple[Mark, str]]:
+def _fill_field(sheet: MapSheet, survey: Survey) -> list[tuple[Mark, str]]:
     return _fill_classes(sheet, survey, survey.speeds.median_m_s, "YlGnBu")
 
 
 def _fill_classes(
-    sheet: Sheet, survey: Survey, values: FloatArray, palette: str
+    sheet: MapSheet, survey: Survey, values: FloatArray, palette: str
 ) -> list[tuple[Mark, str]]:
     """Colour the cells in whole steps, and return the legend."""
     step = max(1, math.ceil(np.ptp(values) / 9))
@@ -228,7 +228,7 @@ def _fill_classes(
 
 
 def _hover_regions(
-    sheet: Sheet, score: MapScore, geography: Geography, stroke: str = "#FFFFFF"
+    sheet: MapSheet, score: MapScore, geography: Geography, stroke: str = "#FFFFFF"
 ) -> None:
     for region in score.regions:
         if shape := geography.region_shapes.get(region.name):
@@ -248,7 +248,7 @@ def _region_tooltip(region: RegionScore, score: MapScore) -> str:
 
 
 def _mark_stations(
-    sheet: Sheet, survey: Survey, score: MapScore, links: Mapping[int, str], radius_pt: float
+    sheet: MapSheet, survey: Survey, score: MapScore, links: Mapping[int, str], radius_pt: float
 ) -> None:
     for wind, at_m in zip(survey.field.stations, survey.field.points.positions_m, strict=True):
         number = wind.station.number

@@ -2,11 +2,12 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 
-from pipeline.climate.calibration import Calibration, MapFit, Reading, StationSpeeds
-from pipeline.climate.estimate import Verdict
-from pipeline.climate.footing import RESAMPLES
-from pipeline.climate.map_score import MapScore
-from pipeline.reporting.document import (
+from pipeline.climate.calibration.score import MapScore
+from pipeline.climate.calibration.survey import Calibration, MapFit, MapReading, StationSpeeds
+from pipeline.climate.regional.footing import RESAMPLES
+from pipeline.core.estimates import AgainstCode
+from pipeline.reporting.map import charts, figures, words
+from pipeline.reporting.render.document import (
     CODE_VALUE_GOVERNS,
     Answer,
     Block,
@@ -24,7 +25,6 @@ from pipeline.reporting.document import (
     Text,
     Warnings,
 )
-from pipeline.reporting.map import charts, figures, words
 
 
 def map_document(
@@ -39,7 +39,7 @@ def map_document(
             for fit in proposals
         ),
         figures.overview_figure(survey.field.geography, calibration.network, survey, links),
-        Warnings(calibration.warnings),
+        Warnings(calibration.notices),
         _scores(calibration, links),
         *(_proposal(calibration, fit) for fit in proposals),
         _best_values(calibration),
@@ -222,9 +222,9 @@ def _station_cell(score: MapScore, station: StationSpeeds) -> Text:
     if scored is None:
         return "off the map"
     text = f"{scored.area}, {words.chance(scored.probability_above)}"
-    if scored.verdict is Verdict.UNDECIDED:
+    if scored.verdict is AgainstCode.UNDECIDED:
         return f"○ {text}"
-    return Strong(f"{'▲' if scored.verdict is Verdict.ABOVE else '▼'} {scored.verdict} {text}")
+    return Strong(f"{'▲' if scored.verdict is AgainstCode.ABOVE else '▼'} {scored.verdict} {text}")
 
 
 def _heights(calibration: Calibration) -> Iterator[Section]:
@@ -245,14 +245,14 @@ def _heights(calibration: Calibration) -> Iterator[Section]:
     yield Section("Unverified heights", [table])
 
 
-def _height_rows(calibration: Calibration, reading: Reading) -> Iterator[tuple[str, str]]:
+def _height_rows(calibration: Calibration, reading: MapReading) -> Iterator[tuple[str, str]]:
     for station in calibration.stations:
         level = reading.survey.field.station_level(station.number)
         if station.height_is_doubtful and level:
             yield f"{station.wind.station.name} ({station.number})", f"{level:.1f}"
     yield "Leave-one-out error", f"{reading.left_out.rmse_m_s:.2f}"
     current, *proposals = reading.maps
-    yield "Stations above the current map", str(current.score.count(Verdict.ABOVE))
+    yield "Stations above the current map", str(current.score.count(AgainstCode.ABOVE))
     yield "Land under-specified (km²)", words.land(current.score.land.under_km2)
     for target in calibration.targets:
         yield f"Strip for {words.target(target)} safety", words.strip_width(current.strip, target)

@@ -3,14 +3,14 @@
 import json
 from pathlib import Path
 
-from pipeline.climate.calibration import Calibration
-from pipeline.files import write_atomically
-from pipeline.reporting.document import Link
-from pipeline.reporting.html import write_html
+from pipeline.climate.calibration.survey import Calibration
+from pipeline.core.files import write_atomically
+from pipeline.core.workspace import Workspace
 from pipeline.reporting.map import export
 from pipeline.reporting.map.page import map_document
-from pipeline.reporting.tables import write_csv
-from pipeline.workspace import Workspace
+from pipeline.reporting.render.document import Link
+from pipeline.reporting.render.html import write_html
+from pipeline.reporting.render.tables import write_csv
 
 
 def write_map_report(calibration: Calibration, workspace: Workspace) -> list[Path]:

@@ -8,10 +8,10 @@ import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
-from pipeline.arrays import FloatArray, IntArray
+from pipeline.core.arrays import FloatArray, IntArray
 from pipeline.records.boundaries import polygons_of
-from pipeline.reporting.document import Figure, Text
-from pipeline.reporting.figures import INK
+from pipeline.reporting.render.document import Figure, Text
+from pipeline.reporting.render.figures import INK
 
 WATER = "#E3EFF7"
 _FONT_PT = 8.0
@@ -35,7 +35,7 @@ class Mark:
 
 
 @dataclass
-class Sheet:
+class MapSheet:
     """A window on RD whose top left corner is at `west_m`, `north_m`. Later layers lie on top."""
 
     west_m: float

@@ -2,12 +2,12 @@
 
 from collections.abc import Iterator
 
-from pipeline.climate.calibration import Calibration
-from pipeline.climate.estimate import Estimate, Verdict
-from pipeline.climate.map_score import Change, MapScore
-from pipeline.climate.map_targets import StripFit
-from pipeline.climate.proposal import Proposal
-from pipeline.reporting.amounts import rounded
+from pipeline.climate.calibration.proposal import Proposal
+from pipeline.climate.calibration.score import MapChange, MapScore
+from pipeline.climate.calibration.survey import Calibration
+from pipeline.climate.calibration.targets import StripFit
+from pipeline.core.estimates import AgainstCode, Estimate
+from pipeline.reporting.render.amounts import rounded
 
 BASIC_WIND = "50-year basic wind speed (10-minute mean at 10 m, roughness 0.05 m)"
 RAW_WIND = "50-year hourly mean as measured at the sensor, over its own terrain"
@@ -50,7 +50,7 @@ def strip_width(strip: StripFit, safety: float) -> str:
 
 
 def current_answer(score: MapScore) -> str:
-    above, below = score.count(Verdict.ABOVE), score.count(Verdict.BELOW)
+    above, below = score.count(AgainstCode.ABOVE), score.count(AgainstCode.BELOW)
     low, high = (
         f"clearly too {side} on {land(km2)} km²" if km2 else f"nowhere clearly too {side}"
         for side, km2 in (("low", score.land.under_km2), ("high", score.land.over_km2))
@@ -95,12 +95,12 @@ def rules(proposal: Proposal) -> Iterator[tuple[str, str]]:
         yield f"Speed of area {area}", f"{speed_m_s:g} m/s"
 
 
-def conclusion(change: Change) -> str:
+def conclusion(change: MapChange) -> str:
     """What the field says about one change."""
     relation = {
-        Verdict.ABOVE: "clearly above",
-        Verdict.BELOW: "clearly below",
-        Verdict.UNDECIDED: "not distinguishable from",
+        AgainstCode.ABOVE: "clearly above",
+        AgainstCode.BELOW: "clearly below",
+        AgainstCode.UNDECIDED: "not distinguishable from",
     }
     return (
         f"{_headline(change)} That land averages {change.speed:.1f} m/s, "
@@ -109,7 +109,7 @@ def conclusion(change: Change) -> str:
     )
 
 
-def contrast(change: Change) -> str:
+def contrast(change: MapChange) -> str:
     """How the moved land compares with the areas that it leaves and joins; may be empty."""
     sentences = []
     if change.ratio_to_rest:
@@ -125,14 +125,14 @@ def contrast(change: Change) -> str:
     return " ".join(sentences)
 
 
-def _in_brief(change: Change) -> str:
+def _in_brief(change: MapChange) -> str:
     """One clear finding must not hide behind "cannot tell"."""
-    if change.is_raise and change.against_proposed == Verdict.BELOW:
+    if change.is_raise and change.against_proposed == AgainstCode.BELOW:
         return f"{_headline(change)} That land is clearly below {change.proposed_m_s:.1f} m/s."
     return _headline(change)
 
 
-def _headline(change: Change) -> str:
+def _headline(change: MapChange) -> str:
     size = f"{land(change.land_km2)} km²"
     if change.area == change.area_today:
         step = f"area {change.area} ({size}) to {change.proposed_m_s:.1f} m/s"
@@ -143,7 +143,7 @@ def _headline(change: Change) -> str:
 
 def _scores(calibration: Calibration, score: MapScore) -> Iterator[tuple[str, str]]:
     yield "", score.wind_map.name
-    for verdict in (Verdict.ABOVE, Verdict.UNDECIDED, Verdict.BELOW):
+    for verdict in (AgainstCode.ABOVE, AgainstCode.UNDECIDED, AgainstCode.BELOW):
         yield f"Stations {verdict}", str(score.count(verdict))
     yield "Stations above if compared raw", str(len(calibration.raw_above(score)))
     yield "Land under-specified (km²)", land(score.land.under_km2)

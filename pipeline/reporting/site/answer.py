@@ -3,12 +3,12 @@
 import numpy as np
 
 from pipeline.buildings.assessment import Assessment
+from pipeline.buildings.loads.tower_moments import TowerMoments
 from pipeline.buildings.site_wind import SiteWind
-from pipeline.buildings.tower_moments import TowerMoments
 from pipeline.buildings.wind_climate import TITLES
-from pipeline.climate.estimate import Verdict
-from pipeline.reporting.amounts import rounded
-from pipeline.reporting.document import (
+from pipeline.core.estimates import AgainstCode
+from pipeline.reporting.render.amounts import rounded
+from pipeline.reporting.render.document import (
     CODE_VALUE_GOVERNS,
     Answer,
     Block,
@@ -25,9 +25,9 @@ from pipeline.reporting.site.wind import BASIC_SPEED, interval, pressure_figure,
 
 _WARNINGS_UNDER_A_FIGURE = 7
 _AGAINST_CODE = {
-    Verdict.ABOVE: "which is clearly more",
-    Verdict.BELOW: "which is clearly less",
-    Verdict.UNDECIDED: "so they cannot show the code's speed to be too high or too low",
+    AgainstCode.ABOVE: "which is clearly more",
+    AgainstCode.BELOW: "which is clearly less",
+    AgainstCode.UNDECIDED: "so they cannot show the code's speed to be too high or too low",
 }
 
 
@@ -38,15 +38,15 @@ def answer_blocks(assessment: Assessment) -> list[Block]:
         verdict_figure(verdict) if verdict and verdict.compares else pressure_figure(assessment)
     )
     dynamics = assessment.dynamics
-    aside = (*assessment.side_warnings, *(dynamics.side_warnings if dynamics else ()))
-    warnings = Warnings([text for text in assessment.warnings if text not in aside])
+    aside = (*assessment.side_notices, *(dynamics.side_notices if dynamics else ()))
+    notices = Warnings([text for text in assessment.notices if text not in aside])
     # If anything must spill over from page one, it is the figure.
-    crowded = len(warnings.items) > _WARNINGS_UNDER_A_FIGURE
+    crowded = len(notices.items) > _WARNINGS_UNDER_A_FIGURE
     return [
         Answer(lead),
         KeyFigures(_key_figures(assessment)),
         *(Paragraph((Strong(f"{topic}. "), sentence)) for topic, sentence in others),
-        *((warnings, figure) if crowded else (figure, warnings)),
+        *((notices, figure) if crowded else (figure, notices)),
     ]
 
 

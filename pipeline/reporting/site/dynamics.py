@@ -5,11 +5,11 @@ from collections.abc import Callable, Iterator, Sequence
 from pipeline.buildings.dynamics import standing
 from pipeline.buildings.dynamics.accelerations import Comfort, MethodResult
 from pipeline.buildings.dynamics.assessment import ADJECTIVES, MOTIONS, USES, DynamicResponse
-from pipeline.buildings.dynamics.design import DesignResponse, Stability
+from pipeline.buildings.dynamics.design import AeroelasticStability, DesignResponse
 from pipeline.buildings.dynamics.tower import Tower
-from pipeline.codes.cnr import NEEDED_FROM_SLENDERNESS
-from pipeline.reporting.amounts import grouped, rounded
-from pipeline.reporting.document import (
+from pipeline.codes.foreign.cnr import NEEDED_FROM_SLENDERNESS
+from pipeline.reporting.render.amounts import grouped, rounded
+from pipeline.reporting.render.document import (
     Block,
     KeyFigure,
     Paragraph,
@@ -20,6 +20,7 @@ from pipeline.reporting.document import (
     Text,
     Warnings,
 )
+from pipeline.reporting.render.workbook import Cell, Sheet
 from pipeline.reporting.site.dynamics_calculations import (
     CODE,
     MEASURED,
@@ -27,7 +28,6 @@ from pipeline.reporting.site.dynamics_calculations import (
     design_calculations,
 )
 from pipeline.reporting.site.dynamics_chart import comfort_chart
-from pipeline.reporting.workbook import Cell, Sheet
 
 _BASIC = "10-minute mean at 10 m over open country"
 
@@ -36,7 +36,7 @@ def dynamics_sections(response: DynamicResponse) -> list[Section]:
     outcome, _, grounds = response.verdict.sentence.partition(". ")
     blocks: list[Block] = [
         Paragraph((Strong(f"{outcome}. "), grounds)),
-        Warnings(response.side_warnings),
+        Warnings(response.side_notices),
         Section("Comfort in the one-year wind", list(_comfort_blocks(response))),
         Section("Loads and stability in the 50-year wind", list(_design_blocks(response))),
         Section("The building as it vibrates", [_tower_table(response.towers)]),
@@ -243,11 +243,11 @@ def _design_blocks(response: DynamicResponse) -> Iterator[Block]:
     )
 
 
-def _vortex_outcome(stability: Stability) -> str:
+def _vortex_outcome(stability: AeroelasticStability) -> str:
     return "clear" if stability.vortex_clear else "needs a study"
 
 
-def _onset(stability: Stability) -> str:
+def _onset(stability: AeroelasticStability) -> str:
     return f"{stability.galloping.value:.0f}" if stability.galloping else "–"
 
 

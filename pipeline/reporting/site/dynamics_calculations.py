@@ -8,7 +8,7 @@ from pipeline.buildings.dynamics.assessment import ADJECTIVES, DynamicResponse
 from pipeline.buildings.dynamics.design import DesignResponse
 from pipeline.buildings.shape import Direction
 from pipeline.codes.interface import Step
-from pipeline.reporting.document import Block, Paragraph, Section, Symbols
+from pipeline.reporting.render.document import Block, Paragraph, Section, Symbols
 from pipeline.reporting.site.steps import steps_table
 
 CODE, MEASURED = "Code", "Measured"

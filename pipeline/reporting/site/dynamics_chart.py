@@ -8,8 +8,15 @@ from matplotlib.ticker import NullLocator
 from pipeline.buildings.dynamics.accelerations import ANNEX_B, ANNEX_C, CNR, METHODS, NEN_6702
 from pipeline.buildings.dynamics.assessment import ADJECTIVES, USES, DynamicResponse
 from pipeline.codes.comfort import LIMIT_FREQUENCIES_HZ, LIMITS_M_S2
-from pipeline.reporting.document import Figure
-from pipeline.reporting.figures import CODE_COLOURS, INK, MUTED, finish, legend_above, new_axes
+from pipeline.reporting.render.document import Figure
+from pipeline.reporting.render.figures import (
+    CODE_COLOURS,
+    INK,
+    MUTED,
+    finish,
+    legend_above,
+    new_axes,
+)
 
 # Colour, mark and size. Later marks are smaller, so that equal values stay visible.
 _STYLES = {

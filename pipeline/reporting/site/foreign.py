@@ -1,7 +1,7 @@
 """The site report's comparison of codes across countries."""
 
 from pipeline.buildings.dynamics.foreign import ForeignComparison
-from pipeline.reporting.document import (
+from pipeline.reporting.render.document import (
     Block,
     Figure,
     Paragraph,
@@ -11,7 +11,14 @@ from pipeline.reporting.document import (
     Text,
     Warnings,
 )
-from pipeline.reporting.figures import CODE_COLOURS, INK, MUTED, finish, legend_above, new_axes
+from pipeline.reporting.render.figures import (
+    CODE_COLOURS,
+    INK,
+    MUTED,
+    finish,
+    legend_above,
+    new_axes,
+)
 
 # Apart from the colours of the Dutch codes; the first two are from Tol's muted palette.
 _COLOURS = {

@@ -2,9 +2,17 @@
 
 from collections.abc import Sequence
 
-from pipeline.buildings.foundation import WallCheck
-from pipeline.reporting.amounts import grouped
-from pipeline.reporting.document import Block, Paragraph, Section, Strong, Symbols, Table, Text
+from pipeline.buildings.capacity.foundation import WallCheck
+from pipeline.reporting.render.amounts import grouped
+from pipeline.reporting.render.document import (
+    Block,
+    Paragraph,
+    Section,
+    Strong,
+    Symbols,
+    Table,
+    Text,
+)
 
 
 def walls_answer(checks: Sequence[WallCheck]) -> str:

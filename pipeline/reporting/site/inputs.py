@@ -9,9 +9,9 @@ from matplotlib.patches import Rectangle
 from pipeline import __version__
 from pipeline.buildings.assessment import Assessment
 from pipeline.buildings.shape import DIRECTIONS, Direction, Shape, Storey
-from pipeline.buildings.site_file import Building, SiteFile
+from pipeline.buildings.site_file.tables import Building, SiteFile
 from pipeline.buildings.wind_climate import TITLES
-from pipeline.reporting.document import (
+from pipeline.reporting.render.document import (
     Block,
     Bullets,
     Facts,
@@ -19,7 +19,7 @@ from pipeline.reporting.document import (
     Panels,
     Section,
 )
-from pipeline.reporting.figures import HALF_WIDTH_IN, INK, LIGHT, MUTED, finish
+from pipeline.reporting.render.figures import HALF_WIDTH_IN, INK, LIGHT, MUTED, finish
 
 _Fact = tuple[str, str]
 

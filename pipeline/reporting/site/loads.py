@@ -2,11 +2,11 @@
 
 from collections.abc import Iterator, Sequence
 
-from pipeline.buildings.loads import Loads, SiteLoads, StoreyLoad
+from pipeline.buildings.loads.storeys import Loads, SiteLoads, StoreyLoad
 from pipeline.buildings.shape import DIRECTIONS, Direction
 from pipeline.buildings.wind_climate import MEASURED, TITLES
-from pipeline.reporting.amounts import grouped
-from pipeline.reporting.document import (
+from pipeline.reporting.render.amounts import grouped
+from pipeline.reporting.render.document import (
     Block,
     Bullets,
     Figure,
@@ -19,7 +19,13 @@ from pipeline.reporting.document import (
     Text,
     Warnings,
 )
-from pipeline.reporting.figures import CODE_COLOURS, HALF_WIDTH_IN, finish, legend_above, new_axes
+from pipeline.reporting.render.figures import (
+    CODE_COLOURS,
+    HALF_WIDTH_IN,
+    finish,
+    legend_above,
+    new_axes,
+)
 from pipeline.reporting.site.steps import steps_table
 
 _STOREY_HEADER = (
@@ -43,7 +49,7 @@ _HOW_TO_READ = Symbols(
 )
 
 
-def load_sections(loads: SiteLoads, warnings: Sequence[str] = ()) -> list[Section]:
+def load_sections(loads: SiteLoads, notices: Sequence[str] = ()) -> list[Section]:
     by_code: dict[str, list[Loads]] = {}
     for case in loads.cases:
         by_code.setdefault(case.code, []).append(case)
@@ -68,7 +74,7 @@ def load_sections(loads: SiteLoads, warnings: Sequence[str] = ()) -> list[Sectio
             + (" Both wind directions give the same loads." if alike else "")
         ),
         _totals_table(loads, list(by_code), directions),
-        Warnings(warnings),
+        Warnings(notices),
         Panels(figures),
         *_study_notes(loads.cases),
         Section("How to read the storey tables", [Paragraph(_HOW_TO_READ)], folded=True),

@@ -9,11 +9,13 @@ from itertools import count
 from pathlib import Path
 
 from pipeline.buildings.assessment import Assessment
-from pipeline.errors import WindmarkError
-from pipeline.files import write_atomically
-from pipeline.reporting.document import Block, Document, Section
-from pipeline.reporting.html import write_html
-from pipeline.reporting.pdf import write_pdf
+from pipeline.core.errors import WindmarkError
+from pipeline.core.files import write_atomically
+from pipeline.core.workspace import Workspace
+from pipeline.reporting.render.document import Block, Document, Section
+from pipeline.reporting.render.html import write_html
+from pipeline.reporting.render.pdf import write_pdf
+from pipeline.reporting.render.workbook import write_workbook
 from pipeline.reporting.site.answer import answer_blocks
 from pipeline.reporting.site.dynamics import dynamics_sections
 from pipeline.reporting.site.foreign import foreign_sections
@@ -24,8 +26,6 @@ from pipeline.reporting.site.sheets import site_sheets
 from pipeline.reporting.site.surfaces import surface_sections
 from pipeline.reporting.site.verdict import verdict_sections
 from pipeline.reporting.site.wind import wind_section
-from pipeline.reporting.workbook import write_workbook
-from pipeline.workspace import Workspace
 
 _LONGEST_FILE_NAME = 80
 
@@ -56,7 +56,7 @@ def site_document(assessment: Assessment) -> Document:
     if assessment.walls:
         sections += foundation_sections(assessment.walls)
     if assessment.loads:
-        sections += load_sections(assessment.loads, assessment.side_warnings)
+        sections += load_sections(assessment.loads, assessment.side_notices)
     if assessment.dynamics:
         sections += dynamics_sections(assessment.dynamics)
     if assessment.surfaces:

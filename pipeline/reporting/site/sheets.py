@@ -3,12 +3,12 @@
 from collections.abc import Iterator
 
 from pipeline.buildings.assessment import Assessment
-from pipeline.buildings.loads import SiteLoads
+from pipeline.buildings.loads.storeys import SiteLoads
+from pipeline.reporting.render.workbook import Sheet
 from pipeline.reporting.site.answer import findings
 from pipeline.reporting.site.dynamics import dynamics_sheets
 from pipeline.reporting.site.inputs import input_facts, provenance
 from pipeline.reporting.site.summary import zone_rows
-from pipeline.reporting.workbook import Sheet
 
 _CASE = ("code", "state", "direction")
 _CONVENTIONS = (
@@ -45,7 +45,7 @@ def _about(assessment: Assessment) -> Sheet:
     rows = [
         *((label, text) for label, text in names if text),
         *findings(assessment),
-        *(("Warning", warning) for warning in assessment.warnings),
+        *(("Warning", warning) for warning in assessment.notices),
         *(("Surface pressures", note) for note in (surfaces.notes if surfaces else ())),
         *(_CONVENTIONS if assessment.loads else ()),
         *input_facts(assessment),

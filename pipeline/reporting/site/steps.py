@@ -6,7 +6,7 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 
 from pipeline.codes.interface import Step
-from pipeline.reporting.document import Symbols, Table, Text
+from pipeline.reporting.render.document import Symbols, Table, Text
 
 
 def steps_table(columns: Mapping[str, Sequence[Step]], caption: Text = "") -> Table:

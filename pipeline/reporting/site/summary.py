@@ -3,11 +3,11 @@
 from dataclasses import asdict
 
 from pipeline.buildings.assessment import Assessment
+from pipeline.buildings.loads.verdict import LoadVerdict
 from pipeline.buildings.site_wind import SiteWind
-from pipeline.buildings.surfaces import LARGE_AREA_M2, SMALL_AREA_M2, SurfacePressures
-from pipeline.buildings.verdict import Verdict
-from pipeline.climate.estimate import Estimate
-from pipeline.reporting.workbook import Cell
+from pipeline.buildings.surfaces.pressures import LARGE_AREA_M2, SMALL_AREA_M2, SurfacePressures
+from pipeline.core.estimates import Estimate
+from pipeline.reporting.render.workbook import Cell
 
 Json = dict[str, object]
 
@@ -52,7 +52,7 @@ def site_summary(assessment: Assessment) -> Json:
         ],
         "surfaces": _surfaces(assessment.surfaces) if assessment.surfaces else None,
         "simulated": assessment.simulated,
-        "warnings": list(assessment.warnings),
+        "warnings": list(assessment.notices),
     }
 
 
@@ -75,7 +75,7 @@ def _measured(wind: SiteWind) -> Json:
                 "distance_km": each.distance_km,
                 **_speed(each.own_years),
                 "common_footing": _speed(each.common_footing) if each.common_footing else None,
-                "warnings": list(each.wind.warnings),
+                "warnings": list(each.wind.notices),
             }
             for each in (measured.stations if measured else ())
         ],
@@ -83,7 +83,7 @@ def _measured(wind: SiteWind) -> Json:
     }
 
 
-def _verdict(verdict: Verdict) -> Json:
+def _verdict(verdict: LoadVerdict) -> Json:
     return {
         "original_code": verdict.original_code,
         "added_storeys": verdict.added_storeys,

@@ -7,15 +7,15 @@ from itertools import pairwise
 from matplotlib.figure import Figure as Canvas
 from matplotlib.patches import Rectangle
 
-from pipeline.buildings.surface_inputs import Surfaces
-from pipeline.buildings.surfaces import (
+from pipeline.buildings.site_file.surfaces import Surfaces
+from pipeline.buildings.surfaces.pressures import (
     LARGE_AREA_M2,
     SMALL_AREA_M2,
     SurfacePressures,
     WindCase,
     ZonePressure,
 )
-from pipeline.reporting.document import (
+from pipeline.reporting.render.document import (
     Block,
     Figure,
     Panels,
@@ -25,7 +25,7 @@ from pipeline.reporting.document import (
     Table,
     Text,
 )
-from pipeline.reporting.figures import HALF_WIDTH_IN, INK, finish
+from pipeline.reporting.render.figures import HALF_WIDTH_IN, INK, finish
 
 _ROOF_WINDS = {0: "onto the eave", 90: "along the ridge", 180: "onto the high eave"}
 _PLAN_IN_WALLS = 11

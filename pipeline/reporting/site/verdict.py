@@ -2,10 +2,10 @@
 
 from collections.abc import Iterator
 
-from pipeline.buildings.verdict import Comparison, Resultant, Verdict
+from pipeline.buildings.loads.verdict import LoadComparison, LoadVerdict, Resultant
 from pipeline.buildings.wind_climate import MEASURED, TITLES
-from pipeline.reporting.amounts import grouped, rounded
-from pipeline.reporting.document import (
+from pipeline.reporting.render.amounts import grouped, rounded
+from pipeline.reporting.render.document import (
     Block,
     Figure,
     KeyFigure,
@@ -16,10 +16,10 @@ from pipeline.reporting.document import (
     Table,
     Text,
 )
-from pipeline.reporting.figures import CODE_COLOURS, INK, MUTED, finish, new_axes
+from pipeline.reporting.render.figures import CODE_COLOURS, INK, MUTED, finish, new_axes
 
 
-def verdict_answer(verdict: Verdict) -> str:
+def verdict_answer(verdict: LoadVerdict) -> str:
     """The sentences for page one, on the direction in which the moment rises most."""
     governing = verdict.governing
     today = governing.today
@@ -50,7 +50,7 @@ def verdict_answer(verdict: Verdict) -> str:
     return sentence
 
 
-def verdict_key_figures(verdict: Verdict) -> list[KeyFigure]:
+def verdict_key_figures(verdict: LoadVerdict) -> list[KeyFigure]:
     governing = verdict.governing
 
     def moment(label: str, load: Resultant, detail: str) -> KeyFigure:
@@ -75,7 +75,7 @@ def verdict_key_figures(verdict: Verdict) -> list[KeyFigure]:
     return figures
 
 
-def verdict_figure(verdict: Verdict) -> Figure:
+def verdict_figure(verdict: LoadVerdict) -> Figure:
     """From the original moment to today's, one cause at a time."""
     governing = verdict.governing
     rows = list(_ledger(verdict, governing))
@@ -110,7 +110,7 @@ def verdict_figure(verdict: Verdict) -> Figure:
     return finish(axes, caption)
 
 
-def verdict_sections(verdict: Verdict) -> list[Section]:
+def verdict_sections(verdict: LoadVerdict) -> list[Section]:
     comparisons = verdict.comparisons[:1] if verdict.same_both_ways else verdict.comparisons
     blocks: list[Block] = []
     if introduction := _introduction(verdict):
@@ -125,7 +125,7 @@ def verdict_sections(verdict: Verdict) -> list[Section]:
     return [Section("Then and now" if verdict.original_code else "The load for design", blocks)]
 
 
-def _has_changed(comparison: Comparison) -> bool:
+def _has_changed(comparison: LoadComparison) -> bool:
     return any(change.cause != "measured wind" for change in comparison.changes)
 
 
@@ -141,31 +141,33 @@ def _more(fraction: float) -> str:
     return f"{abs(percent)}% {'more' if percent > 0 else 'less'} than in"
 
 
-def _added(verdict: Verdict) -> str:
+def _added(verdict: LoadVerdict) -> str:
     return f"{verdict.added_storeys} added storey{'s' * (verdict.added_storeys != 1)}"
 
 
-def _baseline(verdict: Verdict) -> str:
+def _baseline(verdict: LoadVerdict) -> str:
     if verdict.original_code:
         return f"Original design, {TITLES[verdict.original_code]}"
     return "Existing, Eurocode" if verdict.added_storeys else "Eurocode alone"
 
 
-def _baseline_in_words(verdict: Verdict) -> str:
+def _baseline_in_words(verdict: LoadVerdict) -> str:
     if verdict.original_code:
         return f"the original design by {TITLES[verdict.original_code]}"
     return "the existing building" if verdict.added_storeys else "the Eurocode alone"
 
 
-def _today(verdict: Verdict) -> str:
+def _today(verdict: LoadVerdict) -> str:
     return "Extended, Eurocode" if verdict.added_storeys else "Today, Eurocode"
 
 
-def _face(verdict: Verdict, comparison: Comparison) -> str:
+def _face(verdict: LoadVerdict, comparison: LoadComparison) -> str:
     return "either face" if verdict.same_both_ways else f"the {comparison.direction}"
 
 
-def _ledger(verdict: Verdict, comparison: Comparison) -> Iterator[tuple[str, Resultant, str]]:
+def _ledger(
+    verdict: LoadVerdict, comparison: LoadComparison
+) -> Iterator[tuple[str, Resultant, str]]:
     """(label, load, code) for a total, and (label, amount, "") for a change that leads on."""
     if _has_changed(comparison):
         yield _baseline(verdict), comparison.baseline, verdict.original_code or "eurocode"
@@ -178,7 +180,7 @@ def _ledger(verdict: Verdict, comparison: Comparison) -> Iterator[tuple[str, Res
         yield "With the measured wind", comparison.measured, MEASURED
 
 
-def _introduction(verdict: Verdict) -> str:
+def _introduction(verdict: LoadVerdict) -> str:
     if verdict.original_code is None:
         return ""
     title = TITLES[verdict.original_code]
@@ -197,7 +199,7 @@ def _introduction(verdict: Verdict) -> str:
     return text
 
 
-def _ledger_table(verdict: Verdict, comparison: Comparison) -> Table:
+def _ledger_table(verdict: LoadVerdict, comparison: LoadComparison) -> Table:
     rows: list[list[Text]] = []
     for label, load, code in _ledger(verdict, comparison):
         shear, moment = comparison.increase(load) if code else load.over(comparison.baseline)
@@ -233,7 +235,7 @@ def _ledger_table(verdict: Verdict, comparison: Comparison) -> Table:
     return Table(header, rows, "<>>>>", caption)
 
 
-def _options_table(verdict: Verdict, comparisons: tuple[Comparison, ...]) -> Table:
+def _options_table(verdict: LoadVerdict, comparisons: tuple[LoadComparison, ...]) -> Table:
     header = ["Added storeys", "Height (m)"]
     for comparison in comparisons:
         face = "" if verdict.same_both_ways else f", {comparison.direction}"
@@ -257,7 +259,9 @@ def _options_table(verdict: Verdict, comparisons: tuple[Comparison, ...]) -> Tab
     return Table(header, rows, ">" * len(header), caption)
 
 
-def _design_blocks(verdict: Verdict, comparisons: tuple[Comparison, ...]) -> Iterator[Block]:
+def _design_blocks(
+    verdict: LoadVerdict, comparisons: tuple[LoadComparison, ...]
+) -> Iterator[Block]:
     text = (
         "The Eurocode's load times the partial factor for wind as the leading load: γ_new of "
         "NEN-EN 1990 for new construction, and γ_alt of NEN 8700 for altering what exists."

@@ -5,9 +5,10 @@ from collections.abc import Iterator
 from pipeline.buildings.assessment import Assessment
 from pipeline.buildings.site_wind import Measured, SiteWind
 from pipeline.buildings.wind_climate import MEASURED, TITLES
-from pipeline.climate.estimate import Estimate
 from pipeline.codes.registry import CODES
-from pipeline.reporting.document import (
+from pipeline.core.estimates import Estimate
+from pipeline.reporting.map.figures import location_figure
+from pipeline.reporting.render.document import (
     Block,
     Bullets,
     Figure,
@@ -18,7 +19,7 @@ from pipeline.reporting.document import (
     Table,
     Text,
 )
-from pipeline.reporting.figures import (
+from pipeline.reporting.render.figures import (
     CODE_COLOURS,
     INK,
     MUTED,
@@ -26,7 +27,6 @@ from pipeline.reporting.figures import (
     legend_above,
     new_axes,
 )
-from pipeline.reporting.map.figures import location_figure
 
 BASIC_SPEED = "10-minute mean at 10 m over open country, once in 50 years"
 
@@ -83,9 +83,9 @@ def _measured_blocks(wind: SiteWind, measured: Measured) -> Iterator[Block]:
     yield _speed_table(measured)
     yield _speed_figure(wind, measured)
     notes = [
-        f"{each.wind.station.name}: {' '.join(each.wind.warnings)}"
+        f"{each.wind.station.name}: {' '.join(each.wind.notices)}"
         for each in measured.stations
-        if each.wind.warnings
+        if each.wind.notices
     ]
     if notes:
         yield Section("Notes on the stations", [Bullets(notes)], folded=True)

@@ -6,11 +6,19 @@ import numpy as np
 from matplotlib.figure import Figure as Canvas
 from matplotlib.projections.polar import PolarAxes
 
-from pipeline.climate import exposure
-from pipeline.climate.chain import Chain, Roughness
-from pipeline.climate.sampling import year_ranges
-from pipeline.reporting import figures
-from pipeline.reporting.document import Block, Figure, Panels, Paragraph, Section, Symbols, Table
+from pipeline.climate.station import exposure
+from pipeline.climate.station.chain import Chain, Roughness
+from pipeline.climate.station.sampling import year_ranges
+from pipeline.reporting.render import figures
+from pipeline.reporting.render.document import (
+    Block,
+    Figure,
+    Panels,
+    Paragraph,
+    Section,
+    Symbols,
+    Table,
+)
 
 _ORIGINS = {"hourly": "hours", "daily": "daily maxima", "borrowed": "nearest period with gusts"}
 _SMOOTHEST_M, _ROUGHEST_M = 1e-4, 2.0

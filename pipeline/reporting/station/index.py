@@ -3,12 +3,13 @@
 from collections import Counter
 from collections.abc import Mapping, Sequence
 
-from pipeline.climate.calibration import Survey
-from pipeline.climate.estimate import Estimate, Verdict
-from pipeline.climate.geography import Geography
-from pipeline.climate.network import Network
-from pipeline.reporting import figures
-from pipeline.reporting.document import (
+from pipeline.climate.calibration.survey import Survey
+from pipeline.climate.regional.network import Network
+from pipeline.core.estimates import AgainstCode, Estimate
+from pipeline.geography.country import Geography
+from pipeline.reporting.map.figures import overview_figure
+from pipeline.reporting.render import figures
+from pipeline.reporting.render.document import (
     CODE_VALUE_GOVERNS,
     Answer,
     Block,
@@ -21,8 +22,7 @@ from pipeline.reporting.document import (
     Table,
     Warnings,
 )
-from pipeline.reporting.map.figures import overview_figure
-from pipeline.reporting.results import Row
+from pipeline.reporting.station.results import Row
 
 
 def _page_link(number: int) -> str:
@@ -78,7 +78,7 @@ def map_blocks(
         "those of a station's own years. The command windmark map scores the wind areas, and "
         "proposals to change them."
     )
-    return [footing, figure, Warnings(survey.field.warnings)]
+    return [footing, figure, Warnings(survey.field.notices)]
 
 
 def ranking_figure(ranked: Sequence[Row]) -> Figure:
@@ -139,9 +139,10 @@ def _answer(ranked: Sequence[Row]) -> str:
     counts, top = Counter(row["verdict"] for row in ranked), ranked[0]
     raw_above = sum(row["measured_lower_m_s"] > row["code_m_s"] for row in ranked)
     return (
-        f"Corrected for exposure, the 50-year wind at {counts[Verdict.UNDECIDED]} of "
+        f"Corrected for exposure, the 50-year wind at {counts[AgainstCode.UNDECIDED]} of "
         f"{len(ranked)} stations cannot be told apart from the Eurocode's. It is clearly higher at "
-        f"{counts[Verdict.ABOVE] or 'none'} and clearly lower at {counts[Verdict.BELOW] or 'none'}."
+        f"{counts[AgainstCode.ABOVE] or 'none'} and clearly lower at "
+        f"{counts[AgainstCode.BELOW] or 'none'}."
         + (f" Uncorrected, {raw_above} would seem clearly higher." if raw_above else "")
         + f" Against its code speed {top['name']} ranks highest, with "
         f"{_estimate(top, 'basic'):.1f} m/s for {top['code_m_s']:.1f}."

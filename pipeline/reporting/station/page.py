@@ -1,14 +1,10 @@
 """A station's page: the answer, the evidence, and then the method."""
 
-from pipeline.climate.analysis import StationAnalysis
-from pipeline.climate.comparison import COASTLINE_REACH_M, Comparison, Reading
-from pipeline.climate.screening import Record
-from pipeline.extremes.samples import Sample
-from pipeline.reporting.comparison import PERIOD_TITLES, answer, pressure_table, speed_table
-from pipeline.reporting.diagnostics.factors import code_check_section
-from pipeline.reporting.diagnostics.overview import CodeMark, record_figure, return_level_figure
-from pipeline.reporting.diagnostics.sections import study_sections
-from pipeline.reporting.document import (
+from pipeline.climate.station.analysis import StationAnalysis
+from pipeline.climate.station.comparison import COASTLINE_REACH_M, CodeReading, StationComparison
+from pipeline.climate.station.screening import Record
+from pipeline.extremes.sampling.samples import Sample
+from pipeline.reporting.render.document import (
     CODE_VALUE_GOVERNS,
     Answer,
     Block,
@@ -22,6 +18,14 @@ from pipeline.reporting.document import (
     Table,
     Warnings,
 )
+from pipeline.reporting.station.comparison import PERIOD_TITLES, answer, pressure_table, speed_table
+from pipeline.reporting.station.diagnostics.factors import code_check_section
+from pipeline.reporting.station.diagnostics.overview import (
+    CodeMark,
+    record_figure,
+    return_level_figure,
+)
+from pipeline.reporting.station.diagnostics.sections import study_sections
 from pipeline.reporting.station.exposure import exposure_section
 
 _MEASURED = "hourly mean as measured at the sensor"
@@ -53,7 +57,7 @@ def station_document(analysis: StationAnalysis) -> Document:
         Answer(answer(comparison)),
         _key_figures(comparison),
         lead,
-        Warnings(analysis.warnings),
+        Warnings(analysis.notices),
         _codes_section(comparison),
         *correction,
         Section("The record", [*the_record, *_left_out(analysis)]),
@@ -71,26 +75,26 @@ def station_document(analysis: StationAnalysis) -> Document:
     )
 
 
-def _key_figures(comparison: Comparison) -> KeyFigures:
-    def of(label: str, reading: Reading, words: str) -> KeyFigure:
+def _key_figures(comparison: StationComparison) -> KeyFigures:
+    def of(label: str, reading: CodeReading, words: str) -> KeyFigure:
         speed = reading.speed_m_s
         detail = f"{speed.lower:.1f} to {speed.upper:.1f}; {words}; {reading.n} storm years"
         return KeyFigure(label, f"{speed.value:.1f} m/s", detail)
 
     row, items = comparison.headline, []
-    if isinstance(row.like_for_like, Reading):
+    if isinstance(row.like_for_like, CodeReading):
         words = "10-minute mean at 10 m, open country"
         items.append(of("Basic wind, once in 50 years", row.like_for_like, words))
     if row.code_m_s:
         detail = "the basic wind that a design must take"
         items.append(KeyFigure(f"Eurocode, area {row.area}", f"{row.code_m_s:.1f} m/s", detail))
-    if isinstance(row.measured, Reading):
+    if isinstance(row.measured, CodeReading):
         words = "hourly mean at the sensor, own terrain"
         items.append(of("As measured, once in 50 years", row.measured, words))
     return KeyFigures(items)
 
 
-def _codes_section(comparison: Comparison) -> Section:
+def _codes_section(comparison: StationComparison) -> Section:
     blocks: list[Block] = [
         Paragraph(
             "Like for like puts the record on each code's own definition of speed, and the verdict "
@@ -105,9 +109,9 @@ def _codes_section(comparison: Comparison) -> Section:
             doubts = dict.fromkeys(
                 f"{row.code.title}: {warning}"
                 for row in comparison.rows
-                if row.period == period and isinstance(row.measured, Reading)
-                for warning in row.measured.warnings
-                if warning not in comparison.warnings
+                if row.period == period and isinstance(row.measured, CodeReading)
+                for warning in row.measured.notices
+                if warning not in comparison.notices
             )
             introduction = "The years that Kloet (2024) holds against each code, where recorded."
             content = [Paragraph(introduction), *content, Warnings(list(doubts))]
@@ -140,7 +144,7 @@ def _left_out(analysis: StationAnalysis) -> list[Block]:
     return [Table(("Left out", "Why"), rows, "<<", caption)]
 
 
-def _provenance(record: Record, comparison: Comparison) -> Section:
+def _provenance(record: Record, comparison: StationComparison) -> Section:
     station, defaults = record.station, record.archive.settings.defaults
     position = "unknown"
     if station.latitude is not None and station.longitude is not None:
@@ -150,7 +154,7 @@ def _provenance(record: Record, comparison: Comparison) -> Section:
         ("Position", position),
         (
             "Wind area",
-            " ".join((f"{finding.area}, {finding.how}.", *finding.warnings)) if finding else "none",
+            " ".join((f"{finding.area}, {finding.how}.", *finding.notices)) if finding else "none",
         ),
         ("Sensor height", record.sensor_height.words),
         (

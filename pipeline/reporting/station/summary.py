@@ -7,15 +7,15 @@ from typing import TYPE_CHECKING
 
 import polars as pl
 
-from pipeline.extremes.samples import Sample
-from pipeline.files import replacing
-from pipeline.reporting.results import Row, comparison_row, events
-from pipeline.reporting.tables import write_csv
-from pipeline.workspace import Workspace
+from pipeline.core.files import replacing
+from pipeline.core.workspace import Workspace
+from pipeline.extremes.sampling.samples import Sample
+from pipeline.reporting.render.tables import write_csv
+from pipeline.reporting.station.results import Row, comparison_row, events
 
 if TYPE_CHECKING:
-    from pipeline.climate.analysis import StationAnalysis
-    from pipeline.climate.screening import Record
+    from pipeline.climate.station.analysis import StationAnalysis
+    from pipeline.climate.station.screening import Record
 
 TABLES = ("stations", "comparisons", "fits", "extremes", "suspects")
 Rows = dict[str, list[Row]]
@@ -49,7 +49,7 @@ def station_rows(record: "Record", analysis: "StationAnalysis | str") -> Rows:
                 "lower_m_s": level.lower,
                 "upper_m_s": level.upper,
                 "aic": fitted.aic,
-                "warnings": list(dict.fromkeys((*analysis.measured.warnings, *fitted.warnings))),
+                "warnings": list(dict.fromkeys((*analysis.measured.notices, *fitted.notices))),
             }
             for fitted in analysis.study.fits
             for level in fitted.return_levels
@@ -88,7 +88,7 @@ def station_rows(record: "Record", analysis: "StationAnalysis | str") -> Rows:
             },
             "verdict": headline.get("verdict"),
             "reason": analysis if isinstance(analysis, str) else None,
-            "warnings": [] if isinstance(analysis, str) else list(analysis.warnings),
+            "warnings": [] if isinstance(analysis, str) else list(analysis.notices),
         }
     ]
     key = {"station": record.station.number}

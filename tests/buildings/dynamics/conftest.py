@@ -2,7 +2,7 @@ import json
 
 import pytest
 
-from pipeline.buildings.site_file import read_site
+from pipeline.buildings.site_file.tables import read_site
 
 TOWER = {
     "site": {"name": "Tower", "wind_area": "II"},

@@ -7,10 +7,10 @@ from hypothesis import strategies as st
 
 from pipeline.buildings.dynamics.accelerations import ANNEX_B, ANNEX_C, CNR, NEN_6702
 from pipeline.buildings.dynamics.assessment import MOTIONS, assess_dynamics
-from pipeline.buildings.site_file import SiteFile, read_site
+from pipeline.buildings.site_file.tables import SiteFile, read_site
 from pipeline.buildings.wind_climate import WindClimate
-from pipeline.climate.estimate import Estimate
 from pipeline.codes.eurocode.orography import Orography
+from pipeline.core.estimates import Estimate
 
 AREA_II = WindClimate("II")
 
@@ -20,7 +20,7 @@ def rows(response):
 
 
 def warns(response, phrase):
-    return any(phrase in warning for warning in response.warnings)
+    return any(phrase in warning for warning in response.notices)
 
 
 @pytest.fixture(scope="module")
@@ -51,7 +51,7 @@ def test_the_verdict_names_the_governing_method_and_its_range(treels):
     assert "little margin. CNR-DT 207 governs, outside its range" in treels.verdict.sentence
     assert [method for method, row in rows(treels).items() if row["governs"]] == [CNR]
     assert warns(treels, "h/√(bd) = 6") and warns(treels, "200 m") and warns(treels, "unverified")
-    assert len(treels.warnings) <= 4
+    assert len(treels.notices) <= 4
 
 
 def test_the_one_year_wind(treels, tower):
@@ -229,5 +229,5 @@ def test_an_assumption_leaves_page_one_only_when_nothing_is_close(tower, height_
     unknown = {"frequency_hz": None, "torsion_frequency_hz": None}
     site = tower(building={"height_m": height_m, "storeys": 15}, dynamics=unknown)
     response = assess_dynamics(site, AREA_II)
-    (estimate,) = (warning for warning in response.warnings if "estimate 46/h" in warning)
-    assert (estimate in response.side_warnings) == aside
+    (estimate,) = (warning for warning in response.notices if "estimate 46/h" in warning)
+    assert (estimate in response.side_notices) == aside

@@ -2,7 +2,7 @@ import pytest
 
 from pipeline.buildings.dynamics.foreign import compare_foreign_codes
 from pipeline.buildings.wind_climate import WindClimate
-from pipeline.errors import InputError
+from pipeline.core.errors import InputError
 
 
 def tops(comparison):

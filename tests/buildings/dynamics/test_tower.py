@@ -7,7 +7,7 @@ import pytest
 
 from pipeline.buildings.dynamics.tower import doubts, towers
 from pipeline.buildings.wind_climate import WindClimate
-from pipeline.errors import InputError
+from pipeline.core.errors import InputError
 
 NO_FREQUENCY, NO_DAMPING, NO_FORCE = (
     {key: None} for key in ("frequency_hz", "damping_ratio", "force_coefficient")
@@ -49,7 +49,7 @@ def test_damping(front, material, rule, height_m, ratio):
     building = {"material": material, "height_m": height_m, "storeys": 10}
     found = front(building=building, dynamics=NO_DAMPING | {"damping_rule": rule})
     assert found.damping.value == pytest.approx(ratio, rel=3e-3)
-    assert bool(found.damping.warnings) == (height_m < 30)
+    assert bool(found.damping.notices) == (height_m < 30)
 
 
 @pytest.mark.parametrize(

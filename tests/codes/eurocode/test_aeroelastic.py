@@ -17,7 +17,7 @@ from pipeline.codes.eurocode.aeroelastic import galloping_speed, may_interact, v
 def test_vortex_speed(plan, depth_m, strouhal, warns):
     result = vortex_speed(plan, 10, depth_m, 0.5)
     assert result.value == pytest.approx(5 / strouhal)
-    assert bool(result.warnings) == warns
+    assert bool(result.notices) == warns
 
 
 @pytest.mark.parametrize(
@@ -34,7 +34,7 @@ def test_galloping_speed(plan, depth_m, factor, warns):
     result = galloping_speed(plan, 30, depth_m, 0.2, 0.05, 225_000)
     assert result.step("scruton") == pytest.approx(20)
     assert result.value == pytest.approx(240 / factor)
-    assert bool(result.warnings) == warns
+    assert bool(result.notices) == warns
 
 
 def test_a_circle_does_not_gallop():

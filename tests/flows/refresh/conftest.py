@@ -11,9 +11,9 @@ from datetime import date
 import psutil
 import pytest
 
-from flows.prefect_session import directed_at, own_server
-from pipeline.records.simulation import SimulatedStation, simulate
-from pipeline.workspace import Workspace
+from flows.runtime.prefect_session import directed_at, own_server
+from pipeline.core.workspace import Workspace
+from pipeline.records.knmi.simulation import SimulatedStation, simulate
 from tests.mirror import Mirror
 
 STATIONS = (

@@ -1,6 +1,6 @@
 import pytest
 
-from flows.runners import fault_of_worker
+from flows.runtime.runners import fault_of_worker
 from pipeline import __version__
 from tests.mirror import refusing_port
 
@@ -27,7 +27,7 @@ def test_a_cluster_gives_identical_results(cli, network, empty, workspace, resul
 
 
 def test_a_scheduler_that_is_not_there_is_named(cli, network, empty, monkeypatch):
-    monkeypatch.setattr("flows.runners._CONNECT_TIMEOUT_S", 0.2)
+    monkeypatch.setattr("flows.runtime.runners._CONNECT_TIMEOUT_S", 0.2)
     with refusing_port() as port:
         outcome = cli("run", *network.arguments(empty), "--dask", f"tcp://127.0.0.1:{port}")
     assert outcome.code == 1

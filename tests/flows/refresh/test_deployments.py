@@ -9,8 +9,8 @@ import httpx
 import pytest
 from prefect.workers.process import ProcessWorker
 
-from pipeline.records.simulation import DEMO_STATIONS, simulate
-from pipeline.workspace import Workspace
+from pipeline.core.workspace import Workspace
+from pipeline.records.knmi.simulation import DEMO_STATIONS, simulate
 
 PROJECT = Path(__file__).resolve().parents[3]
 EVERY_TEN_SECONDS = "* * * * * */10"
@@ -25,7 +25,7 @@ def served(start, tmp_path_factory):
     # Every flow run below takes its source from here, and none from KNMI.
     workspace.settings_file.write_text('source = "../knmi"')
     program = start(
-        "flows.cli", "serve", "--cron", EVERY_TEN_SECONDS, "--workspace", workspace.root
+        "windmark.cli", "serve", "--cron", EVERY_TEN_SECONDS, "--workspace", workspace.root
     )
     origin = program.until(lambda: re.search(r"history of runs: (http://\S+)", program.err))[1]
     with httpx.Client(base_url=f"{origin}/api", timeout=120, trust_env=False) as client:
@@ -84,7 +84,7 @@ def test_a_run_by_hand_shows_its_failed_station_on_the_configured_server(served,
     source = shutil.copytree(served.root / "knmi", tmp_path / "knmi")
     (source / "daggegevens/etmgeg_902.zip").write_text("<html></html>")
     arguments = ("run", "--source", source, "--workspace", served.workspace.root)
-    program = start("flows.cli", *arguments, PREFECT_API_URL=f"{served.origin}/api")
+    program = start("windmark.cli", *arguments, PREFECT_API_URL=f"{served.origin}/api")
     assert program.finish() == 1
     assert program.err.startswith("Error: 902 Simulated Harbour: ")
     assert len(program.err.splitlines()) == 1

@@ -5,9 +5,10 @@ from datetime import date
 
 import pytest
 
-from flows import publish
-from pipeline.records import download, sources
-from pipeline.records.store import Store
+from pipeline.jobs import publish
+from pipeline.records.sources import download
+from pipeline.records.sources import origins as sources
+from pipeline.records.store.contents import Store
 from tests.mirror import WEB_PAGE, Mirror, refusing_port, rewrite, without_rows
 
 pytestmark = pytest.mark.usefixtures("prefect_api")
@@ -96,7 +97,9 @@ def one_message(outcome, code, *words):
 def test_an_unreachable_knmi_names_the_ways_out(cli, empty, monkeypatch):
     with refusing_port() as port:
         monkeypatch.setattr(sources, "KNMI_URL", f"http://127.0.0.1:{port}/")
-        monkeypatch.setattr("flows.prefect_session.prefect_session", None)  # It is not started.
+        monkeypatch.setattr(
+            "flows.runtime.prefect_session.prefect_session", None
+        )  # It is not started.
         outcome = cli("run", "--workspace", empty.root)
     one_message(outcome, 1, "Cannot reach KNMI", "--source", "windmark demo")
     assert not empty.root.exists()

@@ -8,9 +8,9 @@ from datetime import date, timedelta
 
 import pytest
 
-from pipeline.records.fetch import fetch
 from pipeline.records.ingest import ingest_files
-from pipeline.records.store import Store
+from pipeline.records.sources.fetch import fetch
+from pipeline.records.store.contents import Store
 
 pytestmark = pytest.mark.usefixtures("prefect_api")
 
@@ -42,7 +42,7 @@ def slow_share(empty, monkeypatch):
 @pytest.fixture
 def fortnight(cli, empty, slow_share, tmp_path, monkeypatch):
     # Two weeks of wind give no statistics, and the overview would take most of the time.
-    monkeypatch.setattr("flows.publish.outdated_stations", lambda *_: [])
+    monkeypatch.setattr("pipeline.jobs.publish.outdated_stations", lambda *_: [])
     monkeypatch.setattr("flows.refresh.overview_task", lambda *_: empty.reports)
     source = tmp_path / "knmi"
 

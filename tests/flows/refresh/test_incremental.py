@@ -5,7 +5,7 @@ from datetime import date
 import polars as pl
 import pytest
 
-from pipeline.records.store import Store
+from pipeline.records.store.contents import Store
 from tests.mirror import rewrite, with_storm
 
 pytestmark = pytest.mark.usefixtures("prefect_api")
@@ -83,7 +83,7 @@ def test_other_changes_also_make_a_station_outdated(cli, network, workspace, mon
     if change == "settings":
         workspace.settings_file.write_text("[defaults]\nmin_coverage = 0.7")
     elif change == "version":
-        monkeypatch.setattr("pipeline.climate.screening.__version__", "99.0")
+        monkeypatch.setattr("pipeline.core.cache.program_digest", lambda: "upgraded")
     else:
         workspace.station_page(902).unlink()
     assert cli("run", *network.arguments(workspace, 902), "--json").json["analysed"] == [902]

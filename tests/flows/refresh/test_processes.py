@@ -2,9 +2,9 @@ import os
 
 import pytest
 
-from flows.processes import compute, processes_for
-from pipeline.errors import InputError, WindmarkError
-from pipeline.workspace import Workspace
+from flows.runtime.processes import compute, processes_for
+from pipeline.core.errors import InputError, WindmarkError
+from pipeline.core.workspace import Workspace
 
 
 def test_a_few_jobs_are_not_worth_a_process():

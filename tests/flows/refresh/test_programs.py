@@ -10,14 +10,14 @@ import polars as pl
 import pytest
 from filelock import FileLock
 
-from pipeline.records.simulation import DEMO_STATIONS
-from pipeline.records.store import Store
-from pipeline.workspace import Workspace
+from pipeline.core.workspace import Workspace
+from pipeline.records.knmi.simulation import DEMO_STATIONS
+from pipeline.records.store.contents import Store
 from tests.mirror import rewrite, with_storm
 
 
 def test_the_demo_works_on_a_machine_that_has_never_run_prefect(start, tmp_path):
-    demo = start("flows.cli", "demo", "--json", cwd=tmp_path)
+    demo = start("windmark.cli", "demo", "--json", cwd=tmp_path)
     assert (demo.finish(), demo.err) == (0, "")
     assert [path.name for path in tmp_path.iterdir()] == ["demo"]
     workspace = Workspace(tmp_path / "demo")
@@ -36,7 +36,7 @@ def test_the_demo_works_on_a_machine_that_has_never_run_prefect(start, tmp_path)
 
 def test_two_runs_at_once_take_turns(start, prefect_api, network, empty, workspace, results):
     with FileLock(empty.root / "data/.refresh.lock"):
-        arguments = ("flows.cli", "run", *network.arguments(empty), "--json")
+        arguments = ("windmark.cli", "run", *network.arguments(empty), "--json")
         runs = [start(*arguments, PREFECT_API_URL=prefect_api) for _ in range(2)]
         for run in runs:
             run.until(lambda run=run: "Waiting for another run" in run.err)
@@ -52,7 +52,7 @@ def test_two_runs_at_once_take_turns(start, prefect_api, network, empty, workspa
 def test_a_killed_run_leaves_no_process_and_the_next_completes_it(
     start, cli, prefect_api, network, empty, workspace, results, blow
 ):
-    run = start("flows.cli", "run", *network.arguments(empty))
+    run = start("windmark.cli", "run", *network.arguments(empty))
     run.until(lambda: any(empty.processed.glob("cache/station-*")))
     children = run.children()
     run.process.send_signal(blow)

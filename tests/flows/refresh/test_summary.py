@@ -2,10 +2,18 @@ from dataclasses import replace
 from datetime import date
 from pathlib import Path
 
-from flows.publish import StationSummary
-from flows.summary import Change, Move, Note, RefreshSummary, Stale, moves_of, stale_of
+from pipeline.jobs.publish import StationSummary
+from pipeline.jobs.refresh_summary import (
+    Move,
+    Note,
+    RecordChange,
+    RefreshSummary,
+    Stale,
+    moves_of,
+    stale_of,
+)
 from pipeline.records.stations import Station
-from pipeline.records.store import StoredStation
+from pipeline.records.store.contents import StoredStation
 
 TODAY = date(2025, 6, 15)
 QUIET = RefreshSummary("mirror", Path("index.html"), False, 50, *[()] * 7)
@@ -42,7 +50,7 @@ def test_a_move_is_a_visible_change_or_a_result_that_comes_or_goes():
 
 
 def test_the_terminal_gets_a_screenful_and_the_artifact_everything():
-    changes = tuple(Change(number, f"S{number}", 30, 2) for number in range(200, 240))
+    changes = tuple(RecordChange(number, f"S{number}", 30, 2) for number in range(200, 240))
     summary = replace(QUIET, changes=changes)
     text = summary.as_text()
     assert "New days: 1,200 at 40 stations" in text

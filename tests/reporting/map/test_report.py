@@ -7,14 +7,14 @@ import polars as pl
 import pytest
 import shapely
 
-from pipeline.climate.calibration import calibrate_network
-from pipeline.climate.network import Network
-from pipeline.climate.proposal import Proposal
+from pipeline.climate.calibration.proposal import Proposal
+from pipeline.climate.calibration.survey import calibrate_network
+from pipeline.climate.regional.network import Network
+from pipeline.core.workspace import Workspace
 from pipeline.records.stations import Station, knmi_stations
 from pipeline.reporting.map import words
 from pipeline.reporting.map.figures import location_figure, overview_figure
 from pipeline.reporting.map.report import write_map_report
-from pipeline.workspace import Workspace
 from tests.climate.synthetic import geography_from, network_of, right_map_m_s
 
 MARKUP = "=<b>&x</b>"

@@ -2,10 +2,10 @@ import pytest
 
 from pipeline.buildings.dynamics.assessment import assess_dynamics
 from pipeline.buildings.dynamics.foreign import compare_foreign_codes
-from pipeline.buildings.site_file import SiteFile
+from pipeline.buildings.site_file.tables import SiteFile
 from pipeline.buildings.wind_climate import WindClimate
-from pipeline.climate.estimate import Estimate
-from pipeline.reporting.document import Figure, Section, Table, plain
+from pipeline.core.estimates import Estimate
+from pipeline.reporting.render.document import Figure, Section, Table, plain
 from pipeline.reporting.site.dynamics import dynamics_sections, dynamics_sheets
 from pipeline.reporting.site.foreign import foreign_sections
 

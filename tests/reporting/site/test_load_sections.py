@@ -4,16 +4,16 @@ import re
 
 import pytest
 
-from pipeline.buildings.foundation import check_walls
-from pipeline.buildings.loads import site_loads
-from pipeline.buildings.site_file import SiteFile
-from pipeline.buildings.verdict import judge
+from pipeline.buildings.capacity.foundation import check_walls
+from pipeline.buildings.loads.storeys import site_loads
+from pipeline.buildings.loads.verdict import judge
+from pipeline.buildings.site_file.tables import SiteFile
 from pipeline.buildings.wind_climate import WindClimate
-from pipeline.climate.estimate import Estimate
 from pipeline.codes.eurocode.orography import Orography
 from pipeline.codes.interface import Step
-from pipeline.reporting.amounts import rounded
-from pipeline.reporting.document import Section, Table, plain
+from pipeline.core.estimates import Estimate
+from pipeline.reporting.render.amounts import rounded
+from pipeline.reporting.render.document import Section, Table, plain
 from pipeline.reporting.site.foundation import foundation_sections, walls_answer
 from pipeline.reporting.site.loads import load_sections
 from pipeline.reporting.site.steps import steps_table
@@ -87,7 +87,7 @@ def test_a_site_on_a_hill_abroad_shows_orography_and_annex_b():
     assert (values["Φ"], values["L_e (m)"]) == ("0.2", "100")
     assert number(values["c_o"]) == pytest.approx(1 + 0.4 * number(values["s"]), abs=1e-3)
     assert "R_h" in values
-    assert "original design is left out" in verdict.warnings[0]
+    assert "original design is left out" in verdict.notices[0]
 
 
 def test_a_step_that_one_case_skips_keeps_its_place():

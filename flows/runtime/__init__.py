@@ -1,0 +1,1 @@
+"""Servers, runners and processes for the flows."""

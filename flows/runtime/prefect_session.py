@@ -1,0 +1,154 @@
+"""Giving flows a Prefect server: the configured one, or else one of our own.
+
+Prefect's own temporary server is not used. It migrates a shared database for longer than its
+start-up time-out, prints tracebacks at exit, and stays behind when its parent is killed.
+"""
+
+import os
+import re
+import subprocess
+import sys
+import tempfile
+import threading
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+
+from pipeline.core.errors import WindmarkError
+
+_NO_TELEMETRY = {"PREFECT_SERVER_ANALYTICS_ENABLED": "false", "DO_NOT_TRACK": "1"}
+_START_TIMEOUT_S = 600
+_STOP_TIMEOUT_S = 10
+# Nobody can look at a temporary server, so it records nothing but the flow run itself.
+_TEMPORARY = {
+    "PREFECT_SERVER_UI_ENABLED": "false",
+    "PREFECT_SERVER_DATABASE_MIGRATE_ON_START": "false",
+    "PREFECT_SERVER_SERVICES_TASK_RUN_RECORDER_ENABLED": "false",
+    "PREFECT_SERVER_SERVICES_EVENT_PERSISTER_ENABLED": "false",
+    "PREFECT_SERVER_SERVICES_TRIGGERS_ENABLED": "false",
+}
+_LASTING = {"PREFECT_SERVER_SERVICES_DB_VACUUM_ENABLED": "events,flow_runs"}
+
+
+def configure_prefect(*, quiet: bool) -> None:
+    """Call before Prefect is imported. `quiet` keeps its log off the terminal."""
+    for name, value in _NO_TELEMETRY.items():
+        os.environ.setdefault(name, value)
+    if quiet and "PREFECT_LOGGING_LEVEL" not in os.environ:
+        os.environ.setdefault("PREFECT_LOGGING_HANDLERS_CONSOLE_LEVEL", "CRITICAL")
+
+
+@contextmanager
+def prefect_session(
+    meanwhile: Callable[[], object] = lambda: None, home: Path | None = None
+) -> Iterator[str | None]:
+    """Yield the address of the server that was started, if one was.
+
+    `meanwhile` is called while it starts. With `home` it has a scheduler and a UI, and keeps its
+    history in that folder.
+    """
+    from prefect.settings import get_current_settings
+
+    if get_current_settings().api.url:
+        _check_configured_server()
+        meanwhile()
+        yield None
+    else:
+        with own_server(meanwhile, home) as api_url, directed_at(api_url, home is None):
+            yield api_url.removesuffix("/api")
+
+
+def _check_configured_server() -> None:
+    from prefect.client.orchestration import get_client
+
+    with get_client(sync_client=True) as client:
+        if error := client.api_healthcheck():
+            raise WindmarkError(
+                f"Cannot reach the Prefect server at {client.api_url}: {error}. "
+                "Start it, or unset PREFECT_API_URL to work without one."
+            )
+
+
+@contextmanager
+def own_server(
+    meanwhile: Callable[[], object] = lambda: None, home: Path | None = None
+) -> Iterator[str]:
+    """Run a server for as long as the context lasts, and yield its API's address."""
+    with tempfile.TemporaryDirectory(prefix="windmark-", ignore_cleanup_errors=True) as scratch:
+        folder = home or Path(scratch)
+        folder.mkdir(parents=True, exist_ok=True)
+        environment = {
+            name: value
+            for name, value in os.environ.items()
+            if not (name.startswith("PREFECT_") and "DATABASE" in name)
+        }
+        environment |= _LASTING if home else _TEMPORARY
+        environment |= {
+            "PREFECT_HOME": str(folder),
+            "PREFECT_SERVER_REGISTER_BLOCKS_ON_START": "false",
+            "PREFECT_LOGGING_HANDLERS_CONSOLE_LEVEL": "WARNING",
+        }
+        script = Path(__file__).with_name("local_server.py")
+        log = folder / "server.log"
+        with log.open("w") as errors:
+            server = subprocess.Popen(
+                [sys.executable, "-P", script, "lasting" if home else "temporary"],
+                stdin=subprocess.PIPE,
+                stdout=subprocess.PIPE,
+                stderr=errors,
+                cwd=folder,
+                env=environment,
+                text=True,
+            )
+        try:
+            meanwhile()
+            yield _await_address(server, log, home)
+        finally:
+            if home:
+                # Closing its input asks it to stop in good order.
+                with suppress(subprocess.TimeoutExpired):
+                    server.communicate(timeout=_STOP_TIMEOUT_S)
+            with server:
+                server.kill()
+
+
+def _await_address(server: "subprocess.Popen[str]", log: Path, home: Path | None) -> str:
+    assert server.stdout is not None
+    watchdog = threading.Timer(_START_TIMEOUT_S, server.kill)
+    watchdog.start()
+    try:
+        api_url = server.stdout.readline().strip()
+    finally:
+        watchdog.cancel()
+    if not api_url:
+        errors = re.findall(
+            r"^[\w.]*(?:Error|Exception): .*", log.read_text(errors="replace"), re.M
+        )
+        said = errors[-1].rstrip(".") if errors else "it gave no reason"
+        afresh = f"Delete {home}, which holds only the history of runs, or set" if home else "Set"
+        raise WindmarkError(
+            f"Prefect's server did not start: {said}. "
+            f"{afresh} PREFECT_API_URL to use one that is running."
+        )
+    return api_url
+
+
+@contextmanager
+def directed_at(api_url: str, temporary: bool) -> Iterator[None]:
+    from prefect.events.clients import NullEventsClient
+    from prefect.events.worker import EventsWorker
+    from prefect.settings import PREFECT_API_URL, PREFECT_LOGGING_TO_API_ENABLED, temporary_settings
+
+    # An office's proxy cannot reach this machine's loopback.
+    exempt = os.environ.get("no_proxy") or os.environ.get("NO_PROXY")
+    if exempt != "*":
+        os.environ["no_proxy"] = ",".join(filter(None, (exempt, "127.0.0.1")))
+    if temporary:
+        EventsWorker.set_client_override(NullEventsClient)
+    try:
+        with temporary_settings(
+            {PREFECT_API_URL: api_url, PREFECT_LOGGING_TO_API_ENABLED: not temporary}
+        ):
+            yield
+    finally:
+        EventsWorker.set_client_override(None)

@@ -1,0 +1,1 @@
+"""What the structure and its foundation can carry."""

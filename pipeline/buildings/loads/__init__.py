@@ -1,0 +1,1 @@
+"""Wind loads on the whole building, and how they compare between codes."""

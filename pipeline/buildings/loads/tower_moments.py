@@ -1,0 +1,63 @@
+"""Base moments of a slender building that its storey loads do not cover."""
+
+from dataclasses import dataclass
+
+from pipeline.buildings.dynamics.assessment import DynamicResponse
+from pipeline.buildings.dynamics.tower import OTHER_SIDE
+from pipeline.buildings.loads.storeys import SiteLoads
+from pipeline.buildings.loads_eurocode import LAST_HEIGHT_OVER_DEPTH
+from pipeline.buildings.shape import Direction, State
+from pipeline.codes.foreign.cnr import NEEDED_FROM_SLENDERNESS
+
+
+@dataclass(frozen=True)
+class TowerMoments:
+    """Characteristic moments on the walls that resist wind onto `direction`.
+
+    `along_knm` is by the force coefficient, where table 7.1 has ended. `across_knm` comes from
+    wind onto the other face, which pushes the tower sideways into these same walls.
+    """
+
+    direction: Direction
+    storey_loads_knm: float
+    along_knm: float | None
+    across_knm: float | None
+
+    @property
+    def highest_knm(self) -> float:
+        return max(self.along_knm or 0, self.across_knm or 0)
+
+    @property
+    def ratio(self) -> float:
+        return self.highest_knm / self.storey_loads_knm
+
+    @property
+    def cause(self) -> str:
+        if self.highest_knm == self.across_knm:
+            return "the across-wind moment"
+        return "the moment by the force coefficient"
+
+
+def tower_moments(
+    response: DynamicResponse | None, loads: SiteLoads, state: State
+) -> tuple[TowerMoments, ...]:
+    """One for each direction in which the building is slender enough for either."""
+    if response is None:
+        return ()
+    # A tower that is the same both ways has one result, which then serves both.
+    designs = dict.fromkeys(OTHER_SIDE, response.design[0])
+    designs |= {each.tower.direction: each for each in response.design}
+    found = []
+    for direction, other in OTHER_SIDE.items():
+        design = designs[direction]
+        prism = design.tower.prism
+        past_table = prism.height_m / prism.depth_m > LAST_HEIGHT_OVER_DEPTH
+        moments = TowerMoments(
+            direction,
+            loads.of("eurocode", state, direction).base_moment_knm,
+            design.along_moment_knm if past_table else None,
+            designs[other].across.moment if prism.slenderness >= NEEDED_FROM_SLENDERNESS else None,
+        )
+        if moments.highest_knm:
+            found.append(moments)
+    return tuple(found)

@@ -1,0 +1,1 @@
+"""The site file: its tables, their checks, and a template."""

@@ -1,0 +1,1 @@
+"""Pressures on walls, roofs and cladding."""

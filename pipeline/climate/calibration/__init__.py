@@ -1,0 +1,1 @@
+"""Wind-area maps held against the records."""

@@ -1,0 +1,263 @@
+"""The current wind-area map and any proposals, held against the records."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from operator import attrgetter
+from pathlib import Path
+
+import numpy as np
+
+from pipeline.climate.calibration.proposal import Proposal, read_proposal
+from pipeline.climate.calibration.score import MapLayout, MapScore, land_cells, lay_out, score_map
+from pipeline.climate.calibration.targets import AreaFit, StripFit, fit_areas, fit_strip
+from pipeline.climate.calibration.wind_map import current_map, proposed_map
+from pipeline.climate.regional.field import (
+    FEWEST_STATIONS,
+    Field,
+    LogNormal,
+    build_field,
+    placed_stations,
+)
+from pipeline.climate.regional.kriging import Points
+from pipeline.climate.regional.network import Network, StationWind, load_network
+from pipeline.climate.regional.validation import LeaveOneOut, Validation, leave_one_out, validate
+from pipeline.core.errors import InputError
+from pipeline.core.estimates import AgainstCode, Estimate
+from pipeline.core.workspace import Workspace
+from pipeline.geography.country import Geography
+from pipeline.geography.wind_area import AreaFinding, station_area
+from pipeline.records.stations import Station
+
+# The confidence that is customary for a characteristic value estimated from data.
+DEFAULT_TARGET = 0.75
+_ALWAYS_SHOWN_TARGETS = (0.5, 0.9)
+_TARGET_RANGE = (0.5, 0.99)
+_HEIGHT_READINGS = {"at 10 m": "basic_if_at_10m_m_s", "as listed": "basic_if_as_listed_m_s"}
+
+
+@dataclass(frozen=True)
+class Survey:
+    """A field over the land, and the current map's score."""
+
+    field: Field
+    cells: Points
+    speeds: LogNormal
+    current: MapScore
+
+
+@dataclass(frozen=True)
+class MapFit:
+    score: MapScore
+    areas: tuple[AreaFit, ...]
+    strip: StripFit
+
+
+@dataclass(frozen=True)
+class MapReading:
+    """Everything under one reading of the unverified heights. The current map comes first."""
+
+    heights: str
+    survey: Survey
+    maps: tuple[MapFit, ...]
+    left_out: LeaveOneOut
+
+
+@dataclass(frozen=True)
+class StationSpeeds:
+    """50-year speeds. `measured` is the raw hourly mean; the other two are basic wind."""
+
+    wind: StationWind
+    finding: AreaFinding | None
+    to_coast_m: float
+    measured: Estimate
+    own_years: Estimate
+    common_footing: Estimate
+    left_out_m_s: float
+
+    @property
+    def number(self) -> int:
+        return self.wind.station.number
+
+    @property
+    def is_offshore(self) -> bool:
+        return self.finding is not None and self.finding.offshore
+
+    @property
+    def height_is_doubtful(self) -> bool:
+        return not np.array_equal(self.wind.basic_if_at_10m_m_s, self.wind.basic_if_as_listed_m_s)
+
+
+@dataclass(frozen=True)
+class Calibration:
+    """`other_readings` is empty where no sensor height is in doubt."""
+
+    main: MapReading
+    other_readings: tuple[MapReading, ...]
+    stations: tuple[StationSpeeds, ...]
+    unused: tuple[tuple[Station, str], ...]
+    validation: Validation
+    target: float
+    network: Network
+    notices: tuple[str, ...]
+
+    @property
+    def field(self) -> Field:
+        return self.main.survey.field
+
+    @property
+    def simulated(self) -> bool:
+        return self.network.simulated
+
+    @property
+    def targets(self) -> tuple[float, ...]:
+        return tuple(self.main.maps[0].strip.best_km)
+
+    def raw_above(self, score: MapScore) -> list[StationSpeeds]:
+        """The stations whose uncorrected speed is clearly above their area's on that map."""
+        return [
+            station
+            for station in self.stations
+            if (scored := score.stations.get(station.number))
+            and AgainstCode.of(station.measured, scored.code_m_s) is AgainstCode.ABOVE
+        ]
+
+
+def calibrate(
+    workspace: Workspace, proposal_paths: Sequence[Path] = (), target: float = DEFAULT_TARGET
+) -> Calibration:
+    """Score the current map and each proposal against the workspace's records."""
+    low, high = _TARGET_RANGE
+    if not low <= target <= high:
+        raise InputError(f"The target is a probability from {low} to {high}, not {target:g}.")
+    proposals = _read_proposals(proposal_paths)
+    return calibrate_network(load_network(workspace), Geography.load(workspace), proposals, target)
+
+
+def calibrate_network(
+    network: Network, geography: Geography, proposals: Sequence[Proposal], target: float
+) -> Calibration:
+    field, cells = build_field(network, geography), land_cells(geography)
+    current = lay_out(current_map(geography), cells, field)
+    layouts = [(current, current), *(_layouts(each, cells, field) for each in proposals)]
+    targets = tuple(sorted({*_ALWAYS_SHOWN_TARGETS, target}))
+    main = _reading("midway", field, cells, layouts, targets)
+    stations = tuple(_station_speeds(main))
+    others = tuple(
+        _reading(name, build_field(network, geography, attrgetter(maxima)), cells, layouts, targets)
+        for name, maxima in _HEIGHT_READINGS.items()
+        if any(station.height_is_doubtful for station in stations)
+    )
+    used = {station.number for station in stations}
+    unplaced = [
+        (wind.station, "no position in or near the Netherlands")
+        for wind in network.usable
+        if wind.station.number not in used
+    ]
+    return Calibration(
+        main,
+        others,
+        stations,
+        unused=(*network.unusable, *unplaced),
+        validation=validate(
+            field,
+            np.array([station.measured.value for station in stations]),
+            np.array([station.own_years.value for station in stations]),
+        ),
+        target=target,
+        network=network,
+        notices=tuple(_warnings(main, stations, network.simulated)),
+    )
+
+
+def survey_country(network: Network, geography: Geography) -> Survey | None:
+    """What the overview map shows; None with too few stations for a field."""
+    if len(placed_stations(network, geography)) < FEWEST_STATIONS:
+        return None
+    field, cells = build_field(network, geography), land_cells(geography)
+    speeds, layout = field.over(cells), lay_out(current_map(geography), cells, field)
+    return Survey(field, cells, speeds, score_map(layout, field, cells, speeds))
+
+
+def _read_proposals(paths: Sequence[Path]) -> list[Proposal]:
+    proposals: dict[str, Proposal] = {}
+    for path in paths:
+        proposal = read_proposal(path)
+        if proposal.name in proposals:
+            raise InputError(f"{path}: name: another proposal is '{proposal.name}'. Rename one.")
+        proposals[proposal.name] = proposal
+    return list(proposals.values())
+
+
+def _layouts(proposal: Proposal, cells: Points, field: Field) -> tuple[MapLayout, MapLayout]:
+    """With its strip, and without it, which is where the best width is sought."""
+    whole = lay_out(proposed_map(field.geography, proposal), cells, field)
+    if proposal.coastal_strip is None:
+        return whole, whole
+    bare = proposal.model_copy(update={"coastal_strip": None})
+    return whole, lay_out(proposed_map(field.geography, bare), cells, field)
+
+
+def _reading(
+    heights: str,
+    field: Field,
+    cells: Points,
+    layouts: Sequence[tuple[MapLayout, MapLayout]],
+    targets: tuple[float, ...],
+) -> MapReading:
+    speeds = field.over(cells)
+    maps = []
+    for whole, bare in layouts:
+        strip = whole.wind_map.proposal.coastal_strip if whole.wind_map.proposal else None
+        area, along = (strip.area, strip.along) if strip else ("I", "north-sea")
+        maps.append(
+            MapFit(
+                score_map(whole, field, cells, speeds),
+                fit_areas(whole, field, cells, speeds, targets),
+                fit_strip(bare, area, along, cells, speeds, targets),
+            )
+        )
+    survey = Survey(field, cells, speeds, maps[0].score)
+    return MapReading(heights, survey, tuple(maps), leave_one_out(field))
+
+
+def _station_speeds(reading: MapReading) -> Iterator[StationSpeeds]:
+    field = reading.survey.field
+    for row, wind in enumerate(field.stations):
+        yield StationSpeeds(
+            wind,
+            station_area(field.geography, wind.station),
+            to_coast_m=float(field.points.to_north_sea_m[row]),
+            measured=wind.level(basis="measured"),
+            own_years=wind.level(),
+            common_footing=field.station_speeds[np.array([row])].typical(),
+            left_out_m_s=float(reading.left_out.predicted_m_s[row]),
+        )
+
+
+def _warnings(
+    main: MapReading, stations: Sequence[StationSpeeds], simulated: bool
+) -> Iterator[str]:
+    field = main.survey.field
+    if simulated:
+        yield "The records are simulated. They say nothing about the real wind."
+    yield from field.notices
+    yield (
+        "The exposure correction rests on an unverified gust constant and on a 10-minute factor "
+        "that is a floor. Its errors are assumed, not measured, and the intervals include them."
+    )
+    if doubtful := [
+        station.wind.station.name for station in stations if station.height_is_doubtful
+    ]:
+        yield (
+            f"The sensor height is unverified at {', '.join(doubtful)}. "
+            "The result is also given with these sensors at 10 m and as listed."
+        )
+    if any(fit.score.land.under_km2 or fit.score.land.over_km2 for fit in main.maps):
+        yield (
+            "The field is smooth, so it reads low in a small windy area and high just outside "
+            "one. Trust a verdict on land most where the stations on it agree."
+        )
+    if field.geography.schematic:
+        yield "Without CBS's boundaries, land areas and distances come from a schematic outline."
+    for fit in main.maps:
+        yield from fit.score.wind_map.notices

@@ -1,0 +1,109 @@
+"""The area speeds and the strip width that meet a target of safety.
+
+Safety is the probability that the true 50-year speed does not exceed the map's speed, at a spot
+picked at random. A target of 0.5 asks for a best estimate; a higher one also covers the doubt about
+the measurements.
+"""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.optimize import brentq
+
+from pipeline.climate.calibration.proposal import WIDEST_STRIP_KM, Shore
+from pipeline.climate.calibration.score import MapLayout
+from pipeline.climate.regional.field import Field, LogNormal
+from pipeline.climate.regional.kriging import Points
+from pipeline.core.estimates import Estimate
+from pipeline.geography.places import AREAS
+
+
+@dataclass(frozen=True)
+class AreaFit:
+    """`safety` is that of `code_m_s`; `best_m_s` holds the lowest speed for each target."""
+
+    area: str
+    code_m_s: float
+    land_km2: int
+    speed: Estimate
+    safety: float
+    best_m_s: dict[float, float]
+
+
+@dataclass(frozen=True)
+class CoastalBand:
+    """The land from a kilometre nearer the shore than `outer_km` up to it."""
+
+    outer_km: int
+    speed: Estimate
+    safety: float
+
+
+@dataclass(frozen=True)
+class StripFit:
+    """A strip of `area` over the land of `raises`, the next calmer area.
+
+    `best_km` holds, for each target, the width behind which every band meets it: 0 if no strip
+    is needed, and None if none up to the widest will do.
+    """
+
+    area: str
+    raises: str
+    along: Shore
+    bands: tuple[CoastalBand, ...]
+    best_km: dict[float, int | None]
+
+
+def fit_areas(
+    layout: MapLayout, field: Field, cells: Points, speeds: LogNormal, targets: tuple[float, ...]
+) -> tuple[AreaFit, ...]:
+    return tuple(
+        AreaFit(
+            area,
+            code_m_s,
+            int(within.sum()),
+            field.mean_over(cells[within]).typical(),
+            _safety(speeds[within], code_m_s),
+            {target: lowest_speed_m_s(speeds[within], target) for target in targets},
+        )
+        for area, code_m_s in layout.wind_map.speeds_m_s.items()
+        if (within := layout.cell_areas == area).any()
+    )
+
+
+def lowest_speed_m_s(speeds: LogNormal, target: float) -> float:
+    """Rounded up to 0.1 m/s."""
+    exact_m_s = brentq(lambda speed_m_s: _safety(speeds, speed_m_s) - target, 1e-3, 1e3)
+    return math.ceil(round(10 * exact_m_s, 6)) / 10
+
+
+def fit_strip(
+    without_strip: MapLayout,
+    area: str,
+    along: Shore,
+    cells: Points,
+    speeds: LogNormal,
+    targets: tuple[float, ...],
+) -> StripFit:
+    raises = AREAS[AREAS.index(area) + 1]
+    code_m_s = without_strip.wind_map.speeds_m_s[raises]
+    distances_m = cells.to_shore_m(along)
+    outer_km = np.where(without_strip.cell_areas == raises, distances_m // 1000 + 1, np.inf)
+    bands = tuple(
+        CoastalBand(km, speeds[within].typical(), _safety(speeds[within], code_m_s))
+        for km in range(1, WIDEST_STRIP_KM + 1)
+        if (within := outer_km == km).any()
+    )
+    return StripFit(area, raises, along, bands, {each: _width_km(bands, each) for each in targets})
+
+
+def _width_km(bands: tuple[CoastalBand, ...], target: float) -> int | None:
+    failing = [band for band in bands if band.safety < target]
+    if not failing:
+        return 0
+    return None if failing[-1] is bands[-1] else failing[-1].outer_km
+
+
+def _safety(speeds: LogNormal, speed_m_s: float) -> float:
+    return 1 - float(speeds.probability_above(speed_m_s).mean())

@@ -1,0 +1,1 @@
+"""All stations together: a common footing and the national field."""

@@ -1,0 +1,126 @@
+"""Records of different years on one footing: a regional analysis of yearly maxima.
+
+A yearly maximum is the station's mean plus its spread times an anomaly, of which a part is
+shared by the whole country that year. The shared part tells how calm a short record's years
+were. The anomalies of all stations then give one Gumbel distribution, since a station's own
+scale is mostly noise. The spread grows with a power of the mean that the data choose; with
+power 1 this is the index-flood method.
+"""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.optimize import brentq
+
+from pipeline.core.arrays import BoolArray, FloatArray, IntArray
+
+PERIOD_YEARS = 50
+RESAMPLES = 300
+_REFERENCE_YEARS = 50
+_FEWEST_REFERENCE_YEARS = 10
+_STATIONS_IN_A_REFERENCE_YEAR = 3
+# Decides the power where there are few stations: 0 is one spread for all, 1 proportional.
+_POWER_PRIOR, _POWER_PRIOR_SD = 0.5, 0.3
+# Ties records that share no year to each other, and is too weak to bias those that do.
+_RIDGE = 1e-3
+
+
+@dataclass(frozen=True)
+class Footing:
+    """50-year levels for the same years, in the order of the records. Errors are relative."""
+
+    levels_m_s: FloatArray
+    own_sds: FloatArray
+    shared_sd: float
+    reference_years: tuple[int, int]
+    spread_power: float
+
+
+def common_footing(records: Sequence[tuple[IntArray, FloatArray]]) -> Footing:
+    """From each station's storm years and their maxima."""
+    years = np.unique(np.concatenate([own_years for own_years, _ in records]))
+    maxima = np.zeros((len(records), len(years)))
+    present = np.zeros(maxima.shape, dtype=bool)
+    for row, (own_years, values) in enumerate(records):
+        columns = np.searchsorted(years, own_years)
+        maxima[row, columns], present[row, columns] = values, True
+    reference = _reference_years(present)
+    levels, power = _levels(maxima, present, reference, np.ones(len(years)))
+
+    # The Bayesian bootstrap (Rubin 1981) weighs a year alike at every station, so a storm stays
+    # one event, and unlike drawing years it never leaves a short record empty.
+    year_weights = np.random.default_rng(0).exponential(size=(RESAMPLES, len(years)))
+    errors = np.log([_levels(maxima, present, reference, each)[0] for each in year_weights])
+    shared = errors.mean(axis=1, keepdims=True)
+    first, last = years[reference][[0, -1]].tolist()
+    return Footing(levels, (errors - shared).std(axis=0), float(shared.std()), (first, last), power)
+
+
+def _reference_years(present: BoolArray) -> BoolArray:
+    """The latest 50 years that three stations or more cover."""
+    covered = np.flatnonzero(present.sum(axis=0) >= _STATIONS_IN_A_REFERENCE_YEAR)
+    if len(covered) < _FEWEST_REFERENCE_YEARS:
+        covered = np.arange(present.shape[1])
+    return np.isin(np.arange(present.shape[1]), covered[-_REFERENCE_YEARS:])
+
+
+def _levels(
+    maxima: FloatArray, present: BoolArray, reference: BoolArray, year_weights: FloatArray
+) -> tuple[FloatArray, float]:
+    means = _station_means(maxima, present, reference, year_weights)
+    power = _spread_power(maxima - means[:, None], means, present * year_weights)
+    spreads = (means / means.mean()) ** power
+    scaled = maxima / spreads[:, None]
+    scaled_means = _station_means(scaled, present, reference, year_weights)
+    # A year counts once, however many stations saw it.
+    weights = present * reference * year_weights / present.sum(axis=0)
+    anomalies = (scaled - scaled_means[:, None])[weights > 0]
+    return spreads * (scaled_means + _gumbel_level(anomalies, weights[weights > 0])), power
+
+
+def _station_means(
+    maxima: FloatArray, present: BoolArray, reference: BoolArray, year_weights: FloatArray
+) -> FloatArray:
+    """Least squares for station plus year, with the years averaging 0 over the reference."""
+    weights = present * year_weights
+    counts = present.sum(axis=0) + _RIDGE
+    normal = np.diag(weights.sum(axis=1)) - (weights / counts) @ present.T
+    right = (weights * (maxima - maxima.sum(axis=0) / counts)).sum(axis=1)
+    stations = np.linalg.solve(normal, right)
+    by_year = (present * (maxima - stations[:, None])).sum(axis=0) / counts
+    means: FloatArray = stations + np.average(by_year, weights=year_weights * reference)
+    return means
+
+
+def _spread_power(departures: FloatArray, means: FloatArray, weights: FloatArray) -> float:
+    """The slope of log spread on log mean; a spread is taken against all in the same years."""
+    squares = departures**2
+    usual = np.average(squares, axis=0, weights=weights)
+    tiny = np.finfo(float).eps
+    log_spreads = np.log(((weights * squares).sum(axis=1) + tiny) / (weights @ usual + tiny)) / 2
+    # The log of a Gumbel sample's standard deviation has a variance of about 1/n.
+    precisions = weights.sum(axis=1)
+    log_means = np.log(means) - np.average(np.log(means), weights=precisions)
+    prior = _POWER_PRIOR_SD**-2
+    slope = (precisions @ (log_means * log_spreads) + prior * _POWER_PRIOR) / (
+        precisions @ log_means**2 + prior
+    )
+    return float(np.clip(slope, 0, 1))
+
+
+def _gumbel_level(values: FloatArray, weights: FloatArray) -> float:
+    """By weighted maximum likelihood."""
+    weights = weights / weights.sum()
+    lowest = float(values.min())
+    excess = values - lowest
+    mean = float(weights @ excess)
+
+    def score(scale: float) -> float:
+        tilted = weights * np.exp(-excess / scale)
+        return float(scale - mean + tilted @ excess / tilted.sum())
+
+    scale = brentq(score, 1e-3 * mean, mean, xtol=1e-8)
+    location = lowest - scale * math.log(weights @ np.exp(-excess / scale))
+    return location - scale * math.log(-math.log(1 - 1 / PERIOD_YEARS))

@@ -1,0 +1,154 @@
+"""All stations' yearly maxima as basic wind: what the map and the site reports rest on."""
+
+import math
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+
+from pipeline.climate.station import exposure
+from pipeline.climate.station.homogeneity import LEAST_YEARS
+from pipeline.climate.station.sampling import (
+    SampleOptions,
+    StationSample,
+    UncorrectableError,
+    as_estimate,
+    draw_sample,
+)
+from pipeline.climate.station.screening import Archive, Record
+from pipeline.core.arrays import FloatArray, IntArray
+from pipeline.core.cache import Memo
+from pipeline.core.errors import InputError
+from pipeline.core.estimates import Estimate
+from pipeline.core.workspace import Workspace
+from pipeline.extremes.fitting.fit import fit
+from pipeline.extremes.sampling.samples import from_values
+from pipeline.records.stations import Station
+
+
+@dataclass(frozen=True)
+class StationWind:
+    """Maxima of the storm years `years`. `correction_sd` is relative, and this station's own.
+
+    An unverified sensor height has two readings, and `basic_m_s` lies between them.
+    """
+
+    station: Station
+    years: IntArray
+    measured_m_s: FloatArray
+    basic_m_s: FloatArray
+    basic_if_at_10m_m_s: FloatArray
+    basic_if_as_listed_m_s: FloatArray
+    correction_sd: float
+    notices: tuple[str, ...] = ()
+    uncorrected_m_s: FloatArray = field(default_factory=lambda: np.empty(0))
+    """Measured maxima of the years that cannot be corrected."""
+
+    def level(self, period_years: float = 50, basis: str = "basic") -> Estimate:
+        """Gumbel by maximum likelihood; the interval of basic wind allows for the correction."""
+        all_measured_m_s = np.concatenate([self.uncorrected_m_s, self.measured_m_s])
+        maxima_m_s = {"basic": self.basic_m_s, "measured": all_measured_m_s}[basis]
+        fitted = fit(from_values(maxima_m_s), periods_years=[period_years])
+        level = as_estimate(fitted.return_levels[0])
+        if basis == "measured":
+            return level
+        return level.widened(math.hypot(self.correction_sd, exposure.SHARED_SD))
+
+
+@dataclass(frozen=True)
+class Network:
+    """`unusable` gives each other station with the reason; `shared_sd` is common to all."""
+
+    usable: tuple[StationWind, ...]
+    unusable: tuple[tuple[Station, str], ...]
+    simulated: bool
+    shared_sd: float = exposure.SHARED_SD
+
+
+def load_network(workspace: Workspace) -> Network:
+    archive = Archive(workspace)
+    usable, unusable = [], []
+    for number, stored in archive.stations.items():
+        wind = wind_or_reason(archive.record(number))
+        if isinstance(wind, str):
+            unusable.append((stored.station, wind))
+        else:
+            usable.append(wind)
+    simulated = any(stored.station.simulated for stored in archive.stations.values())
+    return Network(tuple(usable), tuple(unusable), simulated)
+
+
+def wind_or_reason(record: Record) -> StationWind | str:
+    """Worked out once for each state of the inputs, so that a site report need not wait."""
+    memo = Memo(record.archive.workspace, f"wind-{record.station.number}")
+    kept = memo.read(record.all_inputs)
+    if kept is None:
+        try:
+            wind = vars(_station_wind(record))
+            kept = {name: np.asarray(wind[name]).tolist() for name in wind.keys() - {"station"}}
+        except UnusableError as reason:
+            kept = {"reason": str(reason)}
+        # Someone who may only read the workspace still gets the answer.
+        with suppress(OSError):
+            memo.write(record.all_inputs, kept)
+    if "reason" in kept:
+        return str(kept["reason"])
+    arrays = {name: np.array(kept[name]) for name in kept.keys() - {"correction_sd", "notices"}}
+    return StationWind(
+        record.station,
+        correction_sd=kept["correction_sd"],
+        notices=tuple(kept["notices"]),
+        **arrays,
+    )
+
+
+class UnusableError(InputError):
+    """A record that gives no design speed. The message is a phrase, without the station's name."""
+
+
+def long_sample(record: Record, options: SampleOptions) -> StationSample:
+    """Yearly maxima that are enough to fit, or an UnusableError."""
+    if not record.stored.variables:
+        raise UnusableError("no wind measurements")
+    if options.variable not in record.stored.variables:
+        raise UnusableError("no hourly means")
+    try:
+        drawn = draw_sample(record, options)
+    except UncorrectableError:
+        raise UnusableError("no gusts to correct from") from None
+    except InputError:
+        raise UnusableError("no complete year of data") from None
+    maxima_m_s = drawn.sample.values
+    if len(maxima_m_s) < LEAST_YEARS:
+        count = f"{len(maxima_m_s)} usable storm year{'s' * (len(maxima_m_s) != 1)}"
+        raise UnusableError(f"too short: {count}, {LEAST_YEARS} needed")
+    try:
+        fit(drawn.sample, interval="none")
+    except InputError as error:
+        raise UnusableError(f"no fit: {error}".rstrip(".")) from None
+    return drawn
+
+
+def _station_wind(record: Record) -> StationWind:
+    options = SampleOptions()
+    measured = long_sample(record, options).sample
+    basic = long_sample(record, replace(options, basis="basic"))
+    height, basic_m_s = record.sensor_height, basic.sample.values
+
+    def at_height(height_m: float) -> FloatArray:
+        used = exposure.potential_factor(basic.gust_factors, height.used_m)
+        return basic_m_s * exposure.potential_factor(basic.gust_factors, height_m) / used
+
+    return StationWind(
+        station=record.station,
+        years=basic.sample.years,
+        measured_m_s=measured.values[measured.years.searchsorted(basic.sample.years)],
+        basic_m_s=basic_m_s,
+        basic_if_at_10m_m_s=at_height(
+            exposure.STANDARD_HEIGHT_M if height.is_doubtful else height.used_m
+        ),
+        basic_if_as_listed_m_s=at_height(height.listed_m),
+        correction_sd=basic.own_sd,
+        notices=(*basic.notices, *basic.sample.notices),
+        uncorrected_m_s=measured.values[~np.isin(measured.years, basic.sample.years)],
+    )

@@ -1,0 +1,1 @@
+"""One station: screening, exposure correction, and measured against code."""

@@ -1,0 +1,140 @@
+"""From the wind at a sensor to the wind that a code speaks of.
+
+The method is that of Wieringa and of Beljaars (Verkaik 2000): gustiness gives the roughness
+upwind, and the logarithmic profile leads up to a height where the ground nearby has no say, and
+down again over standard terrain.
+"""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from pipeline.climate.station.gustiness import Period
+from pipeline.core.arrays import FloatArray, IntArray
+from pipeline.extremes.diagnostics.factors import sector_of
+from pipeline.records.stations import Station
+
+GUST_CONSTANT = 2.7
+BLENDING_HEIGHT_M = 60.0
+STANDARD_HEIGHT_M = 10.0
+POTENTIAL_ROUGHNESS_M = 0.03
+BASIC_ROUGHNESS_M = 0.05
+# Yearly maxima of KNMI's 10-minute mean over those of the hourly mean. That column sees one
+# interval in six, so this is a floor.
+TEN_MINUTE_FACTOR = 1.048
+
+# Assumed relative standard errors; docs/like-for-like.md gives the reasons.
+SHARED_SD = 0.03
+_ROUGHNESS_SD = 0.04
+_OLD_INSTRUMENT_SD = 0.03
+_BORROWED_SD = 0.06
+_MODERN_INSTRUMENTS_YEAR = 1997
+_UNKNOWN_HEIGHT_REACH_M = 15.0
+
+
+@dataclass(frozen=True)
+class SensorHeight:
+    """The height that the stored speeds stand for, with the other reading where it is in doubt."""
+
+    listed_m: float
+    alternative_m: float
+    words: str
+
+    @property
+    def is_doubtful(self) -> bool:
+        return self.listed_m != self.alternative_m
+
+    @property
+    def used_m(self) -> float:
+        """Midway between 10 m and an unverified height, on the logarithmic scale of the profile."""
+        if self.alternative_m == STANDARD_HEIGHT_M:
+            return math.sqrt(self.listed_m * self.alternative_m)
+        return self.listed_m
+
+    def error(
+        self, gust_factors: FloatArray, factor: Callable[[FloatArray, float], FloatArray]
+    ) -> float:
+        """The relative error that the doubt about the height brings to a correction factor."""
+        ratios = factor(gust_factors, self.used_m) / factor(gust_factors, self.alternative_m)
+        return float(np.abs(np.log(ratios)).mean())
+
+
+def sensor_height(station: Station, setting_m: float | None) -> SensorHeight:
+    if setting_m is not None:
+        return SensorHeight(setting_m, setting_m, f"{setting_m:g} m, set in windmark.toml")
+    listed_m = station.sensor_height_m
+    if listed_m is not None and (station.own_mast or station.simulated):
+        return SensorHeight(listed_m, listed_m, f"{listed_m:g} m")
+    if listed_m is not None:
+        words = f"{listed_m:g} m by an unverified listing, or reduced to 10 m"
+        return SensorHeight(listed_m, STANDARD_HEIGHT_M, words)
+    if station.reduced_to_10m and not station.off_standard_height:
+        return SensorHeight(STANDARD_HEIGHT_M, STANDARD_HEIGHT_M, "reduced to 10 m by KNMI")
+    if station.off_standard_height or station.own_mast or station.kind.startswith("Platform"):
+        return SensorHeight(STANDARD_HEIGHT_M, _UNKNOWN_HEIGHT_REACH_M, "unknown, taken as 10 m")
+    return SensorHeight(STANDARD_HEIGHT_M, STANDARD_HEIGHT_M, "10 m")
+
+
+def roughness_m(gust_factor: FloatArray, height_m: float) -> FloatArray:
+    """z0 = z exp(-c / (G - 1))."""
+    return height_m * np.exp(-GUST_CONSTANT / (gust_factor - 1))
+
+
+def terrain_factor(from_roughness_m: FloatArray, height_m: float, to_m: float) -> FloatArray:
+    """The speed at 10 m over roughness `to_m`, per unit of speed at the sensor."""
+    up = np.log(BLENDING_HEIGHT_M / from_roughness_m) / np.log(height_m / from_roughness_m)
+    return up * math.log(STANDARD_HEIGHT_M / to_m) / math.log(BLENDING_HEIGHT_M / to_m)
+
+
+def potential_factor(gust_factor: FloatArray, height_m: float) -> FloatArray:
+    return terrain_factor(roughness_m(gust_factor, height_m), height_m, POTENTIAL_ROUGHNESS_M)
+
+
+def height_factor(gust_factor: FloatArray, height_m: float) -> FloatArray:
+    """Down to 10 m over the station's own terrain."""
+    # The profile has no meaning at 10 m over anything rougher than a city.
+    own_roughness_m = np.minimum(roughness_m(gust_factor, height_m), 2.0)
+    return np.log(STANDARD_HEIGHT_M / own_roughness_m) / np.log(height_m / own_roughness_m)
+
+
+BASIC_TERRAIN_FACTOR = float(
+    terrain_factor(np.array(POTENTIAL_ROUGHNESS_M), STANDARD_HEIGHT_M, BASIC_ROUGHNESS_M)
+)
+
+
+@dataclass(frozen=True)
+class Exposure:
+    periods: tuple[Period, ...]
+    height: SensorHeight
+
+    def gust_factors(self, years: IntArray, directions_deg: FloatArray) -> FloatArray:
+        """G for each storm year and direction; NaN where the period has none.
+
+        An unknown direction is sector -1, which picks the factor of all directions.
+        """
+        factors = np.full(len(years), np.nan)
+        sectors = sector_of(directions_deg)
+        for period in self.periods:
+            within = (years >= period.first_year) & (years <= period.last_year)
+            factors[within] = period.gust_factors[sectors[within]]
+        return factors
+
+    def borrowed_years(self, years: IntArray) -> IntArray:
+        borrowed = [
+            year
+            for period in self.periods
+            if period.origin == "borrowed"
+            for year in range(period.first_year, period.last_year + 1)
+        ]
+        return years[np.isin(years, borrowed)]
+
+    def own_sd(self, years: IntArray, gust_factors: FloatArray) -> float:
+        """The relative error of corrected extremes in these years, less what stations share."""
+        return math.hypot(
+            _ROUGHNESS_SD,
+            self.height.error(gust_factors, potential_factor),
+            _OLD_INSTRUMENT_SD * float(np.mean(years < _MODERN_INSTRUMENTS_YEAR)),
+            _BORROWED_SD * len(self.borrowed_years(years)) / len(years),
+        )

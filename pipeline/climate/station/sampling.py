@@ -1,0 +1,325 @@
+"""A station's sample of extremes, as measured or corrected, with all that was left out of it."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from datetime import date
+from typing import Any
+
+import numpy as np
+
+from pipeline.climate.station import exposure
+from pipeline.climate.station.screening import Record
+from pipeline.core.arrays import FloatArray, IntArray
+from pipeline.core.errors import InputError
+from pipeline.core.estimates import Estimate
+from pipeline.core.settings import Defaults
+from pipeline.extremes.fitting.fit import FittedModel, ReturnLevel, fit
+from pipeline.extremes.sampling import blocks
+from pipeline.extremes.sampling.samples import Sample, Series, peaks_over_threshold, yearly_maxima
+from pipeline.records.columns import GUST, GUST_HOUR, MEAN, MEAN_HOUR, VARIABLES
+from pipeline.records.resolution import resolution_m_s
+
+BASES = ("measured", "potential", "basic")
+# What TGB 1972 speaks of: the station's own terrain, but the standard height.
+AT_10_M = "at-10-m"
+_VARIABLE_WORDS = {"hourly-mean": "hourly mean", "ten-minute": "10-minute mean", "gust": "gust"}
+
+
+class UncorrectableError(InputError):
+    """The years asked for have no gusts to tell their roughness from."""
+
+
+@dataclass(frozen=True)
+class SampleOptions:
+    """None takes the default of windmark.toml; for `years`, the homogeneous period."""
+
+    variable: str = "hourly-mean"
+    sample: str = "maxima"
+    block: str = "storm-year"
+    years: tuple[int, int] | None = None
+    min_coverage: float | None = None
+    threshold: float | None = None
+    quantile: float | None = None
+    separation_hours: float | None = None
+    keep_suspect: bool = False
+    basis: str = "measured"
+
+    def over(self, defaults: Defaults) -> dict[str, float]:
+        """The settings that have a default in windmark.toml, as they apply."""
+        given = {name: getattr(self, name) for name in Defaults.model_fields}
+        return {name: getattr(defaults, name) if v is None else v for name, v in given.items()}
+
+
+@dataclass(frozen=True)
+class LeftOut:
+    """A whole year, or one day's value."""
+
+    when: int | date
+    reason: str
+
+
+@dataclass(frozen=True)
+class StationSample:
+    """`own_sd` and `shared_sd` are relative errors of the correction; 0 where none was made."""
+
+    record: Record
+    options: SampleOptions
+    series: Series
+    sample: Sample
+    years: tuple[int, int]
+    gust_factors: FloatArray
+    own_sd: float
+    shared_sd: float
+    left_out: tuple[LeftOut, ...]
+    notices: tuple[str, ...]
+
+    @property
+    def relative_sd(self) -> float:
+        return math.hypot(self.own_sd, self.shared_sd)
+
+    @property
+    def speed_words(self) -> str:
+        variable, basis = _VARIABLE_WORDS[self.options.variable], self.options.basis
+        if basis == "basic":
+            return "basic wind: 10-minute mean at 10 m over z0 = 0.05 m"
+        if basis == "potential":
+            return f"potential wind: {variable} at 10 m over z0 = 0.03 m"
+        if basis == AT_10_M:
+            return f"{variable} at 10 m over the station's own terrain"
+        height = self.record.sensor_height.words
+        return f"{variable} as measured, over the station's own terrain (height: {height})"
+
+    @property
+    def left_out_in_brief(self) -> list[tuple[str, str]]:
+        """When and why, with the years that share a reason on one line."""
+        years: dict[str, list[int]] = {}
+        for each in self.left_out:
+            if isinstance(each.when, int):
+                years.setdefault(each.reason, []).append(each.when)
+        days = [
+            (str(each.when), each.reason) for each in self.left_out if isinstance(each.when, date)
+        ]
+        return sorted([*((year_ranges(group), why) for why, group in years.items()), *days])
+
+    def fit(self, *arguments: Any, **settings: Any) -> FittedModel:
+        """As `extremes.fitting.fit`, with the error of the correction in the levels' intervals."""
+        fitted = fit(self.sample, *arguments, **settings)
+        return replace(
+            fitted,
+            return_levels=tuple(self.widened(level) for level in fitted.return_levels),
+            notices=tuple(dict.fromkeys((*self.notices, *fitted.notices))),
+        )
+
+    def widened(self, level: ReturnLevel) -> ReturnLevel:
+        """The level with the error of the correction in its interval."""
+        if level.lower is None or not self.own_sd:
+            return level
+        wide = as_estimate(level).widened(self.relative_sd)
+        return replace(level, lower=wide.lower, upper=wide.upper)
+
+
+def as_estimate(level: ReturnLevel) -> Estimate:
+    assert level.lower is not None and level.upper is not None
+    return Estimate(level.value, level.lower, level.upper)
+
+
+def draw_sample(record: Record, options: SampleOptions) -> StationSample:
+    _check(record, options)
+    days = record.days(keep_suspect=options.keep_suspect)
+    column, dates = VARIABLES[options.variable], days["date"].to_numpy()
+    # The middle of the maximum's hour, so that peaks are parted by hours and not by dates.
+    hours = days[GUST_HOUR if column == GUST else MEAN_HOUR].fill_null(12).to_numpy()
+    times = dates.astype("datetime64[s]") + (hours.astype(np.int64) * 3600 - 1800).astype("m8[s]")
+    measured_m_s = days[column].to_numpy()
+
+    months = blocks.month_numbers(times)
+    storm_years = blocks.block_years(months, "storm-year")
+    year_of = blocks.block_years(months, options.block)
+    period = options.years or record.homogeneous_years
+    held = ~np.isnan(measured_m_s)
+    asked = held if period is None else held & (year_of >= period[0]) & (year_of <= period[1])
+
+    gust_factors, factors = _correction(record, options, storm_years)
+    if asked.any() and np.isnan(factors[asked]).all():
+        raise UncorrectableError(
+            f"{record.label} cannot be corrected to {options.basis} wind: it has no usable gusts "
+            f"in or within ten years of {year_ranges(year_of[asked])}. Use the measured basis."
+        )
+    series = Series(times, measured_m_s * factors, resolution_m_s(record.station, dates) * factors)
+    try:
+        sample = sample_of(series, replace(options, years=period), record.archive.settings.defaults)
+    except InputError as error:
+        raise InputError(f"{record.label}: {error}") from None
+
+    gust_factors = gust_factors[sample.positions]
+    own_sd, doubts = _correction_error(record, options, storm_years[sample.positions], gust_factors)
+    outside = [] if options.years else np.setdiff1d(year_of[held], year_of[asked]).tolist()
+    uncorrected = np.setdiff1d(year_of[asked], year_of[asked & ~np.isnan(factors)]).tolist()
+    if uncorrected:
+        doubts.append(
+            f"The record of {year_ranges(uncorrected)} cannot be corrected for lack of gusts, "
+            "and is left out."
+        )
+    suspects, suspect_doubts = _suspects(record, options, period)
+    left_out = (
+        *(LeftOut(year, "outside the homogeneous period") for year in outside),
+        *(LeftOut(year, "no gusts within ten years to correct from") for year in uncorrected),
+        *(
+            LeftOut(each.year, each.reason)
+            for each in sample.excluded
+            if each.year not in uncorrected
+        ),
+        *suspects,
+    )
+    notices = (*_break_warning(record, options, year_of[asked]), *suspect_doubts, *doubts)
+    if record.station.simulated:
+        notices = ("The record is simulated.", *notices)
+    shared_sd = exposure.SHARED_SD if options.basis in ("potential", "basic") else 0.0
+    used = sample.years if sample.kind == "maxima" else year_of[asked & ~np.isnan(factors)]
+    years = int(used[0]), int(used[-1])
+    return StationSample(
+        record, options, series, sample, years, gust_factors, own_sd, shared_sd, left_out, notices
+    )
+
+
+def sample_of(series: Series, options: SampleOptions, defaults: Defaults) -> Sample:
+    """Of any record; `options.years` is taken as it stands."""
+    if options.sample not in ("maxima", "pot"):
+        raise InputError(f"Unknown sample '{options.sample}'. Choose from maxima, pot.")
+    if options.threshold is not None and options.quantile is not None:
+        raise InputError("Give a threshold or a quantile, not both.")
+    chosen = options.over(defaults)
+    if options.sample == "pot":
+        return peaks_over_threshold(
+            series,
+            threshold=options.threshold,
+            quantile=chosen["quantile"],
+            separation_hours=chosen["separation_hours"],
+            years=options.years,
+            block=options.block,
+        )
+    if (options.threshold, options.quantile, options.separation_hours) != (None, None, None):
+        raise InputError("A threshold, quantile or separation is for peaks. Choose the sample pot.")
+    coverage = chosen["min_coverage"]
+    return yearly_maxima(series, block=options.block, years=options.years, min_coverage=coverage)
+
+
+def year_ranges(years: Sequence[int] | IntArray) -> str:
+    """Years as `1971-1975, 1980`."""
+    ordered = np.unique(years)
+    runs = np.split(ordered, np.flatnonzero(np.diff(ordered) > 1) + 1)
+    return ", ".join(f"{run[0]}-{run[-1]}" if len(run) > 1 else f"{run[0]}" for run in runs)
+
+
+def _check(record: Record, options: SampleOptions) -> None:
+    for name, value, known in (
+        ("variable", options.variable, tuple(VARIABLES)),
+        ("basis", options.basis.replace(AT_10_M, "measured"), BASES),
+    ):
+        if value not in known:
+            raise InputError(f"Unknown {name} '{value}'. Choose from {', '.join(known)}.")
+    if not record.stored.variables:
+        raise InputError(f"{record.label} has no wind measurements. Choose another station.")
+    if options.variable not in record.stored.variables:
+        raise InputError(
+            f"{record.label} has no {options.variable} values. "
+            f"Choose the variable {' or '.join(record.stored.variables)}."
+        )
+    if options.variable == "gust" and options.basis != "measured":
+        raise InputError(f"{options.basis.capitalize()} wind is a mean: gusts have no such basis.")
+
+
+def _correction(
+    record: Record, options: SampleOptions, storm_years: IntArray
+) -> tuple[FloatArray, FloatArray]:
+    """Each day's gust factor, and the factor on its speed; NaN where there is none."""
+    height = record.sensor_height
+    at_10_m = height.used_m == exposure.STANDARD_HEIGHT_M and not height.is_doubtful
+    if options.basis == "measured" or (options.basis == AT_10_M and at_10_m):
+        return np.full(len(storm_years), np.nan), np.ones(len(storm_years))
+    gust_factors = record.exposure.gust_factors(storm_years, record.directions_deg)
+    if options.basis == AT_10_M:
+        return gust_factors, exposure.height_factor(gust_factors, height.used_m)
+    factors = exposure.potential_factor(gust_factors, height.used_m)
+    if options.basis == "basic":
+        factors *= exposure.BASIC_TERRAIN_FACTOR
+        if VARIABLES[options.variable] == MEAN:
+            factors *= exposure.TEN_MINUTE_FACTOR
+    return gust_factors, factors
+
+
+def _correction_error(
+    record: Record, options: SampleOptions, storm_years: IntArray, gust_factors: FloatArray
+) -> tuple[float, list[str]]:
+    if np.isnan(gust_factors).all():
+        return 0.0, []
+    height, doubts = record.sensor_height, []
+    if height.is_doubtful:
+        doubts.append(
+            f"The sensor height is in doubt ({height.words}), which widens the interval. "
+            "If you know it, set sensor_height_m in windmark.toml."
+        )
+    if len(borrowed := record.exposure.borrowed_years(storm_years)):
+        doubts.append(
+            f"There are no gusts for {year_ranges(borrowed)}: "
+            "those years are corrected with the roughness of the nearest years that have them."
+        )
+    if options.basis == AT_10_M:
+        return height.error(gust_factors, exposure.height_factor), doubts
+    return record.exposure.own_sd(storm_years, gust_factors), doubts
+
+
+def _suspects(
+    record: Record, options: SampleOptions, period: tuple[int, int] | None
+) -> tuple[list[LeftOut], list[str]]:
+    def in_period(first: date, last: date) -> bool:
+        days = np.array([first, last], dtype="datetime64[s]")
+        years = blocks.block_years(blocks.month_numbers(days), options.block)
+        return period is None or (years[1] >= period[0] and years[0] <= period[1])
+
+    suspects = [
+        suspect
+        for suspect in record.suspects
+        if suspect.variable == options.variable and in_period(suspect.day, suspect.day)
+    ]
+    left_out, doubts = [], []
+    if suspects:
+        worst = max(suspects, key=lambda suspect: suspect.value_m_s)
+        fate = "kept" if options.keep_suspect else "left out"
+        count = (
+            "A suspect value is" if len(suspects) == 1 else f"{len(suspects)} suspect values are"
+        )
+        which = "" if len(suspects) == 1 else "the highest is "
+        doubts.append(f"{count} {fate}: {which}{worst.value_m_s:.1f} m/s on {worst.day}.")
+    if not options.keep_suspect:
+        left_out = [
+            LeftOut(each.day, f"suspect: {each.value_m_s:.1f} m/s is {each.reason}")
+            for each in suspects
+        ]
+    excluded = [
+        span
+        for span in record.settings.exclude
+        if span.variable in (None, options.variable) and in_period(span.first, span.last)
+    ]
+    for span in excluded:
+        until = f", up to {span.last}" if span.to else ""
+        reason = f": {span.reason}" if span.reason else ""
+        left_out.append(LeftOut(span.first, f"excluded in windmark.toml{until}{reason}"))
+    if excluded:
+        spans = (f"{span.first} to {span.to}" if span.to else f"{span.first}" for span in excluded)
+        doubts.append(f"windmark.toml excludes {', '.join(spans)}.")
+    return left_out, doubts
+
+
+def _break_warning(record: Record, options: SampleOptions, years: IntArray) -> list[str]:
+    within = [step for step in record.steps if years.min() < step.year <= years.max()]
+    breaks = ", ".join(f"{step.change:+.0%} in {step.year}" for step in within or record.steps)
+    if within:
+        return [f"These years span a break in the record: the mean wind steps by {breaks}."]
+    if record.steps and not options.years:
+        return [
+            f"The record has a break (the mean wind steps by {breaks}), "
+            f"so only the homogeneous period {years.min()}-{years.max()} is used."
+        ]
+    return []

@@ -1,0 +1,50 @@
+"""Small results kept under data/processed/cache, each with the key of its inputs."""
+
+import hashlib
+import json
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+from pipeline.core.files import write_atomically
+from pipeline.core.notices import decode, encode
+from pipeline.core.workspace import Workspace
+
+_SOURCE = Path(__file__).parents[1]
+_LIBRARIES = ("lmoments3", "matplotlib", "numpy", "polars", "pyproj", "scipy", "shapely")
+
+
+def key_of(*parts: str) -> str:
+    """A key that changes with any part, with windmark's source and with a numeric library."""
+    return hashlib.sha256(json.dumps([program_digest(), *parts]).encode()).hexdigest()
+
+
+@cache
+def program_digest() -> str:
+    """Of everything that can change a result while its inputs stay the same."""
+    from importlib.metadata import version
+
+    digest = hashlib.sha256(repr([version(name) for name in _LIBRARIES]).encode())
+    files = {path.relative_to(_SOURCE).as_posix(): path for path in _SOURCE.rglob("[!.]*.*")}
+    for name in sorted(name for name in files if "__pycache__" not in name):
+        # A checkout on Windows may have other line endings, and is the same program.
+        digest.update(name.encode() + files[name].read_bytes().replace(b"\r\n", b"\n"))
+    return digest.hexdigest()
+
+
+class Memo:
+    """One kept result. It may hold notices, estimates and dates, beside what JSON holds."""
+
+    def __init__(self, workspace: Workspace, name: str) -> None:
+        self.path = workspace.processed / "cache" / f"{name}.json"
+
+    def read(self, key: str | None = None) -> dict[str, Any] | None:
+        """What was written under this key, or under any; None if that is absent or damaged."""
+        try:
+            kept = json.loads(self.path.read_bytes(), object_hook=decode)
+            return dict(kept["content"]) if key in (None, kept["key"]) else None
+        except (OSError, ValueError, KeyError, TypeError):
+            return None
+
+    def write(self, key: str, content: dict[str, Any]) -> None:
+        write_atomically(self.path, json.dumps({"key": key, "content": content}, default=encode))

@@ -1,0 +1,34 @@
+"""A demand held against its limit."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class Check:
+    """`check` says what is checked, `subject` on which part, and `case` under which load.
+
+    >>> pile = Check("pile-load", "core", "across-wind", demand=4603, limit=3150, unit="kN")
+    >>> round(pile.unity, 2), pile.holds
+    (1.46, False)
+    """
+
+    check: str
+    subject: str
+    case: str
+    demand: float
+    limit: float
+    unit: str
+
+    @property
+    def unity(self) -> float:
+        return self.demand / self.limit
+
+    @property
+    def holds(self) -> bool:
+        return self.unity <= 1
+
+
+def by_unity(checks: Iterable[Check]) -> tuple[Check, ...]:
+    """The governing check first."""
+    return tuple(sorted(checks, key=lambda check: -check.unity))

@@ -1,0 +1,47 @@
+"""A value with its 95% interval."""
+
+import math
+from dataclasses import dataclass
+from enum import StrEnum
+from typing import SupportsFloat
+
+# The standard normal quantile that leaves 2.5% in each tail.
+Z_95 = 1.959964
+
+
+@dataclass(frozen=True)
+class Estimate:
+    """A number of any unit with its 95% interval."""
+
+    value: float
+    lower: float
+    upper: float
+
+    @classmethod
+    def of(cls, value: SupportsFloat, lower: SupportsFloat, upper: SupportsFloat) -> "Estimate":
+        return cls(float(value), float(lower), float(upper))
+
+    def __format__(self, digits: str) -> str:
+        """With `.1f`: the value, and the interval in brackets."""
+        return f"{self.value:{digits}} ({self.lower:{digits}}–{self.upper:{digits}})"
+
+    def widened(self, relative_sd: float) -> "Estimate":
+        """Add an independent relative error, in quadrature on each side."""
+        reach = Z_95 * relative_sd
+        below = math.hypot(self.value - self.lower, self.value * (1 - math.exp(-reach)))
+        above = math.hypot(self.upper - self.value, self.value * (math.exp(reach) - 1))
+        return Estimate(self.value, self.value - below, self.value + above)
+
+
+class AgainstCode(StrEnum):
+    """Where the interval lies against a code's speed."""
+
+    ABOVE = "above"
+    BELOW = "below"
+    UNDECIDED = "not distinguishable"
+
+    @classmethod
+    def of(cls, speed: Estimate, code_m_s: float) -> "AgainstCode":
+        if speed.lower > code_m_s:
+            return cls.ABOVE
+        return cls.BELOW if speed.upper < code_m_s else cls.UNDECIDED

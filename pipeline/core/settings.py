@@ -1,0 +1,76 @@
+"""The workspace's optional windmark.toml."""
+
+from datetime import date
+from typing import Literal, Self
+
+from pydantic import Field, field_validator, model_validator
+
+from pipeline.core.userfiles import UserTable, read_toml
+from pipeline.core.workspace import Workspace
+
+
+class Defaults(UserTable):
+    """Of the reports, and of `extremes` and `fit` where no option says otherwise."""
+
+    min_coverage: float = Field(default=0.8, ge=0, le=1)
+    quantile: float = Field(default=0.95, gt=0, lt=1)
+    separation_hours: float = Field(default=48, gt=0, le=720)
+
+
+class Span(UserTable):
+    """One day, or the days up to and including `to`."""
+
+    first: date = Field(alias="from")
+    to: date | None = None
+    variable: Literal["hourly-mean", "ten-minute", "gust"] | None = None
+    reason: str = ""
+
+    @field_validator("first", "to", mode="before")
+    @classmethod
+    def _is_no_number(cls, value: object) -> object:
+        # pydantic would read a bare year as seconds since 1970.
+        if isinstance(value, int | float) or (isinstance(value, str) and value.isdigit()):
+            raise ValueError(f"write a date such as 1990-01-25, not {value}.")
+        return value
+
+    @model_validator(mode="after")
+    def _runs_forward(self) -> Self:
+        if self.last < self.first:
+            raise ValueError(f"to = {self.to} lies before from = {self.first}. Swap them.")
+        return self
+
+    @property
+    def last(self) -> date:
+        return self.to or self.first
+
+    @property
+    def is_years(self) -> bool:
+        return (self.last - self.first).days >= 364
+
+
+class StationSettings(UserTable):
+    sensor_height_m: float | None = Field(default=None, ge=2, le=60)
+    exclude: tuple[Span, ...] = ()
+    restore: tuple[Span, ...] = ()
+
+
+class Settings(UserTable):
+    source: str | None = None
+    defaults: Defaults = Defaults()
+    stations: dict[int, StationSettings] = Field(default_factory=dict)
+
+    @field_validator("stations", mode="before")
+    @classmethod
+    def _are_numbered(cls, stations: object) -> object:
+        for key in stations if isinstance(stations, dict) else ():
+            if not str(key).isdecimal():
+                raise ValueError(f"'{key}' is not a station number. Write [stations.330], say.")
+        return stations
+
+    def of_station(self, number: int) -> StationSettings:
+        return self.stations.get(number, StationSettings())
+
+
+def read_settings(workspace: Workspace) -> Settings:
+    path = workspace.settings_file
+    return read_toml(path, Settings) if path.exists() else Settings()

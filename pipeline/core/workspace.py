@@ -1,0 +1,45 @@
+"""Where a workspace keeps what."""
+
+import os
+from dataclasses import dataclass
+from pathlib import Path
+
+from pipeline.core.errors import InputError
+
+WORKSPACE_VARIABLE = "WINDMARK_WORKSPACE"
+
+
+@dataclass(frozen=True)
+class Workspace:
+    root: Path
+
+    @classmethod
+    def locate(cls, folder: str | os.PathLike[str] | None = None) -> "Workspace":
+        """The given folder, else the one in WINDMARK_WORKSPACE, else the current one."""
+        root = Path(folder or os.environ.get(WORKSPACE_VARIABLE) or ".").expanduser().resolve()
+        if root.exists() and not root.is_dir():
+            raise InputError(f"The workspace {root} is a file. Give a folder.")
+        return cls(root)
+
+    @property
+    def raw(self) -> Path:
+        return self.root / "data" / "raw"
+
+    @property
+    def processed(self) -> Path:
+        return self.root / "data" / "processed"
+
+    @property
+    def results(self) -> Path:
+        return self.processed / "results"
+
+    @property
+    def reports(self) -> Path:
+        return self.root / "reports"
+
+    @property
+    def settings_file(self) -> Path:
+        return self.root / "windmark.toml"
+
+    def station_page(self, station: int) -> Path:
+        return self.reports / "stations" / f"{station}.html"

@@ -1,0 +1,1 @@
+"""From a sample to return levels with their intervals."""

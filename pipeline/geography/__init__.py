@@ -1,0 +1,1 @@
+"""The country's shapes, its places and its wind areas."""

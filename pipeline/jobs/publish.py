@@ -1,0 +1,144 @@
+"""The steps that turn the store into pages and tables. Each is done again only when it must be.
+
+A refresh with nothing new should not load matplotlib or scipy, so those imports are local.
+"""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from datetime import date
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from pipeline.climate.station.screening import Archive, Record
+from pipeline.core.cache import Memo, key_of
+from pipeline.core.workspace import Workspace
+from pipeline.records.boundaries import boundaries_key
+from pipeline.records.stations import knmi_stations
+from pipeline.reporting.render.html import write_html
+
+if TYPE_CHECKING:
+    from pipeline.reporting.render.document import Block
+
+
+@dataclass(frozen=True)
+class StationSummary:
+    """The 50-year speeds; `reason` says why a station has none, which is no failure."""
+
+    station: int
+    name: str
+    last: date | None
+    measured_m_s: float | None
+    basic_m_s: float | None
+    reason: str | None
+    notices: tuple[str, ...]
+
+
+def outdated_stations(workspace: Workspace, numbers: Iterable[int]) -> list[int]:
+    archive, boundaries = Archive(workspace), boundaries_key(workspace)
+    return [number for number in numbers if not _is_current(archive.record(number), boundaries)]
+
+
+def publish_station(workspace: Workspace, number: int) -> StationSummary:
+    from pipeline.climate.regional.network import UnusableError
+    from pipeline.climate.station.analysis import StationAnalysis, analyse
+    from pipeline.reporting.station.page import station_document
+    from pipeline.reporting.station.summary import station_rows
+
+    record = Archive(workspace).record(number)
+    key = key_of(record.own_inputs, boundaries_key(workspace))
+    analysis: StationAnalysis | str
+    try:
+        analysis = analyse(record)
+        write_html(station_document(analysis), workspace.station_page(number))
+    except UnusableError as reason:
+        analysis = str(reason)
+        workspace.station_page(number).unlink(missing_ok=True)
+    rows = station_rows(record, analysis)
+    # Written last: a run that is killed before this does the station again.
+    kept = {"rows": rows, "checked_with": record.all_inputs, "suspects": repr(record.suspects)}
+    _memo(workspace, number).write(key, kept)
+    return _summary(kept)
+
+
+def stored_summary(workspace: Workspace, number: int) -> StationSummary | None:
+    """As last published, whatever has changed since."""
+    kept = _memo(workspace, number).read()
+    try:
+        return _summary(kept) if kept else None
+    except (KeyError, TypeError):
+        return None
+
+
+def publish_overview(workspace: Workspace, failures: Mapping[int, str]) -> Path:
+    """Write the index with its map, and the result tables."""
+    archive, index = Archive(workspace), workspace.reports / "index.html"
+    published = [kept for number in archive.stations if (kept := _memo(workspace, number).read())]
+    records = (archive.record(number) for number in archive.stations)
+    key = key_of(
+        boundaries_key(workspace),
+        repr(sorted(failures.items())),
+        repr([kept["rows"]["stations"] for kept in published]),
+        *(record.all_inputs for record in records),
+    )
+    memo = Memo(workspace, "overview")
+    done = memo.read(key)
+    if done and all((workspace.root / name).exists() for name in done["files"]):
+        return index
+
+    from pipeline.reporting.station.index import index_document
+    from pipeline.reporting.station.summary import write_tables
+
+    tables = write_tables([kept["rows"] for kept in published], workspace)
+    known = knmi_stations() | {n: stored.station for n, stored in archive.stations.items()}
+    failed = {
+        f"{known[number].name} ({number})" if number in known else f"Station {number}": message
+        for number, message in sorted(failures.items())
+    }
+    stations = [kept["rows"]["stations"][0] for kept in published]
+    with_page = [row["station"] for row in stations if row["reason"] is None]
+    write_html(index_document(stations, failed, _national_map(workspace, with_page)), index)
+    files = [path.relative_to(workspace.root).as_posix() for path in (index, *tables)]
+    memo.write(key, {"files": files})
+    return index
+
+
+def _national_map(workspace: Workspace, with_page: list[int]) -> list["Block"]:
+    from pipeline.climate.calibration.survey import survey_country
+    from pipeline.climate.regional.network import load_network
+    from pipeline.geography.country import Geography
+    from pipeline.reporting.station.index import map_blocks
+
+    network, geography = load_network(workspace), Geography.load(workspace)
+    return map_blocks(geography, network, survey_country(network, geography), with_page)
+
+
+def _is_current(record: Record, boundaries: str) -> bool:
+    workspace, number = record.archive.workspace, record.station.number
+    memo, key = _memo(workspace, number), key_of(record.own_inputs, boundaries)
+    kept = memo.read(key)
+    if kept is None or not (_summary(kept).reason or workspace.station_page(number).exists()):
+        return False
+    if kept["checked_with"] == record.all_inputs:
+        return True
+    # A neighbour's new values matter only if they change what is suspect here.
+    if kept["suspects"] != repr(record.suspects):
+        return False
+    memo.write(key, kept | {"checked_with": record.all_inputs})
+    return True
+
+
+def _memo(workspace: Workspace, number: int) -> Memo:
+    return Memo(workspace, f"station-{number}")
+
+
+def _summary(kept: dict[str, Any]) -> StationSummary:
+    (row,) = kept["rows"]["stations"]
+    return StationSummary(
+        row["station"],
+        row["name"],
+        date.fromisoformat(row["last_day"]) if row["last_day"] else None,
+        row["measured_m_s"],
+        row["basic_m_s"],
+        row["reason"],
+        tuple(row["warnings"]),
+    )

@@ -1,0 +1,1 @@
+"""KNMI's files: their names, their contents, and simulated ones."""

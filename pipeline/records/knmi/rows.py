@@ -1,0 +1,185 @@
+"""KNMI's fields, once they are numbers, to the store's columns: checked, in m/s, by station."""
+
+import re
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+
+from pipeline.core.arrays import BoolArray, FloatArray, IntArray
+from pipeline.core.errors import InputError
+from pipeline.records import columns
+from pipeline.records.columns import KEYS, Piece, Step
+from pipeline.records.measurements import Measurements
+from pipeline.records.options import KNOT_M_S, ReadOptions, Stamp, Unit
+from pipeline.records.stations import FIRST_MAST_NUMBER, Station, knmi_stations
+from pipeline.records.tabular.texts import Text
+
+STATION, DATE, HOUR = "STN", "YYYYMMDD", "HH"
+_COLUMNS: dict[Step, dict[str, str]] = {
+    "daily": {
+        "FHX": columns.MEAN,
+        "FXX": columns.GUST,
+        "FG": columns.DAILY_MEAN,
+        "DDVEC": columns.DIRECTION,
+        "FHXH": columns.MEAN_HOUR,
+        "FXXH": columns.GUST_HOUR,
+    },
+    "hourly": {
+        "FH": columns.MEAN,
+        "FF": columns.TEN_MINUTE,
+        "FX": columns.GUST,
+        "DD": columns.DIRECTION,
+    },
+}
+FIELDS = _COLUMNS["daily"] | _COLUMNS["hourly"]
+SPEED_FIELDS = tuple(name for name, column in FIELDS.items() if column in columns.SPEEDS)
+
+_STATION_LINE = re.compile(
+    r"[\s\"#]*(\d{1,3}):?[\s,;]+(-?\d+\.\d+)[\s,;]+(-?\d+\.\d+)[\s,;]+(-?\d+\.?\d*)[\s,;]+(.*)"
+)
+_CALM_TENTHS = 25
+_CALM_DAY_GUST_TENTHS = 45
+_SAMPLE_ROWS = 500
+# KNMI's own files hold a few directions such as 2650, and a refresh cannot mend them.
+_STRAY_SHARE = 0.001
+
+
+def step_of(fields: Iterable[str]) -> Step:
+    return "hourly" if {"FH", "FF", "FX"}.intersection(fields) else "daily"
+
+
+@dataclass(frozen=True)
+class KnmiRows:
+    text: Text
+    notes: list[str]
+    names: dict[str, str]
+    """Each field's name as the file writes it."""
+    lines: IntArray
+    fields: dict[str, FloatArray]
+    """NaN where blank; the date in days since 1970."""
+    options: ReadOptions
+    has_header: bool = True
+    stated_units: dict[str, Unit | None] = field(default_factory=dict)
+
+    def pieces(self) -> Iterator[Piece]:
+        step = step_of(self.fields)
+        measured = Measurements(self.text, self.lines, _STRAY_SHARE)
+        values = {}
+        for name, column in _COLUMNS[step].items():
+            if name not in self.fields:
+                continue
+            numbers, written = self.fields[name], self.names[name]
+            if name in SPEED_FIELDS:
+                values[column] = measured.speeds_m_s(numbers, written, self._unit(name))
+            elif column == columns.DIRECTION:
+                values[column] = measured.directions_deg(numbers, written, zero_is_calm=True)
+            else:
+                self._refuse((numbers < 1) | (numbers > 24), name, "is not an hour from 1 to 24.")
+                values[column] = numbers
+        keys = self.fields[DATE] if step == "daily" else self._hour_ends() * columns.HOUR_US
+        timed = {KEYS[step]: keys.astype(np.int64)} | values
+        if not self.has_header:
+            measured.notices.append(
+                f"{self.text.label} has no header; it was read in KNMI's order of {step} columns."
+            )
+        for station, rows in self._stations():
+            table = columns.complete(measured.table(timed, rows), step)
+            yield Piece(station, step, table, tuple(measured.notices))
+
+    def _refuse(self, faulty: BoolArray, name: str, problem: str) -> None:
+        Measurements(self.text, self.lines).refuse(
+            faulty, self.fields[name], self.names.get(name, name), problem
+        )
+
+    def _unit(self, name: str) -> Unit:
+        """KNMI's tenths, unless the header or the user says otherwise or values raise doubt."""
+        speeds = self.fields[name]
+        sample = speeds[:: len(speeds) // _SAMPLE_ROWS + 1]
+        sample = sample[sample > 0]
+        if unit := self.options.unit or self.stated_units.get(name):
+            if unit is not Unit.TENTHS and len(sample) >= 3 and not (sample % 10).any():
+                raise InputError(
+                    f"{self.text.label}: every speed in column {self.names[name]} is a multiple "
+                    f"of 10, so they are still KNMI's tenths and not {unit}. Give --unit 0.1m/s."
+                )
+            return unit
+        remedy = "Give --unit m/s if the speeds were converted, or --unit 0.1m/s if not."
+        self._refuse(speeds > np.floor(speeds), name, f"is not in whole tenths of m/s. {remedy}")
+        # Daily means are not rounded further, so only their level tells, and only if alone.
+        if name == "FG" and {"FHX", "FXX"}.intersection(self.fields):
+            return Unit.TENTHS
+        # KNMI rounds to whole m/s or knots before it writes tenths.
+        knots = np.rint(sample / (10 * KNOT_M_S))
+        is_rounded = (sample % 10 == 0) | (np.abs(sample - knots * 10 * KNOT_M_S) <= 0.6)
+        # A list of storms in m/s has gusts that would pass for a light wind in tenths.
+        calm = _CALM_DAY_GUST_TENTHS if name == "FXX" else _CALM_TENTHS
+        if len(sample) and is_rounded.mean() < 0.75 and np.median(sample) < calm:
+            raise InputError(
+                f"{self.text.label}: the speeds in column {self.names[name]}, around "
+                f"{np.median(sample):g}, look like m/s, but KNMI writes tenths of m/s. {remedy}"
+            )
+        return Unit.TENTHS
+
+    def _hour_ends(self) -> FloatArray:
+        """In hours since 1970. KNMI's hour 1 ends at 01:00 UT, and hour 24 at the next midnight."""
+        if HOUR not in self.fields:
+            raise InputError(
+                f"{self.text.label} has hourly columns but no hour. Add KNMI's column HH."
+            )
+        hours = self.fields[HOUR]
+        self._refuse(
+            ~(hours <= 24) | (hours != np.floor(hours)), HOUR, "is not a whole hour up to 24."
+        )
+        is_clock = HOUR not in self.names
+        stamp = self.options.stamp
+        if stamp is None and (is_clock or hours.min() < 1):
+            # Whole days of KNMI's hours run from 01:00 to midnight if the end is meant.
+            moments = self.fields[DATE] * 24 + hours
+            if (moments.min() % 24, moments.max() % 24) != (1, 0):
+                raise InputError(
+                    f"{self.text.label} does not number its hours 1 to 24 as KNMI does. Give "
+                    "--stamp start if 00:00 is a day's first hour, or --stamp end if its last."
+                )
+        return self.fields[DATE] * 24 + hours + (stamp is Stamp.START)
+
+    def _stations(self) -> Iterator[tuple[Station, IntArray | slice]]:
+        listed = self._listed_stations()
+        if STATION in self.fields:
+            numbers = self.fields[STATION]
+            self._refuse(
+                ~((numbers >= 1) & (numbers < FIRST_MAST_NUMBER) & (numbers == np.floor(numbers))),
+                STATION,
+                "is not a KNMI station number. For your own mast, give --mast and its options.",
+            )
+            found = [numbers[0]] if (numbers == numbers[0]).all() else list(np.unique(numbers))
+        elif self.options.station or len(listed) == 1:
+            found = [self.options.station or next(iter(listed))]
+        else:
+            raise InputError(
+                f"{self.text.label} has no column STN. Give its station with --station NUMBER."
+            )
+        if self.options.station and found != [self.options.station]:
+            raise InputError(
+                f"{self.text.label} names its own stations, which are not just "
+                f"{self.options.station}. Leave out --station."
+            )
+        simulated = any("SIMULATED" in note for note in self.notes)
+        # A simulated station may borrow a number, but it stands where its file says.
+        known = knmi_stations() | listed if simulated else listed | knmi_stations()
+        for number in map(int, found):
+            station = replace(
+                known.get(number, Station(number, f"Station {number}")), simulated=simulated
+            )
+            yield station, slice(None) if len(found) == 1 else np.flatnonzero(numbers == number)
+
+    def _listed_stations(self) -> dict[int, Station]:
+        """The station table that the script service puts in its preamble."""
+        listed = {}
+        for note in self.notes:
+            if line := _STATION_LINE.match(note):
+                number, name = int(line[1]), line[5].strip(' \t\r",;')
+                longitude, latitude, altitude_m = map(float, line.group(2, 3, 4))
+                name = name.title() if name.isupper() else name or f"Station {number}"
+                listed[number] = Station(number, name, latitude, longitude, altitude_m)
+        return listed

@@ -1,0 +1,1 @@
+"""Where a refresh gets its files, and how."""

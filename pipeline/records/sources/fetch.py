@@ -1,0 +1,154 @@
+"""Taking one batch from its source into the store, without fetching what the store holds."""
+
+import hashlib
+import json
+import tempfile
+from dataclasses import asdict, dataclass, replace
+from datetime import date
+from pathlib import Path
+
+from pipeline.core.files import write_atomically
+from pipeline.core.workspace import Workspace
+from pipeline.records.ingest import IngestResult, ingest_files
+from pipeline.records.sources.download import Download, DownloadError, NoFile, download
+from pipeline.records.sources.origins import Batch
+from pipeline.records.store.contents import Store
+from pipeline.records.store.writing import StationChange
+
+WITHDRAWN_AFTER_DAYS = 30
+# More failures than this are the server's, and each further file would cost the same wait.
+_MOST_FAILED_DOWNLOADS = 2
+
+
+@dataclass(frozen=True)
+class Fetched:
+    files: int = 0
+    """How many the source had that were good, changed or not."""
+    changes: tuple[StationChange, ...] = ()
+    failures: tuple[str, ...] = ()
+    notices: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
+class _Seen:
+    """The last good download from one address."""
+
+    sha256: str
+    conditions: dict[str, str]
+    missing_since: str | None = None
+
+
+def fetch(workspace: Workspace, batch: Batch) -> Fetched:
+    if batch.paths:
+        return _summed_up(ingest_files(workspace, batch.paths))
+    if batch.station is not None:
+        return _fetch_station(workspace, batch.station, batch.urls)
+    return _fetch_boundaries(workspace, batch.urls)
+
+
+def _fetch_station(workspace: Workspace, number: int, urls: tuple[str, ...]) -> Fetched:
+    memory = workspace.processed / "downloads" / f"{number}.json"
+    before = _recall(memory)
+    seen = dict(before)
+    stored = Store(workspace).station(number) if before else None
+    held = {source.sha256 for source in stored.sources} if stored else set()
+    downloads: dict[str, Download] = {}
+    failures: list[str] = []
+    unchanged = failed_downloads = 0
+    for url in urls:
+        last = seen.get(_key(url))
+        try:
+            # "Not modified" is only good news if the store still has that very file.
+            answer = download(url, last.conditions if last and last.sha256 in held else None)
+        except DownloadError as error:
+            failures.append(f"{_name(url)}: {error}.")
+            failed_downloads += 1
+            if failed_downloads == _MOST_FAILED_DOWNLOADS:
+                break
+            continue
+        if isinstance(answer, Download):
+            downloads[url] = answer
+        elif last and answer is NoFile.UNCHANGED:
+            seen[_key(url)] = replace(last, missing_since=None)
+            unchanged += 1
+        elif last:
+            since = last.missing_since or date.today().isoformat()
+            if (date.today() - date.fromisoformat(since)).days < WITHDRAWN_AFTER_DAYS:
+                seen[_key(url)] = replace(last, missing_since=since)
+                failures.append(f"{_name(url)}: not found on the server since {since}.")
+            else:
+                del seen[_key(url)]
+
+    fetched, taken = _ingest(workspace, downloads)
+    for url in taken:
+        sha256 = hashlib.sha256(downloads[url].content).hexdigest()
+        seen[_key(url)] = _Seen(sha256, downloads[url].conditions)
+    if seen != before:
+        write_atomically(memory, json.dumps({key: asdict(last) for key, last in seen.items()}))
+    return replace(
+        fetched, files=fetched.files + unchanged, failures=(*failures, *fetched.failures)
+    )
+
+
+def _fetch_boundaries(workspace: Workspace, urls: tuple[str, ...]) -> Fetched:
+    """The reports can do without boundaries, so trouble with them is only a warning."""
+    downloads, problems = {}, []
+    for url in urls:
+        try:
+            if isinstance(answer := download(url), Download):
+                downloads[url] = answer
+        except DownloadError as error:
+            problems.append(f"{_name(url)}: {error}.")
+    problems += _ingest(workspace, downloads)[0].failures
+    if not problems:
+        return Fetched()
+    return Fetched(
+        notices=(f"Boundaries were not fetched; the next run tries again. {problems[0]}",)
+    )
+
+
+def _ingest(workspace: Workspace, downloads: dict[str, Download]) -> tuple[Fetched, list[str]]:
+    """Also returns the addresses of the files that the store took or already had."""
+    if not downloads:
+        return Fetched(), []
+    with tempfile.TemporaryDirectory(prefix="windmark-") as scratch:
+        urls = {Path(scratch, _name(url)): url for url in downloads}
+        for path, url in urls.items():
+            path.write_bytes(downloads[url].content)
+        result = ingest_files(workspace, urls)
+
+    def without_scratch(messages: tuple[str, ...]) -> tuple[str, ...]:
+        for path in urls:
+            messages = tuple(message.replace(str(path), path.name) for message in messages)
+        return messages
+
+    fetched = _summed_up(result)
+    failures, notices = without_scratch(fetched.failures), without_scratch(fetched.notices)
+    taken = [urls[path] for path in (*result.ingested, *result.skipped)]
+    return replace(fetched, failures=failures, notices=notices), taken
+
+
+def _summed_up(result: IngestResult) -> Fetched:
+    return Fetched(
+        files=len(result.ingested) + len(result.skipped),
+        changes=result.stations,
+        failures=tuple(dict.fromkeys(failure.message for failure in result.failures)),
+        notices=result.notices,
+    )
+
+
+def _recall(memory: Path) -> dict[str, _Seen]:
+    try:
+        return {key: _Seen(**last) for key, last in json.loads(memory.read_bytes()).items()}
+    except (OSError, ValueError, TypeError, AttributeError):
+        # Forgetting costs a download and nothing else.
+        return {}
+
+
+def _key(url: str) -> str:
+    """Stands for an address on disk, which may hold a password."""
+    return f"{_name(url)} {hashlib.sha256(url.encode()).hexdigest()[:12]}"
+
+
+def _name(url: str) -> str:
+    return url.rpartition("/")[2]

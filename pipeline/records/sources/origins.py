@@ -1,0 +1,148 @@
+"""Where a refresh takes its files from, and which of them belong to which station."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass
+from datetime import date
+from pathlib import Path
+
+import httpx
+
+from pipeline.core.errors import InputError, WindmarkError
+from pipeline.core.settings import read_settings
+from pipeline.core.workspace import Workspace
+from pipeline.records.ingest import list_files
+from pipeline.records.knmi.layout import FIRST_DECADE, daily_file, hourly_file, station_in_name
+from pipeline.records.sources.download import why_unreachable
+from pipeline.records.stations import Station, knmi_stations
+from pipeline.records.store.contents import Store, find_station
+
+KNMI_URL = "https://cdn.knmi.nl/knmi/map/page/klimatologie/gegevens/"
+
+
+@dataclass(frozen=True)
+class Batch:
+    """The files of one station, or with `station` None those that name no station."""
+
+    station: int | None
+    paths: tuple[Path, ...] = ()
+    urls: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
+class Folder:
+    path: Path
+
+    @property
+    def address(self) -> str:
+        return str(self.path)
+
+    def __str__(self) -> str:
+        return self.address
+
+    def check(self, workspace: Workspace) -> None:
+        list_files(workspace, [self.path])
+
+    def stations(self, workspace: Workspace) -> set[int]:
+        return {batch.station for batch in self.batches(workspace) if batch.station is not None}
+
+    def batches(self, workspace: Workspace, only: Sequence[int] = ()) -> list[Batch]:
+        """Files under other names than KNMI's may hold any station, so they are always taken."""
+        groups: dict[int | None, list[Path]] = defaultdict(list)
+        for path in list_files(workspace, [self.path]):
+            groups[station_in_name(path.name)].append(path)
+        return [
+            Batch(station, paths=tuple(paths))
+            for station, paths in groups.items()
+            if not only or station is None or station in only
+        ]
+
+
+@dataclass(frozen=True)
+class Server:
+    """KNMI, or a mirror with the same layout."""
+
+    address: str
+
+    def __str__(self) -> str:
+        return str(httpx.URL(self.address).copy_with(userinfo=b""))
+
+    def check(self, workspace: Workspace) -> None:
+        if reason := why_unreachable(self.address):
+            name = f"KNMI at {self}" if self.address == KNMI_URL else str(self)
+            raise WindmarkError(
+                f"Cannot reach {name}: {reason}. Check the connection, give a folder or another "
+                "address with --source, or try `windmark demo`, which works offline."
+            )
+
+    def stations(self, workspace: Workspace) -> set[int]:
+        """A server cannot be listed, so these are the stations that it may have."""
+        stored = (held.station for held in Store(workspace).stations())
+        return {*knmi_stations(), *(station.number for station in stored if not station.own_mast)}
+
+    def batches(self, workspace: Workspace, only: Sequence[int] = ()) -> list[Batch]:
+        decades = range(FIRST_DECADE, date.today().year + 1, 10)
+        batches = []
+        for number in only or sorted(self.stations(workspace)):
+            names = (daily_file(number), *(hourly_file(number, first) for first in decades[::-1]))
+            batches.append(Batch(number, urls=tuple(self.address + name for name in names)))
+        return [*batches, Batch(None, urls=self._boundary_urls(workspace))]
+
+    def _boundary_urls(self, workspace: Workspace) -> tuple[str, ...]:
+        from pipeline.records.boundaries import BOUNDARY_URLS, boundary_file
+
+        if all(boundary_file(workspace, kind).exists() for kind in ("municipalities", "provinces")):
+            return ()
+        # Whoever names a mirror has not agreed to a request to anyone else.
+        if self.address != KNMI_URL:
+            return tuple(self.address + name for name in BOUNDARY_URLS)
+        return tuple(BOUNDARY_URLS.values())
+
+
+Source = Folder | Server
+
+
+def locate_source(workspace: Workspace, given: str | None) -> Source:
+    """The given folder or address, else the one in windmark.toml, else KNMI."""
+    configured = read_settings(workspace).source
+    text = (configured or KNMI_URL) if given is None else given.strip()
+    if not text:
+        raise InputError("The source is empty. Give a folder or an address.")
+    if "://" in text:
+        return _server(text)
+    path = Path(text).expanduser()
+    path = (workspace.root / path if given is None else path).resolve()
+    if not path.exists():
+        origin = f" (from {workspace.settings_file})" if given is None else ""
+        raise InputError(
+            f"The source {path}{origin} does not exist. "
+            "Give a folder of KNMI's files, or an address that starts with https://."
+        )
+    return Folder(path)
+
+
+def _server(text: str) -> Server:
+    try:
+        url = httpx.URL(text)
+    except httpx.InvalidURL as error:
+        raise InputError(f"The source '{text}' is no valid address: {error}.") from None
+    if url.scheme not in ("http", "https") or not url.host or url.query or url.fragment:
+        raise InputError(
+            f"Cannot use '{text}' as a source. Give a folder, or the http(s) address under "
+            "which daggegevens/ and uurgegevens/ lie."
+        )
+    return Server(str(url).rstrip("/") + "/")
+
+
+def choose_stations(workspace: Workspace, source: Source, wanted: Sequence[str]) -> list[int]:
+    """The numbers of stations given by number or name, which need not be stored yet."""
+    if not wanted:
+        return []
+    stored = {held.station.number: held.station for held in Store(workspace).stations()}
+    offered = {number: Station(number, str(number)) for number in source.stations(workspace)}
+    if isinstance(source, Server):
+        # KNMI may have opened a station since this version's list was made.
+        numbers = (int(text) for text in wanted if text.isdecimal() and len(text) == 3)
+        offered |= {number: Station(number, str(number)) for number in numbers}
+    known = offered | knmi_stations() | stored
+    return sorted({find_station(text, known, set(stored)).number for text in wanted})

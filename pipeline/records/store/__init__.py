@@ -1,0 +1,1 @@
+"""The stored tables, and the received files that they are made from."""

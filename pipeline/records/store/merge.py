@@ -1,0 +1,128 @@
+"""Adding a file's rows to a table.
+
+A blank never replaces a value. Where two files give different values, the file whose record
+runs to the later day wins, for it was issued later; if they end on the same day, the file that
+was received later.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import reduce
+from operator import or_
+
+import numpy as np
+import polars as pl
+
+from pipeline.core.arrays import IntArray
+from pipeline.records.columns import GUST, HOUR_US, KEYS, SPEEDS, TEN_MINUTE, Piece, Step, iso_time
+from pipeline.records.store.contents import Source
+from pipeline.records.store.raw import Receipt
+
+REVISED, KEPT = "revised", "kept"
+CONFLICTS = pl.Schema(
+    {
+        "time": pl.String(),
+        "column": pl.String(),
+        "stored": pl.Float64(),
+        "offered": pl.Float64(),
+        "outcome": pl.String(),
+        "source": pl.String(),
+        "sha256": pl.String(),
+    }
+)
+
+# Far below any measurement, and above what a change of unit leaves behind.
+_SAME = 1e-6
+
+
+@dataclass(frozen=True)
+class Merged:
+    rows: pl.DataFrame
+    conflicts: list[pl.DataFrame]
+
+
+def source_of(piece: Piece, receipt: Receipt) -> Source:
+    times = _times_with_wind(piece.rows, piece.step)
+    ends = _days(times[[0, -1]], piece.step).astype("datetime64[D]") if len(times) else None
+    first, last = (None, None) if ends is None else ends.tolist()
+    filled = [column for column in piece.rows.get_columns()[1:] if column.count()]
+    names = tuple(column.name for column in filled)
+    return Source(receipt.name, receipt.sha256, receipt.received, first, last, names)
+
+
+def days_with_wind(rows: pl.DataFrame, step: Step) -> IntArray:
+    """The distinct days, counted from 1970, on which the table has any speed."""
+    days = _days(_times_with_wind(rows, step), step)
+    return np.concatenate([days[:1], days[1:][days[1:] != days[:-1]]])
+
+
+def merge(rows: pl.DataFrame, sources: Sequence[Source], piece: Piece, source: Source) -> Merged:
+    """The stored rows, which came from `sources`, with the piece, which comes from `source`."""
+    key, offered = KEYS[piece.step], piece.rows
+    if rows.is_empty() or offered.is_empty() or rows[key][-1] < offered[key][0]:
+        return Merged(pl.concat([rows, offered]), [])
+    both = rows.join(offered, on=key, how="full", coalesce=True, suffix="_offered").sort(key)
+    days = _days(both[key], piece.step).astype("datetime64[D]")
+    stronger = [other for other in sources if other.last and _rank(other) > _rank(source)]
+    columns, conflicts = [both[key]], []
+    for name in rows.columns[1:]:
+        stored, new = both[name], both[f"{name}_offered"]
+        differs = ((stored - new).abs() > _SAME).fill_null(False)
+        column = stored.fill_null(new)
+        if piece.open_hours:
+            # A logger's files may meet within an hour, whose peak is then the higher of the two.
+            is_open = both[key].to_physical().is_in(piece.open_hours)
+            if name in (TEN_MINUTE, GUST):
+                column = new.zip_with(is_open & (new > stored).fill_null(False), column)
+            differs &= ~is_open
+        if differs.any():
+            held = np.zeros(len(days), dtype=bool)
+            for other in stronger:
+                if name in other.columns:
+                    held |= (days >= np.datetime64(other.first)) & (
+                        days <= np.datetime64(other.last)
+                    )
+            column = new.zip_with(differs & pl.Series(~held), column)
+            listed = pl.DataFrame(
+                {"time": both[key], "stored": stored, "offered": new, "held": held}
+            )
+            conflicts.append(_conflicts(listed.filter(differs), name, source))
+        columns.append(column.alias(name))
+    return Merged(pl.DataFrame(columns), conflicts)
+
+
+def covers(newer: Piece, older: Piece) -> bool:
+    """Whether the newer piece has a value wherever the older one has."""
+    key = KEYS[older.step]
+    theirs = older.rows.select(key).join(newer.rows, on=key, how="left", maintain_order="left")
+    return not any(
+        (older.rows[name].is_not_null() & theirs[name].is_null()).any() for name in theirs.columns
+    )
+
+
+def _times_with_wind(rows: pl.DataFrame, step: Step) -> pl.Series:
+    speeds = [rows[name] for name in SPEEDS if name in rows.columns]
+    if not all(column.has_nulls() for column in speeds):
+        return rows[KEYS[step]]
+    return rows[KEYS[step]].filter(reduce(or_, (column.is_not_null() for column in speeds)))
+
+
+def _rank(source: Source) -> tuple[str, str]:
+    return str(source.last or ""), source.received
+
+
+def _days(times: pl.Series, step: Step) -> IntArray:
+    counts = times.to_physical().to_numpy().astype(np.int64, copy=False)
+    return counts if step == "daily" else (counts - HOUR_US) // (24 * HOUR_US)
+
+
+def _conflicts(listed: pl.DataFrame, name: str, source: Source) -> pl.DataFrame:
+    return listed.select(
+        iso_time(listed["time"]),
+        column=pl.lit(name),
+        stored="stored",
+        offered="offered",
+        outcome=pl.when("held").then(pl.lit(KEPT)).otherwise(pl.lit(REVISED)),
+        source=pl.lit(source.name),
+        sha256=pl.lit(source.sha256),
+    ).cast(CONFLICTS)

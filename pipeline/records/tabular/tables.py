@@ -1,0 +1,322 @@
+"""Finding the tables in a text, whatever its separator, titles, quotes and blank lines."""
+
+import csv
+import re
+import unicodedata
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, field
+from itertools import islice
+
+import polars as pl
+
+from pipeline.core.errors import InputError, suggestion
+from pipeline.records.tabular.texts import NoRecordsError, Text
+
+LINE = "line"
+"""The column of a table that holds each row's line number."""
+
+_SEPARATORS = ("\t", ";", ",", "|", " ")
+_CHUNK_CHARACTERS = 4_000_000
+_LONGEST_HEADER = 20_000
+_MOST_NOTES = 500
+_PADDING = " \t\"'="
+_NUMBER = r"^[\s\"']*[-+]?\d[\d.,:/ -]*[\s\"']*$"
+_DATE = r"^\d+[-/. ]\w+[-/. ]\d"
+_COMMENT = r"^[\s\",;|]*(#|//|```|[A-Z0-9]{1,8} +[=:] )"
+_SPREADSHEET_ERROR = r"^[\s\",;|]*(#N/[AB]|#[A-Z/0.]+[!?]|#{3,}[\s\"]*[,;\t])"
+_SUMMARY = (
+    r"(?i)^\W*((grand|sub|eind) ?)?(totals?|totaal|sum|som|mean|average|avg|gemiddelde?|median"
+    r"|max(imum)?|min(imum)?|count|aantal|st\.?d(ev)?|sd)\b"
+)
+_MOST_SUMMARY_ROWS = 8
+_MOST_UNIT_ROWS = 3
+_LONGEST_UNIT = 20
+
+Positions = dict[str, int]
+Chooser = Callable[[list[str]], Positions | None]
+
+
+@dataclass(frozen=True)
+class TableLayout:
+    """How a reader knows its table. Each chooser gives the positions of the columns it wants."""
+
+    marker: str
+    """A pattern that every header matches: only such lines are tried as one."""
+    from_header: Chooser
+    from_first_row: Chooser | None = None
+
+
+@dataclass(frozen=True)
+class TextTable:
+    text: Text
+    header: list[str]
+    """All column names, as written; none for a table without a header."""
+    names: dict[str, str]
+    """The chosen columns' names, as written."""
+    cells: pl.DataFrame
+    """The chosen columns as trimmed text, and LINE."""
+    notes: list[str]
+    """The lines around the rows that are no rows: preamble, titles and comments."""
+    units: dict[str, str]
+    """What stands between each chosen column's name and its first row, such as 'm/s'."""
+
+    def fault(self, row: int, column: str, problem: str) -> InputError:
+        cell = self.cells[column][row]
+        return InputError(
+            f"{self.text.place(self.cells[LINE][row])}: "
+            f"'{cell[:40]}' in column {self.names[column]} {problem}"
+        )
+
+
+def find_tables(text: Text, layout: TableLayout) -> list[TextTable]:
+    """Every table in the text; exports that were pasted together each have their own."""
+    blocks: list[_Block] = []
+    notes: list[str] = []
+    for lines in _chunks(text):
+        start = 0
+        for row, block in _headers(text, lines, layout):
+            notes += _take(text, blocks, lines[start:row], layout)
+            block.notes, notes = notes, []
+            blocks.append(block)
+            start = row + 1
+        notes += _take(text, blocks, lines[start:], layout)
+        del notes[_MOST_NOTES:]
+    return [block.table() for block in blocks]
+
+
+def plain_name(name: str) -> str:
+    """A column's name as it is compared: letter case, spacing and underscores do not count."""
+    return re.sub(r"[\s_-]+", " ", unicodedata.normalize("NFC", name)).strip().casefold()
+
+
+def named_columns(wanted: dict[str, str], key: str) -> TableLayout:
+    """The layout of a table whose columns the user names; the header is found by column `key`."""
+
+    def from_header(header: list[str]) -> Positions | None:
+        exact, plain = header, [plain_name(name) for name in header]
+        positions = {}
+        for column, name in wanted.items():
+            names, name = (exact, name) if name in exact else (plain, plain_name(name))
+            if name not in names:
+                return None
+            if names.count(name) > 1:
+                raise InputError(f"two columns are named '{wanted[column]}'. Rename one.")
+            positions[column] = names.index(name)
+        return positions
+
+    words = re.findall(r"[A-Za-z0-9]+", unicodedata.normalize("NFC", wanted[key]))
+    return TableLayout("(?i)" + ".*".join(words), from_header)
+
+
+def missing_column(text: Text, wanted: Sequence[str]) -> NoRecordsError:
+    """The error for a text in which no header has all the wanted names."""
+    header = likely_header(text)
+    known = [plain_name(name) for name in header]
+    name = next((name for name in wanted if plain_name(name) not in known), wanted[0])
+    found = f" Its columns are: {listing(header)}." if header else " It has no header row; add one."
+    return NoRecordsError(f"{text.label} has no column '{name}'.{suggestion(name, header)}{found}")
+
+
+def likely_header(text: Text) -> list[str]:
+    """The widest line of words above the first rows, to show in a message."""
+    header: list[str] = []
+    for line in islice(next(_chunks(text))["text"], _MOST_NOTES):
+        fields = max((_names(line, separator) for separator in _SEPARATORS[:-1]), key=len)
+        if any(re.match(_NUMBER, name) for name in fields):
+            if header and not line.startswith("#"):
+                break
+        elif sum(map(bool, fields)) >= len(header):
+            header = [name for name in fields if name]
+    return header
+
+
+def listing(names: Sequence[str]) -> str:
+    shown = ["".join(filter(str.isprintable, name[:30])) for name in names if name]
+    return ", ".join(shown[:12]) + (", ..." if len(shown) > 12 else "")
+
+
+def _chunks(text: Text) -> Iterator[pl.DataFrame]:
+    """Numbered lines, a few megabytes at a time, so that memory does not grow with the width."""
+    content, start, number = text.content, 0, text.first_number
+    while start < len(content):
+        end = content.find("\n", start + _CHUNK_CHARACTERS) + 1 or len(content)
+        chunk = content[start:end]
+        if "\r" in chunk:
+            # KNMI has ended lines in CR CR LF, and has put a CR inside a header.
+            chunk = chunk.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r,", ",")
+            chunk = chunk.replace("\r", "\n")
+        lines = pl.Series("text", chunk.removesuffix("\n").split("\n"))
+        if not chunk.isascii() or "\x1a" in chunk or "\0" in chunk:
+            lines = lines.str.replace_all("[\ufeff\u200b\x1a\0]", "")
+            lines = lines.str.replace_all("[\u00a0\u202f]", " ")
+        if '"' in chunk:
+            # A spreadsheet that took each line for one cell has quoted the line whole.
+            whole = lines.str.extract(r'^"((?:[^"]|"")*[,;\t](?:[^"]|"")*[,;\t](?:[^"]|"")*)";*$')
+            lines = whole.str.replace_all('""', '"', literal=True).fill_null(lines)
+        yield lines.to_frame().with_row_index(LINE, number)
+        start, number = end, number + len(lines)
+
+
+def _names(line: str, separator: str) -> list[str]:
+    line = line[:_LONGEST_HEADER]
+    if separator == " ":
+        line = line.replace("\t", " ").strip().lstrip("# ")
+    names = next(csv.reader([line], delimiter=separator, skipinitialspace=True), [])
+    return [name.strip(_PADDING).lstrip("# ").strip(_PADDING) for name in names]
+
+
+def _choose(text: Text, number: int, line: str, chooser: Chooser) -> "_Block | None":
+    # Last comes a separator that no line holds: a table may have one column.
+    for separator in (*(mark for mark in _SEPARATORS if mark in line), "\x1f"):
+        names = _names(line, separator)
+        try:
+            positions = chooser(names)
+        except InputError as error:
+            raise InputError(f"{text.place(number)}: {error}") from None
+        # Prose splits on spaces too, but a header holds no sentence.
+        if positions is not None and not (separator == " " and "=" in line):
+            return _Block(text, names, separator, positions)
+    return None
+
+
+def _headers(
+    text: Text, lines: pl.DataFrame, layout: TableLayout
+) -> Iterator[tuple[int, "_Block"]]:
+    for row in lines["text"].str.contains(layout.marker).arg_true():
+        number, line = lines.row(row)
+        if block := _choose(text, number, line, layout.from_header):
+            yield row, block
+
+
+def _take(
+    text: Text, blocks: list["_Block"], lines: pl.DataFrame, layout: TableLayout
+) -> list[str]:
+    """Give the rows among these lines to the open table, and return the other lines."""
+    line = pl.col("text")
+    lines = lines.filter(line.str.contains(r'[^\s,;|"]'))
+    rows = lines.filter(~line.str.contains(_COMMENT) | line.str.contains(_SPREADSHEET_ERROR))
+    if not blocks and layout.from_first_row:
+        for number, row in rows.head(_MOST_NOTES).iter_rows():
+            if block := _choose(text, number, row, layout.from_first_row):
+                # The table starts at the first line of this width, be its values faulty.
+                marks = line.str.count_matches(block.separator, literal=True)
+                first = rows.filter(marks >= len(block.header) - 2)[LINE][0]
+                block.has_header = False
+                block.notes = lines.filter(pl.col(LINE) < first)["text"].to_list()
+                blocks.append(block)
+                return _take(text, blocks, lines.filter(pl.col(LINE) >= first), layout)
+    if blocks:
+        lines = lines.filter(~pl.col(LINE).is_in(blocks[-1].add(rows).implode()))
+    return lines["text"].head(_MOST_NOTES).to_list()
+
+
+@dataclass
+class _Block:
+    """A table while its rows are gathered."""
+
+    text: Text
+    header: list[str]
+    separator: str
+    positions: Positions
+    has_header: bool = True
+    notes: list[str] = field(default_factory=list)
+    units: dict[str, str] = field(default_factory=dict)
+    parts: list[pl.DataFrame] = field(default_factory=list)
+
+    def add(self, lines: pl.DataFrame) -> pl.Series:
+        """Keep the lines that are rows, and return their numbers."""
+        fields = pl.col("fields")
+        cells = {
+            column: fields.list.get(position, null_on_oob=True).fill_null("")
+            for column, position in self.positions.items()
+        }
+        rows = self._split(lines).with_columns(
+            **{column: cell.str.strip_chars(_PADDING) for column, cell in cells.items()},
+            width=fields.list.len(),
+            is_summary=pl.col("text").str.contains(_SUMMARY),
+            ends_blank=fields.list.last().str.strip_chars() == "",
+            overflows=fields.list.slice(len(self.header)).list.join("").str.contains(r"\S"),
+        )
+        # A title, a row of units or a pasted preamble has no number where the table has them.
+        is_row = pl.any_horizontal(pl.col(*cells).str.contains(f"{_NUMBER}|{_DATE}"))
+        if len(cells) == 1:
+            has_number = fields.list.eval(pl.element().str.contains(_NUMBER)).list.any()
+            is_whole = pl.col("width") >= len(self.header)
+            is_row |= is_whole & (has_number | pl.col(*cells).str.contains(r"\d\d|\d[.,]\d"))
+            is_row |= len(self.header) == 1
+        if not any(part.height for part in self.parts):
+            above = rows.head(_MOST_UNIT_ROWS).filter(is_row.cum_sum() == 0)
+            self.units = {
+                column: " ".join(cell for cell in above[column] if len(cell) <= _LONGEST_UNIT)
+                for column in cells
+            }
+        rows = rows.filter(is_row).drop("fields", "text")
+        self.parts.append(rows)
+        return rows[LINE]
+
+    def table(self) -> TextTable:
+        rows = pl.concat(self.parts)
+        # Totals and averages under a table are no measurements; a label on every row is no total.
+        if rows["is_summary"].sum() <= min(_MOST_SUMMARY_ROWS, rows.height / 2):
+            rows = rows.filter(~pl.col("is_summary"))
+        self._check_widths(rows)
+        header = self.header if self.has_header else []
+        names = {
+            column: header[position] if header else str(position + 1)
+            for column, position in self.positions.items()
+        }
+        cells = rows.select(LINE, *self.positions)
+        return TextTable(self.text, header, names, cells, self.notes, self.units)
+
+    def _split(self, lines: pl.DataFrame) -> pl.DataFrame:
+        line = pl.col("text")
+        if self.separator == " ":
+            lines = lines.with_columns(line.str.strip_chars().str.replace_all(r"\s+", " "))
+        if not lines["text"].str.contains('"', literal=True).any():
+            return lines.with_columns(fields=line.str.split(self.separator))
+        numbers, texts = lines[LINE].to_list(), lines["text"].to_list()
+        reader = csv.reader(texts, delimiter=self.separator, skipinitialspace=True)
+        starts, records, start = [], [], 0
+        try:
+            for record in reader:
+                swallowed = texts[start + 1 : reader.line_num]
+                is_odd = len(record) != len(self.header) or len(swallowed) > 10
+                if is_odd and any(self.separator in text for text in swallowed):
+                    raise csv.Error
+                starts.append(numbers[start])
+                records.append("\x1e".join(record))
+                start = reader.line_num
+        except csv.Error:
+            raise InputError(
+                f"{self.text.place(numbers[start])}: a quotation mark is not closed. Remove it."
+            ) from None
+        joined = pl.DataFrame({LINE: starts, "text": records}, schema=lines.schema)
+        return joined.with_columns(fields=line.str.split("\x1e"))
+
+    def _check_widths(self, rows: pl.DataFrame) -> None:
+        """Refuse rows whose values may have slid into another column, or were cut off."""
+        width, expected = pl.col("width"), len(self.header)
+        if (long := rows.filter("overflows")).height:
+            raise InputError(
+                f"{self.text.place(long[LINE][0])}: {long['width'][0]} fields under {expected} "
+                "column names. Name every column; with decimal commas, separate by semicolons."
+            )
+        # One KNMI export repeats names at the end of its header, and a header may end in a comma.
+        while expected > 1 and self.header[expected - 1] in ("", *self.header[: expected - 1]):
+            expected -= 1
+        short = rows.filter(width < expected)
+        if short.is_empty() or (not self.has_header and rows["width"].n_unique() == 1):
+            return
+        # Some programs leave off the empty fields at the end of a row, but then of every row.
+        is_cut = short[LINE][-1] == rows[LINE][-1] and not self.text.content.endswith(("\n", "\r"))
+        is_cut = is_cut and short["width"][-1] <= max(self.positions.values()) + 1
+        trimmed = not rows["ends_blank"].any() and (short.height > 1 or rows.height < 10)
+        # If every row is a field or two short, a column was removed but not its name.
+        trimmed &= rows["width"].n_unique() > 1 or expected - short["width"][0] > 2
+        if self.separator == " " or is_cut or not trimmed:
+            row = -1 if is_cut else 0
+            raise InputError(
+                f"{self.text.place(short[LINE][row])}: {short['width'][row]} fields under "
+                f"{expected} column names. The row is cut off or lacks a separator: "
+                "mend or remove it."
+            )

@@ -1,0 +1,143 @@
+"""Text, JSON and workbooks, all brought to lines of delimited text."""
+
+import csv
+import io
+import json
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Any
+
+import polars as pl
+
+from pipeline.core.errors import InputError
+from pipeline.core.text import decode
+from pipeline.records.tabular.containers import MEGABYTE, Member, check_size
+
+MAX_JSON_BYTES = 200 * MEGABYTE
+MAX_WORKBOOK_BYTES = 100 * MEGABYTE
+
+_WEB_PAGE = re.compile(r"\s*(<!--.*?-->\s*)*<(!doctype|html|head|body|\?xml)", re.I | re.S)
+_CONTROL = re.compile("[\0-\x08\x0e-\x19]")
+# Between JSON documents: white space, and what copying from a web page or an editor leaves.
+_BETWEEN = r"(?:[\s\ufeff\x1a]|```[a-z]*+|//[^\n]*+)*+"
+_JSON = re.compile(_BETWEEN + r'(\[\s*[{\]]|\{\s*["}])')
+
+
+class NoRecordsError(InputError):
+    """The file is something else than was asked for; in a zip or workbook, others may do."""
+
+
+@dataclass(frozen=True)
+class Text:
+    label: str
+    content: str
+    row_word: str = "line"
+    """What the user would call a line of this text."""
+    first_number: int = 1
+
+    def place(self, line: int) -> str:
+        return f"{self.label}, {self.row_word} {line}"
+
+
+def texts(member: Member) -> Iterator[Text]:
+    """The member's text; of a workbook, one for each sheet that holds anything."""
+    if member.is_workbook:
+        yield from _sheets(member)
+        return
+    content = decode(member.content)
+    start = content[:4000]
+    if not start.strip() and not content.strip():
+        raise NoRecordsError(f"{member.label} is empty. Download or save it again.")
+    if len(_CONTROL.findall(start)) > len(start) / 50 or start.startswith("%PDF"):
+        raise NoRecordsError(
+            f"{member.label} is not a text, JSON, workbook or zip file. Save it as CSV."
+        )
+    if _WEB_PAGE.match(start):
+        raise NoRecordsError(
+            f"{member.label} is a web page, not a table: the server may have sent an error page. "
+            "Download it again."
+        )
+    if _JSON.match(start):
+        check_size(member.label, len(member.content), MAX_JSON_BYTES)
+        yield Text(member.label, _json_as_text(member.label, content), "record", first_number=0)
+    else:
+        yield Text(member.label, content)
+
+
+def _sheets(member: Member) -> Iterator[Text]:
+    import fastexcel
+
+    check_size(member.label, len(member.content), MAX_WORKBOOK_BYTES)
+    try:
+        workbook = fastexcel.read_excel(member.content)
+        sheets = {
+            name: workbook.load_sheet(name, header_row=None, skip_rows=0, dtypes="string")
+            for name in workbook.sheet_names
+        }
+        filled = {name: sheet.to_polars() for name, sheet in sheets.items() if sheet.height}
+    except fastexcel.FastExcelError:
+        raise InputError(
+            f"{member.label} is a damaged or protected workbook. Save it again as xlsx or CSV."
+        ) from None
+    if not filled:
+        raise NoRecordsError(f"{member.label} is an empty workbook. Save it again.")
+    for name, cells in filled.items():
+        label = member.label if len(filled) == 1 else f"{member.label} (sheet {name})"
+        plain = pl.all().cast(pl.String).fill_null("").str.replace_all(r"[\t\r\n]", " ")
+        rows = cells.select(pl.concat_str(plain, separator="\t")).to_series()
+        yield Text(label, "\n".join(rows) + "\n", "row")
+
+
+def _json_as_text(label: str, content: str) -> str:
+    records = _json_records(label, content)
+    names = list(dict.fromkeys(name for record in records for name in record))
+    text = io.StringIO()
+    writer = csv.DictWriter(text, names, delimiter="\t", lineterminator="\n")
+    writer.writeheader()
+    writer.writerows(records)
+    return text.getvalue()
+
+
+def _json_records(label: str, content: str) -> list[dict[str, Any]]:
+    def without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+        record = dict(pairs)
+        if len(record) < len(pairs) and any(record[key] != value for key, value in pairs):
+            raise InputError(f"{label}: a JSON record gives one key two values. Remove one.")
+        return record
+
+    decoder, documents = json.JSONDecoder(object_pairs_hook=without_repeats), []
+    between = re.compile(_BETWEEN)
+    try:
+        # Exports pasted together, and JSON Lines, are several documents in a row.
+        position = 0
+        while (gap := between.match(content, position)) and gap.end() < len(content):
+            document, position = decoder.raw_decode(content, gap.end())
+            documents.append(document)
+    except json.JSONDecodeError as error:
+        raise InputError(
+            f"{label}, line {error.lineno}: not valid JSON ({error.msg}). Export it again."
+        ) from None
+    except RecursionError:
+        documents = []
+    records = [record for document in documents for record in _listed(document)]
+    if not records or not all(isinstance(record, dict) for record in records):
+        raise NoRecordsError(
+            f"{label} holds no list of JSON records, one for each day or hour. Export it again."
+        )
+    return records
+
+
+def _listed(document: Any) -> list[Any]:
+    """A list of records, one record, an object around one list of records, or one of columns."""
+    if not isinstance(document, dict):
+        return document if isinstance(document, list) else [document]
+    values = list(document.values())
+    lists = [value for value in values if isinstance(value, list)]
+    if values and all(isinstance(value, dict) for value in values):
+        # pandas writes each column as an object, with the row labels for keys.
+        labels = dict.fromkeys(label for column in values for label in column)
+        return [{name: cells.get(label) for name, cells in document.items()} for label in labels]
+    if len(lists) == len(values) > 1 and len({len(column) for column in lists}) == 1:
+        return [dict(zip(document, row, strict=True)) for row in zip(*lists, strict=True)]
+    return lists[0] if len(lists) == 1 else [document]

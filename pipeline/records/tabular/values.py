@@ -1,0 +1,83 @@
+"""One column of numbers from any table, for a fit to block maxima that the user brings."""
+
+import re
+from pathlib import Path
+
+import numpy as np
+
+from pipeline.core.arrays import FloatArray
+from pipeline.core.errors import InputError
+from pipeline.records.measurements import MISSING_CODES
+from pipeline.records.tabular.cells import read_numbers
+from pipeline.records.tabular.containers import members, read_file
+from pipeline.records.tabular.tables import (
+    LINE,
+    TextTable,
+    find_tables,
+    missing_column,
+    named_columns,
+)
+from pipeline.records.tabular.texts import texts
+
+_VALUE = "value"
+_FAR_FACTOR = 2
+"""A code such as 999 among values of its own size is a value."""
+_GROUPED = r"^-?[1-9]\d{0,2}%s\d{3}$"
+
+
+def read_values(path: Path, column: str) -> FloatArray:
+    """The column's numbers in the order of the file, without its empty cells."""
+    layout = named_columns({_VALUE: column}, key=_VALUE)
+    sheets = [text for member in members(str(path), read_file(path)) for text in texts(member)]
+    found = [tables for text in sheets if (tables := find_tables(text, layout))]
+    if not found:
+        raise missing_column(sheets[0], [column])
+    if len(found) > 1:
+        raise InputError(
+            f"Both {found[0][0].text.label} and {found[1][0].text.label} have a column "
+            f"'{column}'. Save the one you mean as a file of its own."
+        )
+    tables = [table for table in found[0] if table.cells.height]
+    if other := next((table for table in tables if table.header != tables[0].header), None):
+        raise InputError(
+            f"{other.text.place(other.cells[LINE][0] - 1)} starts another table with a column "
+            f"'{column}'. Save the one you mean as a file of its own."
+        )
+    values: FloatArray = np.concatenate([np.empty(0), *map(_numbers, tables)])
+    if np.isnan(values).all():
+        raise InputError(f"{path}: column '{column}' holds no numbers. Check --column.")
+    return values[~np.isnan(values)]
+
+
+def _numbers(table: TextTable) -> FloatArray:
+    """Unlike a wind speed, a value of unknown kind can be a thousand times what it seems."""
+    cells = table.cells[_VALUE]
+    marked = cells.filter(cells.str.contains("[.,]"))
+    may_group = marked.str.contains(_GROUPED % ",").all() or (
+        marked.str.contains(_GROUPED % re.escape(".")).all()
+        and cells.str.contains(r"^\d{3}$").any()
+    )
+    # 1,200 beside 950.5: a column has only one decimal mark.
+    is_mixed = marked.str.contains(r"^[^.]*$").any() and marked.str.contains(r"^[^,]*$").any()
+    may_group |= is_mixed and not marked.str.contains(r",.*\.|\..*,").any()
+    if len(marked) and may_group:
+        raise table.fault(
+            cells.str.contains("[.,]").arg_true()[0],
+            _VALUE,
+            "may have a decimal mark or a thousands mark. Save the numbers with a decimal point "
+            "and no thousands mark.",
+        )
+    numbers = read_numbers(table, _VALUE)
+    is_code = np.isin(numbers, MISSING_CODES)
+    others = np.abs(numbers[~is_code & ~np.isnan(numbers)])
+    if others.size and (is_far := is_code & (np.abs(numbers) > _FAR_FACTOR * others.max())).any():
+        raise table.fault(
+            int(is_far.argmax()), _VALUE, "looks like a code for no value. Leave the cell empty."
+        )
+    if (
+        len(numbers) > 5
+        and (numbers[:-1] > 0).any()
+        and np.isclose(numbers[-1], np.nansum(numbers[:-1]))
+    ):
+        raise table.fault(-1, _VALUE, "is the sum of the values above it. Remove that row.")
+    return numbers

@@ -1,0 +1,30 @@
+"""A document as one self-contained HTML file."""
+
+from functools import cache
+from pathlib import Path
+
+from jinja2 import Environment, PackageLoader, StrictUndefined, Template
+
+from pipeline import __version__
+from pipeline.core.files import write_atomically
+from pipeline.reporting.render.document import Document, Section, plain
+
+
+@cache
+def _template() -> Template:
+    environment = Environment(
+        loader=PackageLoader("pipeline.reporting.render"),
+        autoescape=True,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    environment.filters["kind"] = lambda part: type(part).__name__
+    environment.filters["plain"] = plain
+    return environment.get_template("page.html")
+
+
+def write_html(document: Document, path: Path) -> None:
+    chapters = [block for block in document.blocks if isinstance(block, Section)]
+    page = _template().render(document=document, chapters=chapters, version=__version__)
+    write_atomically(path, page)

@@ -1,0 +1,55 @@
+"""Tables as an Excel workbook in which numbers are numbers and text is never a formula."""
+
+import io
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+import xlsxwriter
+
+from pipeline.core.files import write_atomically
+
+Cell = str | float | None
+
+_WIDEST_COLUMN = 100
+
+
+@dataclass(frozen=True)
+class Sheet:
+    """One table from cell A1, so that other software can read it. `decimals` only sets the look."""
+
+    name: str
+    header: Sequence[str]
+    rows: Sequence[Sequence[Cell]]
+    decimals: int = 2
+    filtered: bool = True
+
+
+def write_workbook(sheets: Sequence[Sheet], path: Path) -> None:
+    content = io.BytesIO()
+    with xlsxwriter.Workbook(content, {"in_memory": True}) as workbook:
+        for sheet in sheets:
+            _add(workbook, sheet)
+    write_atomically(path, content.getvalue())
+
+
+def _add(workbook: xlsxwriter.Workbook, sheet: Sheet) -> None:
+    page = workbook.add_worksheet(sheet.name)
+    heading = workbook.add_format({"bold": True, "bottom": 1, "bg_color": "#F4F6F8"})
+    # The quote prefix keeps a leading = as text even after the cell is edited.
+    text = workbook.add_format({"text_wrap": True, "valign": "top", "quote_prefix": True})
+    whole = workbook.add_format({"num_format": "0", "valign": "top"})
+    real = workbook.add_format({"num_format": "0." + "0" * sheet.decimals, "valign": "top"})
+    for column, name in enumerate(sheet.header):
+        page.write_string(0, column, name, heading)
+        cells = [row[column] for row in sheet.rows]
+        longest = max([len(name), 8, *(len(cell) for cell in cells if isinstance(cell, str))])
+        page.set_column(column, column, min(longest + 4, _WIDEST_COLUMN))
+        for row, cell in enumerate(cells, start=1):
+            if isinstance(cell, str):
+                page.write_string(row, column, cell, text)
+            elif cell is not None:
+                page.write_number(row, column, cell, whole if isinstance(cell, int) else real)
+    page.freeze_panes(1, 0)
+    if sheet.filtered:
+        page.autofilter(0, 0, len(sheet.rows), len(sheet.header) - 1)

@@ -1,0 +1,135 @@
+"""From a key of the catalogue and its values to words, in the language of the moment.
+
+A placeholder takes Python's format specifications, and these:
+
+- `{moment_knm:grouped}` for a whole number in groups of three, and `:rounded` for three figures;
+- `{day:long}` for a date in words;
+- `{terrain:@terrain}` for the words under the key `terrain.<value>`;
+- `{names:and}` or `{names:or}` for a list in a sentence, and `{heights_m:and:.1f}` with the
+  format of its items. A tuple without these is joined by commas.
+
+A value named `count` chooses among the plural forms.
+"""
+
+import string
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+from dataclasses import asdict
+from datetime import date
+from functools import cache
+from numbers import Real
+from typing import Any
+
+from pipeline.core.estimates import Estimate
+from pipeline.core.notices import Notice, Phrase, Severity, ranked
+from pipeline.reporting.catalogue import translations
+
+ENGLISH = "en"
+_LOCALES = {ENGLISH: "en_GB"}
+_language = ContextVar("language", default=ENGLISH)
+
+
+@contextmanager
+def speaking(language: str) -> Iterator[None]:
+    """Word everything within the block in this language."""
+    token = _language.set(language)
+    try:
+        yield
+    finally:
+        _language.reset(token)
+
+
+def say(key: str, /, **values: Any) -> str:
+    """The catalogue's words under `key`, with the values filled in."""
+    catalogue = translations(_language.get())
+    text = catalogue.gettext(key)
+    if "count" in values and (form := catalogue.ngettext(key, key, int(values["count"]))) != key:
+        text = form
+    if text == key:
+        raise LookupError(f"The catalogue has no words for {key}.")
+    return _FORMATTER.vformat(text, (), values)
+
+
+def written(value: Any, form: str = "") -> str:
+    """One value as a placeholder would give it, for a table's cell or a figure's label.
+
+    >>> written(Estimate(25.47, 23.1, 28.04), ".1f"), written(("I", "II", "III"), "or")
+    ('25.5 (23.1–28.0)', 'I, II or III')
+    """
+    if isinstance(value, tuple | list):
+        return _listed(value, form)
+    if form.startswith("@"):
+        return say(f"{form[1:]}.{value}")
+    if isinstance(value, Estimate):
+        return "{} ({}–{})".format(*(written(each, form) for each in asdict(value).values()))
+    if isinstance(value, date) and form == "long":
+        from babel.dates import format_date
+
+        return format_date(value, "long", _LOCALES[_language.get()])
+    if form == "rounded":
+        return written(float(f"{value:.3g}"), "grouped")
+    if form.endswith("grouped"):
+        # A space between thousands, which no reader takes for a decimal comma.
+        digits = f"{value:{form.removesuffix('grouped')}z,.0f}"
+        return digits.replace(",", "\N{NARROW NO-BREAK SPACE}").replace("-", "−")
+    if isinstance(value, Real):
+        return format(value, form).translate(_symbols(_language.get()))
+    return format(value, form)
+
+
+def notice_keys(notices: Iterable[Notice]) -> dict[str, list[Any]]:
+    """The keys `warnings` and `notices` of a result's JSON, which is English in every language."""
+    notices = ranked(notices)
+    with speaking(ENGLISH):
+        rows = [
+            {"code": each.code, "severity": each.severity.name.lower(), "message": str(each)}
+            | _as_json(each.values)
+            for each in notices
+        ]
+        return {"warnings": warnings_of(notices), "notices": rows}
+
+
+def warnings_of(notices: Iterable[Notice], least: Severity = Severity.DOUBT) -> list[str]:
+    """The words of the notices that weigh at least so much, the gravest first."""
+    return list(dict.fromkeys(map(str, ranked(notices, least))))
+
+
+class _Formatter(string.Formatter):
+    def format_field(self, value: Any, format_spec: str) -> str:
+        return written(value, format_spec)
+
+
+_FORMATTER = _Formatter()
+
+
+def _listed(values: Iterable[Any], form: str) -> str:
+    joint, _, item_form = form.partition(":")
+    if joint not in ("and", "or"):
+        return ", ".join(written(each, form) for each in values)
+    from babel.lists import format_list
+
+    items = [written(each, item_form) for each in values]
+    return format_list(items, "or" if joint == "or" else "standard", _LOCALES[_language.get()])
+
+
+@cache
+def _symbols(language: str) -> dict[int, str]:
+    if language == ENGLISH:
+        return {}
+    from babel.numbers import get_decimal_symbol, get_group_symbol
+
+    locale = _LOCALES[language]
+    return {ord("."): get_decimal_symbol(locale), ord(","): get_group_symbol(locale)}
+
+
+def _as_json(value: Any) -> Any:
+    if isinstance(value, Phrase):
+        return {"code": value.code} | _as_json(value.values)
+    if isinstance(value, Estimate):
+        return asdict(value)
+    if isinstance(value, dict):
+        return {name: _as_json(each) for name, each in value.items()}
+    if isinstance(value, tuple):
+        return [_as_json(each) for each in value]
+    return value.isoformat() if isinstance(value, date) else value

@@ -1,0 +1,56 @@
+"""The `windmark` program: its commands, and how failures become exit codes."""
+
+import io
+import os
+import sys
+from typing import Annotated
+
+import typer
+
+from pipeline import __version__
+from pipeline.core.errors import InputError, WindmarkError
+from pipeline.core.workspace import WORKSPACE_VARIABLE
+from windmark.cli import map as map_commands
+from windmark.cli import pressure, records, refresh, site, statistics
+from windmark.cli.common import WorkspaceOption, examples
+
+app = typer.Typer(
+    name="windmark",
+    add_completion=False,
+    no_args_is_help=True,
+    pretty_exceptions_enable=False,
+    rich_markup_mode=None,
+    epilog=examples("windmark demo", "windmark fit --help"),
+)
+for commands in (refresh, records, statistics, pressure, site, map_commands):
+    app.add_typer(commands.app)
+
+
+def _print_version(wanted: bool) -> None:
+    if wanted:
+        print(f"windmark {__version__}")
+        raise typer.Exit
+
+
+@app.callback()
+def _before_any_command(
+    workspace: WorkspaceOption = None,
+    _version: Annotated[
+        bool, typer.Option("--version", callback=_print_version, help="Print the version.")
+    ] = False,
+) -> None:
+    """Measured wind records against the Dutch building codes."""
+    if workspace is not None:
+        os.environ[WORKSPACE_VARIABLE] = str(workspace)
+
+
+def main() -> None:
+    for stream in (sys.stdout, sys.stderr):
+        # A Windows pipe cannot encode every symbol or name.
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="replace")
+    try:
+        app()
+    except (WindmarkError, OSError) as error:
+        print(f"Error: {error}", file=sys.stderr)
+        sys.exit(2 if isinstance(error, InputError) else 1)

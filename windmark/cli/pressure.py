@@ -1,0 +1,204 @@
+"""The `pressure` command."""
+
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from pipeline.core.errors import InputError
+from windmark.cli.common import JsonOption, examples, print_json, print_table, warn
+
+if TYPE_CHECKING:
+    from pipeline.codes.interface import Code, Pressure
+    from pipeline.core.arrays import FloatArray
+
+app = typer.Typer()
+
+# Every other parameter is an input of one code, and bears the name that its formula gives it.
+_OF_EVERY_CODE = ("code", "area", "terrain", "heights_m", "speed_m_s", "as_json")
+
+
+@app.command(
+    epilog=examples(
+        "windmark pressure --code eurocode --area II --terrain urban --height 33.3",
+        "windmark pressure --code tgb1972 --area inland --height 10 --height 40",
+        "windmark pressure --code eurocode --terrain II --speed 26 --height 12 --json",
+        "windmark pressure --code gb50009 --terrain C --speed 30 --height 100 --frequency 0.4",
+    )
+)
+def pressure(
+    context: typer.Context,
+    code: Annotated[
+        str,
+        typer.Option(
+            "--code",
+            metavar="CODE",
+            help="tgb1955, tgb1972, tgb1990 or eurocode. With --speed also gb50009 (China), "
+            "bslj2000 or aij2004 (Japan), and uk.",
+        ),
+    ],
+    heights_m: Annotated[
+        list[float],
+        typer.Option("--height", metavar="Z", help="Metres above the ground. Repeatable."),
+    ],
+    area: Annotated[
+        str | None,
+        typer.Option(
+            "--area",
+            metavar="AREA",
+            help="coastline, coast or inland (tgb1955, tgb1972); I, II or III (tgb1990, eurocode).",
+        ),
+    ] = None,
+    terrain: Annotated[
+        str | None,
+        typer.Option(
+            "--terrain",
+            metavar="TERRAIN",
+            help="rural (the default) or urban; for eurocode also coast, or with --speed one of "
+            "the EN's own categories 0, I, II, III and IV. gb50009: A to D, default B. bslj2000: "
+            "I to IV, and aij2004: I to V, default II. uk: country (the default) or town.",
+        ),
+    ] = None,
+    speed_m_s: Annotated[
+        float | None,
+        typer.Option(
+            "--speed", metavar="V", help="In m/s, as the code defines it. Default: the code's own."
+        ),
+    ] = None,
+    moderate: Annotated[
+        bool | None, typer.Option("--moderate", help="tgb1955: the moderate pressure.")
+    ] = None,
+    distance_to_coast_m: Annotated[
+        float | None,
+        typer.Option("--distance-to-coast", metavar="M", help="tgb1972, area coast: in metres."),
+    ] = None,
+    return_period_years: Annotated[
+        float | None,
+        typer.Option(
+            "--return-period",
+            metavar="YEARS",
+            help="eurocode: for c_prob (default 50). aij2004: for k_rW (default 100).",
+        ),
+    ] = None,
+    c_dir: Annotated[
+        float | None,
+        typer.Option("--c-dir", metavar="C", help="eurocode, aij2004: direction factor."),
+    ] = None,
+    c_season: Annotated[
+        float | None, typer.Option("--c-season", metavar="C", help="eurocode: season factor.")
+    ] = None,
+    c_o: Annotated[
+        float | None, typer.Option("--c-o", metavar="C", help="eurocode: orography factor.")
+    ] = None,
+    speed_500_m_s: Annotated[
+        float | None,
+        typer.Option("--speed-500", metavar="V", help="aij2004: the 500-year speed, for k_rW."),
+    ] = None,
+    frequency_hz: Annotated[
+        float | None,
+        typer.Option("--frequency", metavar="HZ", help="gb50009: natural frequency, for beta_z."),
+    ] = None,
+    building_height_m: Annotated[
+        float | None,
+        typer.Option("--building-height", metavar="M", help="gb50009. Default: the top --height."),
+    ] = None,
+    material: Annotated[
+        str | None,
+        typer.Option(
+            "--material",
+            metavar="NAME",
+            help="gb50009: concrete (the default), masonry, steel or steel-infilled.",
+        ),
+    ] = None,
+    altitude_m: Annotated[
+        float | None,
+        typer.Option("--altitude", metavar="M", help="uk, gb50009: the site above sea level."),
+    ] = None,
+    direction_deg: Annotated[
+        float | None,
+        typer.Option(
+            "--direction", metavar="DEG", help="uk: where the wind comes from, for c_dir."
+        ),
+    ] = None,
+    exposure_factors: Annotated[
+        list[float] | None,
+        typer.Option("--exposure-factor", metavar="C", help="uk: c_e, once for each --height."),
+    ] = None,
+    town_factors: Annotated[
+        list[float] | None,
+        typer.Option("--town-factor", metavar="C", help="uk, town: c_e,T, once for each --height."),
+    ] = None,
+    as_json: JsonOption = False,
+) -> None:
+    """Velocity pressure by a building code, with each step."""
+    from pipeline.codes.registry import find_code
+
+    chosen = find_code(code)
+    result = chosen.pressure(heights_m, area, terrain, speed_m_s, **_own_inputs(context, chosen))
+    warnings = list(result.notices)
+    if terrain is not None and not chosen.terrains:
+        warnings.append(f"{chosen.title} knows no terrains, so --terrain plays no part.")
+    if as_json:
+        print_json(_document(chosen, result, warnings))
+    else:
+        _print_calculation(chosen, result)
+    warn(warnings)
+
+
+def _own_inputs(context: typer.Context, code: "Code") -> dict[str, object]:
+    from pipeline.codes.registry import CODES
+
+    inputs = {}
+    for option in context.command.params:
+        name = str(option.name)
+        if name in _OF_EVERY_CODE or context.params.get(name) in (None, (), []):
+            continue
+        if name not in code.inputs:
+            owners = " or ".join(key for key, other in CODES.items() if name in other.inputs)
+            raise InputError(
+                f"{option.opts[0]} belongs to --code {owners}, not {code.key}. Leave it out."
+            )
+        inputs[name] = context.params[name]
+    return inputs
+
+
+def _document(code: "Code", result: "Pressure", warnings: list[str]) -> dict[str, object]:
+    import numpy as np
+
+    def plain(value: "float | FloatArray") -> object:
+        return np.squeeze(value).tolist()
+
+    return {
+        "code": code.key,
+        "area": result.case.area or None,
+        "terrain": result.case.terrain or None,
+        "height_m": plain(result.case.heights_m),
+        "pressure_kn_m2": plain(result.pressure_kn_m2),
+        "speed_m_s": result.speed_m_s,
+        "speed_definition": code.speed.words,
+        "steps": {step.key: plain(step.value) for step in result.steps},
+        "warnings": warnings,
+    }
+
+
+def _print_calculation(code: "Code", result: "Pressure") -> None:
+    import numpy as np
+
+    case = result.case
+    setting = [
+        code.title,
+        case.area and f"area {case.area}",
+        case.terrain and f"terrain {case.terrain}",
+    ]
+    answers = zip(result.pressure_kn_m2, case.heights_m, strict=True)
+    print(
+        ", ".join(filter(None, setting)) + ":",
+        ", ".join(f"{value:.2f} kN/m² at {height:g} m" for value, height in answers),
+    )
+    print(f"From {result.speed_m_s:.4g} m/s, {code.speed.words}.\n")
+    rows = []
+    for step in result.steps:
+        values = [f"{value:.4g}" for value in np.atleast_1d(step.value)]
+        values += [""] * (case.heights_m.size - len(values))
+        rows.append([step.symbol, *values, step.unit, step.formula, step.clause])
+    columns = [f"{height:g} m" for height in case.heights_m]
+    print_table(["Step", *columns, "Unit", "Formula", "Source"], rows, "<" + ">" * len(columns))

@@ -1,0 +1,243 @@
+"""The commands that fill the store and show what it holds."""
+
+import sys
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from pipeline.core.errors import InputError, WindmarkError
+from pipeline.core.workspace import Workspace
+from pipeline.records.options import Averaging, DateOrder, Mast, ReadOptions, Stamp, Unit
+from pipeline.records.stations import SIMULATED
+from windmark.cli.common import (
+    JsonOption,
+    StationArgument,
+    WorkspaceOption,
+    examples,
+    print_json,
+    print_table,
+    progress_bars,
+    warn,
+)
+
+if TYPE_CHECKING:
+    from pipeline.records.ingest import IngestResult
+
+app = typer.Typer()
+
+_MOST_WARNINGS = 8
+
+
+@app.command(
+    epilog=examples(
+        "windmark ingest ../shared/data",
+        "windmark ingest --rebuild",
+    )
+)
+def ingest(
+    paths: Annotated[
+        list[Path] | None, typer.Argument(metavar="PATH", help="Files, zips or folders.")
+    ] = None,
+    rebuild: Annotated[
+        bool, typer.Option("--rebuild", help="Make the store again from data/raw.")
+    ] = False,
+    unit: Annotated[
+        Unit | None, typer.Option(help="Of the speeds, where the file leaves doubt.")
+    ] = None,
+    date_order: Annotated[
+        DateOrder | None, typer.Option(help="Of day, month and year, where dates leave doubt.")
+    ] = None,
+    stamp: Annotated[
+        Stamp | None, typer.Option(help="Which end of its interval a time marks. Default: end.")
+    ] = None,
+    station: Annotated[
+        int | None, typer.Option(metavar="NUMBER", help="Of a KNMI table without column STN.")
+    ] = None,
+    mast: Annotated[
+        str | None, typer.Option(metavar="NAME", help="Read the files as your own mast.")
+    ] = None,
+    time_column: Annotated[
+        list[str] | None,
+        typer.Option(
+            metavar="NAME",
+            help="Mast: the time. Repeat it for date and time, or year, month, day, hour, minute.",
+        ),
+    ] = None,
+    speed_column: Annotated[
+        str | None, typer.Option(metavar="NAME", help="Mast: the wind speed.")
+    ] = None,
+    averaging: Annotated[
+        Averaging | None, typer.Option(help="Mast: the time that each speed is averaged over.")
+    ] = None,
+    gust_column: Annotated[
+        str | None, typer.Option(metavar="NAME", help="Mast: the highest 3-second gust, if any.")
+    ] = None,
+    direction_column: Annotated[
+        str | None, typer.Option(metavar="NAME", help="Mast: degrees or compass points, if any.")
+    ] = None,
+    time_zone: Annotated[
+        str | None, typer.Option(metavar="ZONE", help="Mast: Europe/Amsterdam, say. Default: UTC.")
+    ] = None,
+    height: Annotated[
+        float | None, typer.Option(metavar="M", help="Mast: the sensor's height above ground.")
+    ] = None,
+    latitude: Annotated[
+        float | None, typer.Option(metavar="DEGREES", help="Mast: north, in WGS84.")
+    ] = None,
+    longitude: Annotated[
+        float | None, typer.Option(metavar="DEGREES", help="Mast: east, in WGS84.")
+    ] = None,
+    as_json: JsonOption = False,
+    workspace: WorkspaceOption = None,
+) -> None:
+    """Take KNMI's files, or your own mast's, into the store."""
+    needed = {
+        "--mast": mast,
+        "--time-column": time_column,
+        "--speed-column": speed_column,
+        "--averaging": averaging,
+    }
+    optional = (gust_column, direction_column, time_zone, height, latitude, longitude)
+    own = None
+    if mast is not None and time_column and speed_column and averaging:
+        own = Mast(mast, tuple(time_column), speed_column, averaging, *optional)
+    elif any(value is not None for value in (*needed.values(), *optional)):
+        missing = ", ".join(option for option, value in needed.items() if not value)
+        raise InputError(f"To read your own mast, also give {missing}.")
+    options = ReadOptions(unit, date_order, stamp, station, own)
+    if rebuild and (paths or options != ReadOptions()):
+        raise InputError("--rebuild reads data/raw as it was ingested. Give no files or options.")
+    if not rebuild and not paths:
+        raise InputError("Name the files or folders to ingest, or give --rebuild.")
+
+    from pipeline.records.ingest import ingest_files, rebuild_store
+
+    place = Workspace.locate(workspace)
+    with progress_bars() as bars:
+        bar = bars.add_task("Rebuilding" if rebuild else "Ingesting", total=None)
+
+        def advance(done: int, total: int) -> None:
+            bars.update(bar, completed=done, total=total)
+
+        if paths:
+            result = ingest_files(place, paths, options, advance)
+        else:
+            result = rebuild_store(place, advance)
+    _report(result, as_json)
+
+
+def _report(result: "IngestResult", as_json: bool) -> None:
+    faults = list(dict.fromkeys(failure.message for failure in result.failures))
+    all_failed = bool(faults) and not (result.ingested or result.skipped)
+    if all_failed and len(faults) == 1:
+        raise (InputError if result.failures[0].is_bad_input else WindmarkError)(faults[0])
+    if as_json:
+        print_json(_as_document(result))
+    elif not all_failed:
+        _print_changes(result)
+    warn(result.notices[:_MOST_WARNINGS])
+    if len(result.notices) > _MOST_WARNINGS:
+        warn([f"and {len(result.notices) - _MOST_WARNINGS} more, which --json lists."])
+    for fault in faults:
+        print(f"Error: {fault}", file=sys.stderr)
+    if faults:
+        is_bad_input = all_failed and all(failure.is_bad_input for failure in result.failures)
+        raise typer.Exit(2 if is_bad_input else 1)
+
+
+def _as_document(result: "IngestResult") -> dict[str, object]:
+    return {
+        "stations": [
+            {
+                "station": change.station.number,
+                "name": change.station.name,
+                "new_days": change.new_days,
+                "revised_values": change.revised_values,
+                "kept_values": change.kept_values,
+            }
+            for change in result.stations
+        ],
+        "ingested": result.ingested,
+        "unchanged": result.skipped,
+        "failures": [{"file": fault.path, "message": fault.message} for fault in result.failures],
+        "warnings": result.notices,
+    }
+
+
+def _print_changes(result: "IngestResult") -> None:
+    rows = [
+        (
+            str(change.station.number),
+            change.station.name,
+            f"{change.new_days}",
+            f"{change.revised_values}",
+        )
+        for change in result.stations
+    ]
+    if rows:
+        print_table(("Station", "Name", "New days", "Revised values"), rows, "><>>")
+    print(
+        f"Files: {len(result.ingested)} read, {len(result.skipped)} unchanged, "
+        f"{len(result.failures)} failed."
+    )
+    if any(change.revised_values for change in result.stations):
+        print("Revised values are listed in data/processed/changes.")
+    if any(change.station.simulated for change in result.stations):
+        print(SIMULATED)
+
+
+@app.command(epilog=examples("windmark stations", "windmark stations --json"))
+def stations(as_json: JsonOption = False, workspace: WorkspaceOption = None) -> None:
+    """List the stations in the store, with their first and last day of wind."""
+    from pipeline.records.store.contents import Store
+    from pipeline.reporting.station.listing import station_row
+
+    place = Workspace.locate(workspace)
+    held = Store(place).stations()
+    if any(stored.station.simulated for stored in held):
+        warn([SIMULATED])
+    if as_json:
+        print_json([station_row(stored) for stored in held])
+    elif held:
+        rows = [
+            (
+                str(stored.station.number),
+                stored.station.name,
+                str(stored.first or "-"),
+                str(stored.last or "-"),
+                ", ".join(stored.variables) or ("daily means only" if stored.last else "no wind"),
+            )
+            for stored in held
+        ]
+        print_table(("Station", "Name", "First", "Last", "Variables"), rows, ">")
+    else:
+        print(f"{place.root} holds no records. Fill it with `windmark run` or `windmark ingest`.")
+
+
+@app.command(epilog=examples("windmark series 'De Bilt'", "windmark series 240 --hourly --json"))
+def series(
+    station: StationArgument,
+    hourly: Annotated[
+        bool, typer.Option("--hourly", help="The hourly rows; a time is the hour's end, in UTC.")
+    ] = False,
+    as_json: JsonOption = False,
+    workspace: WorkspaceOption = None,
+) -> None:
+    """Print a station's stored daily maxima as CSV, in m/s, suspect values included."""
+    import polars as pl
+
+    from pipeline.records.columns import iso_time
+    from pipeline.records.store.contents import Store
+
+    store = Store(Workspace.locate(workspace))
+    found = store.resolve(station).station
+    rows = store.hourly(found.number) if hourly else store.daily(found.number)
+    rows = rows.select(iso_time(rows.to_series()), pl.exclude(rows.columns[0]))
+    if found.simulated:
+        warn([SIMULATED])
+    if rows.is_empty():
+        warn([f"The store has no {'hourly ' * hourly}wind for {found.number} {found.name}."])
+    sys.stdout.write(
+        rows.write_json().replace("},{", "},\n{") + "\n" if as_json else rows.write_csv()
+    )

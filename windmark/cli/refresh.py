@@ -1,0 +1,213 @@
+"""The commands that go through Prefect: run, demo and serve."""
+
+import sys
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from importlib import import_module
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+from pipeline.core.errors import InputError
+from pipeline.core.workspace import Workspace
+from windmark.cli.common import (
+    JsonOption,
+    WorkspaceOption,
+    examples,
+    print_json,
+    progress_bars,
+    warn,
+)
+
+if TYPE_CHECKING:
+    from pipeline.jobs.refresh_summary import RefreshSummary
+
+app = typer.Typer()
+
+DAILY = "0 12 * * *"
+_MOST_WARNINGS = 3
+
+SourceOption = Annotated[
+    str | None,
+    typer.Option(
+        metavar="DIR_OR_URL",
+        help="A folder of KNMI's files, or a mirror. Default: source in windmark.toml, else KNMI.",
+    ),
+]
+StationsOption = Annotated[
+    list[str] | None,
+    typer.Option("--station", metavar="S", help="Only this number or name; may be repeated."),
+]
+DaskOption = Annotated[
+    str | None,
+    typer.Option(metavar="ADDRESS", help="Use this Dask cluster, which must share the workspace."),
+]
+
+
+@app.command(
+    epilog=examples(
+        "windmark run --source ../shared/data",
+        'windmark run --source ../shared/data --station 260 --station "Hoek van Holland"',
+    )
+)
+def run(
+    source: SourceOption = None,
+    stations: StationsOption = None,
+    dask: DaskOption = None,
+    as_json: JsonOption = False,
+    workspace: WorkspaceOption = None,
+) -> None:
+    """Fetch KNMI's records, analyse what changed and write reports/index.html."""
+    place = Workspace.locate(workspace)
+    parameters = _checked_parameters(place, source, stations, dask, must_answer=True)
+    _report(_refresh(parameters), as_json)
+
+
+@app.command(epilog=examples("windmark demo", "windmark demo --workspace trial"))
+def demo(
+    context: typer.Context,
+    as_json: JsonOption = False,
+    workspace: Annotated[
+        Path | None,
+        typer.Option(metavar="DIR", help="The demo's own workspace. Default: the folder demo."),
+    ] = None,
+) -> None:
+    """Do the same offline, on simulated records, in a workspace of its own."""
+    from pipeline.records.store.contents import Store
+
+    given = workspace or context.find_root().params.get("workspace")
+    place = Workspace.locate(given or Workspace.locate().root / "demo")
+    if not all(stored.station.simulated for stored in Store(place).stations()):
+        raise InputError(
+            f"{place.root} holds measured records, which never mix with simulated ones. "
+            "Give the demo another --workspace."
+        )
+    source = place.root / "data" / "simulated"
+
+    def simulate() -> None:
+        from pipeline.records.knmi import simulation
+
+        simulation.simulate(source)
+
+    _report(_refresh({"workspace": str(place.root), "source": str(source)}, simulate), as_json)
+
+
+@app.command(epilog=examples("windmark serve", 'windmark serve --cron "30 6 * * 1-5"'))
+def serve(
+    cron: Annotated[str, typer.Option(metavar="EXPR", help="When to run, in Dutch time.")] = DAILY,
+    source: SourceOption = None,
+    stations: StationsOption = None,
+    dask: DaskOption = None,
+    workspace: WorkspaceOption = None,
+) -> None:
+    """Do `run` on a schedule, as a Prefect deployment, until stopped."""
+    from flows.runtime.prefect_session import configure_prefect, prefect_session
+
+    place = Workspace.locate(workspace)
+    # A service may well start before the network does.
+    parameters = _checked_parameters(place, source, stations, dask, must_answer=False)
+
+    configure_prefect(quiet=False)
+    from flows.runtime.schedule import TIME_ZONE, cron_schedule, deployment_name, serve_refresh
+
+    schedule = cron_schedule(cron)
+    _say("Starting Prefect")
+    with prefect_session(home=place.root / "data" / "prefect") as own:
+        _say(
+            f"Serving windmark-refresh/{deployment_name(place)} at '{cron}' ({TIME_ZONE}). "
+            "Ctrl-C stops it."
+        )
+        if own:
+            _say(f"Prefect's UI, with the history of runs: {own}")
+        serve_refresh(place, schedule, parameters)
+
+
+def _checked_parameters(
+    workspace: Workspace,
+    source: str | None,
+    stations: list[str] | None,
+    dask: str | None,
+    must_answer: bool,
+) -> dict[str, Any]:
+    """The flow checks these again; here a mistake is told without waiting for Prefect."""
+    from flows.runtime.runners import require_dask
+    from pipeline.records.sources.origins import Folder, choose_stations, locate_source
+    from pipeline.records.store.contents import Store
+
+    Store(workspace)
+    origin = locate_source(workspace, source)
+    numbers = choose_stations(workspace, origin, stations or [])
+    if dask is not None:
+        require_dask()
+    if must_answer or isinstance(origin, Folder):
+        origin.check(workspace)
+    return {
+        "workspace": str(workspace.root),
+        # Left open, so that a served flow follows windmark.toml as it changes.
+        "source": None if source is None else origin.address,
+        "stations": [str(number) for number in numbers],
+        "dask_address": dask,
+    }
+
+
+def _refresh(
+    parameters: dict[str, Any], prepare: Callable[[], None] = lambda: None
+) -> "RefreshSummary":
+    from flows.runtime.failures import PartlyFailedError
+    from flows.runtime.prefect_session import configure_prefect, prefect_session
+
+    configure_prefect(quiet=True)
+    with _stages() as advance:
+
+        def meanwhile() -> None:
+            prepare()
+            import_module("flows.refresh")
+
+        advance("Starting Prefect", 0, 1)
+        with prefect_session(meanwhile):
+            from flows.refresh import progress, refresh
+
+            advance("Starting Prefect", 1, 1)
+            token = progress.set(advance)
+            try:
+                summary: RefreshSummary = refresh(**parameters)
+            except PartlyFailedError as failure:
+                summary = failure.result
+            finally:
+                progress.reset(token)
+    return summary
+
+
+@contextmanager
+def _stages() -> Iterator[Callable[[str, int, int], None]]:
+    """A bar for each stage. A log gets no bars, but must show why a run stands still."""
+    with progress_bars() as bars:
+        shown = {}
+
+        def advance(stage: str, done: int, total: int) -> None:
+            if stage not in shown:
+                shown[stage] = bars.add_task(stage)
+                if bars.disable and stage.startswith("Waiting"):
+                    _say(stage)
+            bars.update(shown[stage], completed=done, total=total)
+
+        yield advance
+
+
+def _report(summary: "RefreshSummary", as_json: bool) -> None:
+    if as_json:
+        print_json(summary.as_json())
+    else:
+        print(summary.as_text())
+    warn(summary.warnings[:_MOST_WARNINGS])
+    if len(summary.warnings) > _MOST_WARNINGS:
+        warn([f"and {len(summary.warnings) - _MOST_WARNINGS} more like these."])
+    for failure in summary.failures:
+        _say(f"Error: {failure}")
+    if summary.failures:
+        raise typer.Exit(1)
+
+
+def _say(line: str) -> None:
+    print(line, file=sys.stderr, flush=True)
