@@ -7,7 +7,8 @@ from pipeline import __version__
 from pipeline.core.errors import InputError, WindmarkError
 
 if TYPE_CHECKING:
-    from windmark._codes import compare, pressure
+    from windmark._codes import compare
+    from windmark._pressure import pressure
     from windmark._records import ingest, series, stations
     from windmark._statistics import Extremes, Fit, diagnostics, extremes, fit
 
@@ -28,7 +29,8 @@ __all__ = [
 ]
 
 _HOMES = {
-    "_codes": ("compare", "pressure"),
+    "_codes": ("compare",),
+    "_pressure": ("pressure",),
     "_records": ("ingest", "series", "stations"),
     "_statistics": ("Extremes", "Fit", "diagnostics", "extremes", "fit"),
 }

@@ -7,6 +7,7 @@ from numpy.typing import ArrayLike
 
 from pipeline.codes import tgb1972
 from pipeline.codes.eurocode import dutch_annex
+from pipeline.codes.eurocode.annexes import ANNEX_OF_TERRAIN, NationalAnnex
 from pipeline.codes.eurocode.orography import Orography
 from pipeline.codes.eurocode.peak_pressure import EUROCODE, TERRAINS
 from pipeline.codes.eurocode.profile import Terrain
@@ -37,6 +38,11 @@ class WindClimate:
     measured: Estimate | None = None
     measured_one_year_m_s: float | None = None
     distance_doubt_m: float = 0.0
+
+    @property
+    def annex(self) -> NationalAnnex:
+        """The national choices that go with the terrain."""
+        return ANNEX_OF_TERRAIN[self.terrain]
 
     @property
     def dutch(self) -> bool:

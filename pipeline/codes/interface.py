@@ -8,6 +8,7 @@ from typing import Literal
 import numpy as np
 from numpy.typing import ArrayLike
 
+from pipeline.codes.sources import Words
 from pipeline.core.arrays import FloatArray
 from pipeline.core.errors import InputError, suggestion
 
@@ -21,7 +22,7 @@ SPEED_RANGE_M_S = (1.0, 100.0)
 class SpeedDefinition:
     """`reference_years` are the records that Kloet (2024) holds against a Dutch code."""
 
-    words: str
+    words: Words
     averaging_s: int
     basis: Literal["measured", "potential", "basic"]
     period_years: float
@@ -39,8 +40,8 @@ class Step:
     symbol: str
     value: float | FloatArray
     unit: str = ""
-    formula: str = ""
-    clause: str = ""
+    formula: Words = ""
+    clause: Words = ""
 
 
 @dataclass(frozen=True)

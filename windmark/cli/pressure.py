@@ -174,7 +174,7 @@ def _document(code: "Code", result: "Pressure", warnings: list[str]) -> dict[str
         "height_m": plain(result.case.heights_m),
         "pressure_kn_m2": plain(result.pressure_kn_m2),
         "speed_m_s": result.speed_m_s,
-        "speed_definition": code.speed.words,
+        "speed_definition": str(code.speed.words),
         "steps": {step.key: plain(step.value) for step in result.steps},
         "warnings": warnings,
     }
@@ -199,6 +199,6 @@ def _print_calculation(code: "Code", result: "Pressure") -> None:
     for step in result.steps:
         values = [f"{value:.4g}" for value in np.atleast_1d(step.value)]
         values += [""] * (case.heights_m.size - len(values))
-        rows.append([step.symbol, *values, step.unit, step.formula, step.clause])
+        rows.append([step.symbol, *values, step.unit, str(step.formula), str(step.clause)])
     columns = [f"{height:g} m" for height in case.heights_m]
     print_table(["Step", *columns, "Unit", "Formula", "Source"], rows, "<" + ">" * len(columns))

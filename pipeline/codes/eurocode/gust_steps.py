@@ -1,6 +1,7 @@
 """The gust response of annexes B and C written out, line by line, for a checker."""
 
 from pipeline.codes.calculation import Calculation
+from pipeline.codes.eurocode.annexes import NationalAnnex
 from pipeline.codes.eurocode.structural_factor import (
     DUTCH_MINIMUM,
     GustResponse,
@@ -16,11 +17,13 @@ ADMITTANCE = "1/η − (1 − e^{−2η})/(2 η^2)"
 _EN = "EN 1991-1-4 "
 
 
-def structural_factor_steps(response: GustResponse, *, dutch: bool = True) -> tuple[Step, ...]:
+def structural_factor_steps(
+    response: GustResponse, annex: NationalAnnex | None = None, *, dutch: bool = True
+) -> tuple[Step, ...]:
     """From L(z_s) to c_s c_d. The caller states b, h, n, δ, z_s, v_m and I_v before these."""
     formula = "(1 + 2 k_p I_v √(B^2 + R^2)) / (1 + 7 I_v)"
     factor = response.structural_factor
-    if dutch:
+    if annex.least_structural_factor if annex else dutch:
         formula += f", at least {DUTCH_MINIMUM} (Dutch annex)"
         factor = response.dutch_structural_factor
     last = Step("structural_factor", "c_s c_d", factor, "", formula, _EN + "(6.1)")

@@ -2,11 +2,13 @@
 
 import math
 from collections.abc import Mapping, Sequence
+from functools import reduce
 
 import numpy as np
 
 from pipeline.codes.interface import Step
 from pipeline.reporting.render.document import Symbols, Table, Text
+from pipeline.reporting.words import say
 
 
 def steps_table(columns: Mapping[str, Sequence[Step]], caption: Text = "") -> Table:
@@ -19,12 +21,16 @@ def steps_table(columns: Mapping[str, Sequence[Step]], caption: Text = "") -> Ta
         rows.append(
             [
                 Symbols(steps[0].symbol + unit),
-                Symbols("; or ".join(dict.fromkeys(step.formula for step in steps))),
-                steps[0].clause,
+                Symbols(reduce(_either, dict.fromkeys(str(step.formula) for step in steps))),
+                str(steps[0].clause),
                 *(_figures(case[key]) if key in case else "–" for case in cases),
             ]
         )
     return Table(["Step", "Formula", "Source", *columns], rows, "<<<" + ">" * len(cases), caption)
+
+
+def _either(first: str, second: str) -> str:
+    return say("step.or", first=first, second=second)
 
 
 def _merged_order(cases: Sequence[Mapping[str, Step]]) -> list[str]:
