@@ -115,19 +115,20 @@ def _assess(path: Path, site_file: SiteFile, surroundings: Surroundings) -> Asse
     )
     if (shape := site_file.final_shape) is None:
         return of_the_site
-    loads = site_loads(site_file, climate)
+    building = site_file.to_building()
+    loads = site_loads(building, climate)
     verdict = judge(site_file, climate, loads)
     rectangular = site_file.dynamics is None or site_file.dynamics.plan == "rectangular"
     if not rectangular and "surfaces" in site_file.model_fields_set:
         raise InputError("surfaces: the zones hold for a rectangular plan only. Remove this table.")
-    dynamics = assess_dynamics(site_file, climate)
+    dynamics = assess_dynamics(building, climate)
     moments = tower_moments(dynamics, loads, site_file.final_state)
     return replace(
         of_the_site,
         loads=loads,
         verdict=verdict,
         walls=check_walls(site_file, verdict, loads, moments),
-        surfaces=surface_pressures(site_file.surfaces, shape, climate) if rectangular else None,
+        surfaces=surface_pressures(building.surfaces, shape, climate) if rectangular else None,
         dynamics=dynamics,
         tower_moments=moments,
     )

@@ -31,6 +31,13 @@ class Shape:
     storeys: tuple[Storey, ...]
     foundation_depth_m: float = 0.0
 
+    @classmethod
+    def block(
+        cls, heights_m: tuple[float, ...], width_m: float, depth_m: float, below_m: float = 0.0
+    ) -> "Shape":
+        """Storeys of one plan, on a foundation `below_m` under the ground."""
+        return cls((), below_m).with_storeys(heights_m, width_m, depth_m, added=False)
+
     @property
     def height_m(self) -> float:
         return self.storeys[-1].top_m

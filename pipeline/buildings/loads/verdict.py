@@ -196,12 +196,16 @@ def _compare(
     unstudied = _without_studies(site_file)
 
     def by_the_code_alone(shape: Shape) -> Resultant:
-        return Resultant.of(building_loads(unstudied, climate, "eurocode", shape, direction))
+        return Resultant.of(
+            building_loads(unstudied.to_building(), climate, "eurocode", shape, direction)
+        )
 
     def at_speed(speed_m_s: float) -> Resultant:
         other = replace(climate, measured=Estimate(speed_m_s, speed_m_s, speed_m_s))
         shape = shapes[final_state]
-        return Resultant.of(building_loads(site_file, other, MEASURED, shape, direction))
+        return Resultant.of(
+            building_loads(site_file.to_building(), other, MEASURED, shape, direction)
+        )
 
     baseline = by_the_code_alone(shapes["existing"])
     totals: dict[Cause, Resultant] = {}
@@ -243,7 +247,7 @@ def _options(site_file: SiteFile, climate: WindClimate, direction: Direction) ->
             break
         # A study says nothing of a building with another number of storeys.
         basis = site_file if added in (0, planned) else _without_studies(site_file)
-        load = building_loads(basis, climate, "eurocode", shape, direction)
+        load = building_loads(basis.to_building(), climate, "eurocode", shape, direction)
         options.append(Option(added, shape.height_m, Resultant.of(load)))
     return tuple(options)
 

@@ -5,6 +5,7 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
+from pipeline.buildings import model
 from pipeline.buildings.shape import Direction, Shape, State
 from pipeline.buildings.site_file.dynamics import Dynamics, ForeignCodes
 from pipeline.buildings.site_file.fields import (
@@ -241,6 +242,41 @@ class SiteFile(UserTable):
     surfaces: Surfaces = Surfaces()
     dynamics: Dynamics | None = None
     foreign_codes: ForeignCodes | None = None
+
+    def to_site(self) -> model.Site:
+        foreign = self.foreign_codes and model.ForeignCodes(
+            self.foreign_codes.basic_speed_m_s,
+            tuple(model.UkExposure(**dict(each)) for each in self.foreign_codes.uk_exposure),
+        )
+        return model.Site(
+            **dict(self.site),
+            orography=self.orography.feature if self.orography else None,
+            foreign_codes=foreign,
+            assumed=frozenset({"terrain"} - self.site.model_fields_set),
+        )
+
+    def to_building(self) -> model.Building:
+        assert self.building is not None
+        sizes = {"width_m", "depth_m", "storey_heights_m", "height_m", "storeys"}
+        given = self.surfaces
+        surfaces = dict(given) | {
+            "openings_m2": given.openings_m2 and model.Openings(**dict(given.openings_m2)),
+            "panels": tuple(model.Panel(**dict(each)) for each in given.panels),
+            "assumed": frozenset({"roof"} - given.model_fields_set),
+        }
+        return model.Building(
+            self.building.shape,
+            self.extension and model.Extension(**dict(self.extension)),
+            **self.building.model_dump(exclude={*sizes, "foundation_depth_m"}),
+            studies=tuple(
+                model.WindStudy(s.storeys, s.source, s.direction, s.pressure_kn_m2, s.coefficient)
+                for s in self.studies
+            ),
+            walls=tuple(model.Wall(**dict(each)) for each in self.walls),
+            surfaces=model.Surfaces(**surfaces),
+            dynamics=self.dynamics and model.Dynamics(**dict(self.dynamics)),
+            assumed=frozenset(Building.model_fields.keys() - self.building.model_fields_set),
+        )
 
     @property
     def shapes(self) -> dict[State, Shape]:
