@@ -40,6 +40,11 @@ def speaking(language: str) -> Iterator[None]:
         _language.reset(token)
 
 
+def current_language() -> str:
+    """The language of the moment, such as "en"."""
+    return _language.get()
+
+
 def say(key: str, /, **values: Any) -> str:
     """The catalogue's words under `key`, with the values filled in."""
     catalogue = translations(_language.get())

@@ -2,11 +2,18 @@
 
 Every `str` here is plain text that the renderers escape, so a user's words can never become
 markup. The one exception is `Figure.svg`, which only the figure helpers produce.
+A `Phrase` or `Notice` may stand wherever a `str` does, and is worded when the file is written.
 """
 
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+
+from pipeline import __version__
+from pipeline.core.notices import Phrase
+from pipeline.reporting.words import current_language, say
+
+Words = str | Phrase
 
 CODE_VALUE_GOVERNS = (
     "Measured values inform an assessment. They never replace the code value in a design check."
@@ -15,12 +22,12 @@ CODE_VALUE_GOVERNS = (
 
 @dataclass(frozen=True)
 class Strong:
-    text: str
+    text: Words
 
 
 @dataclass(frozen=True)
 class Link:
-    text: str
+    text: Words
     target: str
 
 
@@ -28,19 +35,19 @@ class Link:
 class Symbols:
     """Our own notation, in which `q_p`, `c_pe,10` and `x^2` or `f^{-2/3}` are set low and high."""
 
-    text: str
+    text: Words
 
     def pieces(self) -> Iterator[tuple[str, str]]:
         """Yield (position, text), with position "", "sub" or "super"."""
         script = r"([_^](?:\{[^}]*\}|[^\W_]+(?:[,.][^\W_]+)*))"
-        for index, piece in enumerate(re.split(script, self.text)):
+        for index, piece in enumerate(re.split(script, str(self.text))):
             if index % 2:
                 yield "sub" if piece[0] == "_" else "super", piece[1:].strip("{}")
             elif piece:
                 yield "", piece
 
 
-Span = str | Strong | Link | Symbols
+Span = Words | Strong | Link | Symbols
 Text = Span | tuple[Span, ...]
 
 
@@ -48,7 +55,7 @@ def plain(text: Text) -> str:
     """The words alone, for a terminal or a workbook."""
     if isinstance(text, tuple):
         return "".join(map(plain, text))
-    return text if isinstance(text, str) else text.text
+    return str(text if isinstance(text, Words) else text.text)
 
 
 @dataclass(frozen=True)
@@ -78,7 +85,7 @@ class Warnings:
 @dataclass(frozen=True)
 class KeyFigure:
     label: Text
-    value: str
+    value: Words
     detail: Text = ""
 
 
@@ -123,7 +130,7 @@ class Panels:
 class Section:
     """A `folded` section opens on a click in HTML and is always printed."""
 
-    title: str
+    title: Words
     blocks: Sequence["Block"]
     folded: bool = False
 
@@ -135,8 +142,16 @@ Block = (
 
 @dataclass(frozen=True)
 class Document:
-    title: str
-    subtitle: str
+    title: Words
+    subtitle: Words
     blocks: Sequence[Block]
     simulated: bool = False
     home: Link | None = None
+
+
+def page_words() -> dict[str, str]:
+    """What the templates say themselves, with the language that they say it in."""
+    names = ("care", "contents", "credit", "credit-simulated", "made-with", "simulated-footer")
+    names_of_banners = ("simulated-page", "simulated-report", "simulated-title")
+    words = {name: say(f"page.{name}", version=__version__) for name in names + names_of_banners}
+    return words | {"language": current_language()}

@@ -5,9 +5,8 @@ from pathlib import Path
 
 from jinja2 import Environment, PackageLoader, StrictUndefined, Template
 
-from pipeline import __version__
 from pipeline.core.files import write_atomically
-from pipeline.reporting.render.document import Document, Section, plain
+from pipeline.reporting.render.document import Document, Section, page_words, plain
 
 
 @cache
@@ -26,5 +25,5 @@ def _template() -> Template:
 
 def write_html(document: Document, path: Path) -> None:
     chapters = [block for block in document.blocks if isinstance(block, Section)]
-    page = _template().render(document=document, chapters=chapters, version=__version__)
+    page = _template().render(document=document, chapters=chapters, words=page_words())
     write_atomically(path, page)

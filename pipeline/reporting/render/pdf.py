@@ -11,9 +11,9 @@ from pathlib import Path
 import matplotlib
 import typst
 
-from pipeline import __version__
 from pipeline.core.files import write_atomically
-from pipeline.reporting.render.document import Document, Symbols, Table, plain
+from pipeline.core.notices import Phrase
+from pipeline.reporting.render.document import Document, Symbols, Table, page_words, plain
 
 # The text width in characters of table type, and what a cell's padding takes of it.
 _TABLE_WIDTH = 118
@@ -29,7 +29,7 @@ def write_pdf(document: Document, path: Path) -> None:
     fonts = typst.Fonts(include_system_fonts=False, font_paths=[folder])
     content = typst.compile(
         template.read_bytes(),
-        sys_inputs={"document": json.dumps(_as_data(document)), "version": __version__},
+        sys_inputs={"document": json.dumps(_as_data(document)), "words": json.dumps(page_words())},
         font_paths=fonts,
         # A tag for every table cell would make the file several times as large.
         pdf_tags=False,
@@ -38,6 +38,8 @@ def write_pdf(document: Document, path: Path) -> None:
 
 
 def _as_data(part: object) -> object:
+    if isinstance(part, Phrase):
+        return str(part)
     if isinstance(part, Symbols):
         return {"kind": "Symbols", "pieces": list(part.pieces())}
     if isinstance(part, list | tuple):

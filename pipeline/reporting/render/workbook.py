@@ -8,8 +8,9 @@ from pathlib import Path
 import xlsxwriter
 
 from pipeline.core.files import write_atomically
+from pipeline.core.notices import Phrase
 
-Cell = str | float | None
+Cell = str | Phrase | float | None
 
 _WIDEST_COLUMN = 100
 
@@ -18,8 +19,8 @@ _WIDEST_COLUMN = 100
 class Sheet:
     """One table from cell A1, so that other software can read it. `decimals` only sets the look."""
 
-    name: str
-    header: Sequence[str]
+    name: str | Phrase
+    header: Sequence[str | Phrase]
     rows: Sequence[Sequence[Cell]]
     decimals: int = 2
     filtered: bool = True
@@ -34,15 +35,16 @@ def write_workbook(sheets: Sequence[Sheet], path: Path) -> None:
 
 
 def _add(workbook: xlsxwriter.Workbook, sheet: Sheet) -> None:
-    page = workbook.add_worksheet(sheet.name)
+    page = workbook.add_worksheet(str(sheet.name))
     heading = workbook.add_format({"bold": True, "bottom": 1, "bg_color": "#F4F6F8"})
     # The quote prefix keeps a leading = as text even after the cell is edited.
     text = workbook.add_format({"text_wrap": True, "valign": "top", "quote_prefix": True})
     whole = workbook.add_format({"num_format": "0", "valign": "top"})
     real = workbook.add_format({"num_format": "0." + "0" * sheet.decimals, "valign": "top"})
-    for column, name in enumerate(sheet.header):
+    for column, name in enumerate(map(str, sheet.header)):
         page.write_string(0, column, name, heading)
-        cells = [row[column] for row in sheet.rows]
+        given = [row[column] for row in sheet.rows]
+        cells = [str(cell) if isinstance(cell, Phrase) else cell for cell in given]
         longest = max([len(name), 8, *(len(cell) for cell in cells if isinstance(cell, str))])
         page.set_column(column, column, min(longest + 4, _WIDEST_COLUMN))
         for row, cell in enumerate(cells, start=1):

@@ -1,5 +1,6 @@
 // Sets a Document (document.py), which arrives as JSON. What precedes its first section is page one.
 #let report = json(bytes(sys.inputs.document))
+#let words = json(bytes(sys.inputs.words))
 
 #let ink = rgb("#1f2933")
 #let muted = rgb("#52606d")
@@ -8,7 +9,7 @@
 #let accent = rgb("#0072b2")
 
 #set document(title: report.title, date: none)
-#set text(font: ("Libertinus Serif", "DejaVu Sans"), size: 10.5pt, fill: ink, lang: "en")
+#set text(font: ("Libertinus Serif", "DejaVu Sans"), size: 10.5pt, fill: ink, lang: words.language)
 #set par(leading: 0.55em, spacing: 0.9em)
 #set list(indent: 0.2em, spacing: 0.65em)
 #set heading(numbering: "1.1")
@@ -16,7 +17,7 @@
 // A word too long for a line, such as a file name, may break anywhere.
 #show regex("[\w.-]{45,}"): word => word.text.clusters().join(sym.zws)
 // A number stays with its unit, and a unit in one piece.
-#show regex("\d[\d.]{0,8} (kN/m²|m/s²|m²|(kNm|kN/m|kN|m/s|mm|km|m|Hz)\\b)|\((kN/m²?|m/s²?)\)|TGB \d{4}"): box
+#show regex("\d[\d.,]{0,8} (kN/m²|m/s²|m²|(kNm|kN/m|kN|m/s|mm|km|m|Hz)\\b)|\((kN/m²?|m/s²?)\)|TGB \d{4}"): box
 #show heading: set block(above: 1.5em, below: 0.75em)
 #show heading.where(level: 1): set text(size: 14pt, fill: accent)
 #show heading.where(level: 2): set text(size: 11.5pt)
@@ -29,8 +30,8 @@
   },
   footer: context {
     set text(size: 8.5pt, fill: muted)
-    [Made with windmark #sys.inputs.version.]
-    if report.simulated [ *Rests on simulated records.*]
+    words.made-with
+    if report.simulated [ #strong(words.simulated-footer)]
     h(1fr)
     counter(page).display("1 / 1", both: true)
   },
@@ -94,7 +95,7 @@
   else if kind == "Warnings" and part.items != () {
     block(width: 100%, inset: 7pt, fill: rgb("#fdf6e7"), stroke: (left: 2.5pt + rgb("#e69f00")), {
       set text(size: 9pt)
-      block(sticky: true, below: 0.65em, strong[Read with care])
+      block(sticky: true, below: 0.65em, strong(words.care))
       list(..part.items.map(inline))
     })
   }
@@ -122,7 +123,7 @@
 }
 
 #if report.simulated {
-  block(width: 100%, inset: 7pt, fill: rgb("#f0e442"), strong[This report rests on simulated records. They are not measurements.])
+  block(width: 100%, inset: 7pt, fill: rgb("#f0e442"), strong(words.simulated-report))
 }
 #block(below: 0.9em, text(size: 21pt, weight: "bold", report.title))
 #block(width: 100%, below: 1.2em, inset: (bottom: 7pt), stroke: (bottom: 1pt + accent), text(fill: muted, report.subtitle))
@@ -131,7 +132,7 @@
 #draw(report.blocks.slice(0, first-section), 1)
 #if first-section != none {
   // The contents share page one where they fit. The first section never does.
-  block(breakable: false, above: 1.8em, [#outline(depth: 1)#metadata(none)<contents>])
+  block(breakable: false, above: 1.8em, [#outline(title: words.contents, depth: 1)#metadata(none)<contents>])
   context if locate(<contents>).page() == 1 { pagebreak(weak: true) }
   draw(report.blocks.slice(first-section), 1)
 }
