@@ -36,7 +36,7 @@ def stations(*, workspace: Folder = None) -> pd.DataFrame:
     """What the store holds, by station number."""
     rows = [station_row(stored) for stored in Store(Workspace.locate(workspace)).stations()]
     frame = pd.DataFrame(rows) if rows else pd.DataFrame(columns=["station"])
-    warnings = [SIMULATED] if any(row["simulated"] for row in rows) else []
+    warnings = [str(SIMULATED)] if any(row["simulated"] for row in rows) else []
     return with_warnings(frame.set_index("station"), warnings)
 
 
@@ -46,4 +46,4 @@ def series(station: int | str, *, hourly: bool = False, workspace: Folder = None
     found = store.resolve(station).station
     rows = store.hourly(found.number) if hourly else store.daily(found.number)
     frame = rows.to_pandas().set_index(rows.columns[0]).rename_axis("time")
-    return with_warnings(frame, [SIMULATED] if found.simulated else [])
+    return with_warnings(frame, [str(SIMULATED)] if found.simulated else [])

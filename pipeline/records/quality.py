@@ -10,6 +10,7 @@ import numpy as np
 import polars as pl
 
 from pipeline.core.arrays import BoolArray, FloatArray
+from pipeline.core.notices import Phrase
 from pipeline.records.columns import GUST, MEAN, TEN_MINUTE
 
 _STRONG_MEAN_M_S = 15.0
@@ -21,7 +22,11 @@ _LEAST_OVERLAP_DAYS = 30
 
 
 def find_suspects(daily: pl.DataFrame, neighbours: Sequence[pl.DataFrame]) -> pl.DataFrame:
-    """One row for each doubtful daily maximum: date, column, value_m_s and reason."""
+    """One row for each doubtful daily maximum: date, column, value_m_s and reason, a `Phrase`.
+
+    `daily` and each of `neighbours` are a station's days as `Store.daily` gives them. The rules are
+    windmark's own, and a neighbour counts only where at least three report on that day.
+    """
     mean, ten_minute, gust = (daily[column].to_numpy() for column in (MEAN, TEN_MINUTE, GUST))
     day_mean = daily["daily_mean_m_s"].to_numpy()
     mean_nearby, gust_nearby = (_highest_nearby(daily, neighbours, name) for name in (MEAN, GUST))
@@ -34,44 +39,30 @@ def find_suspects(daily: pl.DataFrame, neighbours: Sequence[pl.DataFrame]) -> pl
     mean_is_suspect = spike | alone | (above_gust & ~gust_failed)
     huge_gust = gust >= _BEYOND_THUNDERSTORM_M_S
 
+    gust_too_high = huge_gust & (gust > 2.5 * mean) & ~(gust <= 1.25 * gust_nearby)
+    gust_alone = (huge_gust | alone) & (gust > 2 * gust_nearby)
+    ten_above_gust = (ten_minute >= 10) & (ten_minute > gust + _ROUNDING_M_S) & ~gust_failed
+
     rules: list[tuple[str, BoolArray, str, FloatArray]] = [
-        (MEAN, spike, "over 4 times the day's mean of {:.1f} m/s", day_mean),
-        (MEAN, above_gust & ~gust_failed, "above the day's highest gust of {:.1f} m/s", gust),
-        (MEAN, alone, "over twice the {:.1f} m/s that the neighbours suggest", mean_nearby),
-        (GUST, gust_failed, "below the day's highest hourly mean of {:.1f} m/s", mean),
-        (
-            GUST,
-            huge_gust & (gust > 2.5 * mean) & ~(gust <= 1.25 * gust_nearby),
-            "over 2.5 times the day's highest hourly mean of {:.1f} m/s",
-            mean,
-        ),
-        (
-            GUST,
-            (huge_gust | alone) & (gust > 2 * gust_nearby),
-            "over twice the {:.1f} m/s that the neighbours suggest",
-            gust_nearby,
-        ),
-        (
-            TEN_MINUTE,
-            (ten_minute >= 10) & (ten_minute > gust + _ROUNDING_M_S) & ~gust_failed,
-            "above the day's highest gust of {:.1f} m/s",
-            gust,
-        ),
-        (
-            TEN_MINUTE,
-            mean_is_suspect & (ten_minute >= 0.8 * mean),
-            "as high as the day's suspect hourly mean of {:.1f} m/s",
-            mean,
-        ),
+        (MEAN, spike, "suspect.spike", day_mean),
+        (MEAN, above_gust & ~gust_failed, "suspect.above-gust", gust),
+        (MEAN, alone, "suspect.alone", mean_nearby),
+        (GUST, gust_failed, "suspect.below-mean", mean),
+        (GUST, gust_too_high, "suspect.far-above-mean", mean),
+        (GUST, gust_alone, "suspect.alone", gust_nearby),
+        (TEN_MINUTE, ten_above_gust, "suspect.above-gust", gust),
+        (TEN_MINUTE, mean_is_suspect & (ten_minute >= 0.8 * mean), "suspect.like-mean", mean),
     ]
-    rows = [
-        (daily["date"][day], column, daily[column][day], reason.format(evidence[day]))
-        for column, hits, reason, evidence in rules
+    # Backwards, so that the first rule that a value breaks is the one that stays.
+    reasons = {
+        (daily["date"][day], column, daily[column][day]): Phrase(key, evidence_m_s=evidence[day])
+        for column, hits, key, evidence in reversed(rules)
         for day in np.flatnonzero(hits).tolist()
-    ]
-    schema = {"date": pl.Date, "column": pl.String, "value_m_s": pl.Float64, "reason": pl.String}
-    suspects = pl.DataFrame(rows, schema=schema, orient="row")
-    return suspects.unique(["date", "column"], keep="first").sort("date", "column")
+    }
+    rows = sorted(reasons)
+    schema = {"date": pl.Date, "column": pl.String, "value_m_s": pl.Float64}
+    reason = pl.Series("reason", [reasons[row] for row in rows], pl.Object)
+    return pl.DataFrame(rows, schema=schema, orient="row").with_columns(reason)
 
 
 def _continues(daily: pl.DataFrame, speeds_m_s: FloatArray) -> BoolArray:

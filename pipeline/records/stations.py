@@ -5,8 +5,10 @@ from dataclasses import dataclass
 from functools import cache
 from importlib.resources import files
 
+from pipeline.core.notices import Notice
+
 FIRST_MAST_NUMBER = 1000
-SIMULATED = "These records are simulated, not measured."
+SIMULATED = Notice("simulated")
 
 
 @dataclass(frozen=True)
