@@ -4,66 +4,86 @@ import re
 import tomllib
 import unicodedata
 from collections.abc import Iterator
+from difflib import get_close_matches
 from pathlib import Path
 from typing import Any, TypeVar, get_args
 
 from pydantic import BaseModel, ConfigDict, ValidationError, model_validator
-from pydantic_core import ErrorDetails, PydanticCustomError
+from pydantic_core import ErrorDetails
 
-from pipeline.core.errors import InputError, suggestion
+from pipeline.core.errors import InputError
+from pipeline.core.faults import Fault, FaultyInputError, faults_of
+from pipeline.core.notices import Phrase
 from pipeline.core.text import decode
 
 _CODE_FENCE = re.compile(r"^```\w*[ \t]*$", re.M)
 # 20.000 is twenty to TOML, and twenty thousand in Dutch.
 _DUTCH_THOUSANDS = re.compile(r"= *([1-9]\d{0,2}\.\d\d0)(?![\w.])")
+# The starts of pydantic's error types that the catalogue has words for.
+_KINDS = re.compile(
+    r"(greater|less)_than(_equal)?|string_too_(short|long)|finite|float|int|string|bool|date|model|dict"
+)
 
 
 class UserTable(BaseModel):
-    """A table in a user's file. Unknown keys are refused, with the nearest known one."""
+    """A table in a user's file. Unknown keys are refused, with the nearest known one.
+
+    A validator raises `InputError(Phrase(...))`, or `FaultyInputError.at` to name a key.
+    """
 
     model_config = ConfigDict(frozen=True, allow_inf_nan=False, str_strip_whitespace=True)
 
     @model_validator(mode="before")
     @classmethod
     def _check_keys(cls, table: Any) -> Any:
-        if not isinstance(table, dict):
-            return table
-        known = {field.alias or name: field for name, field in cls.model_fields.items()}
-        for key, value in table.items():
-            if key not in known:
-                remedy = suggestion(key, known) or f" Known keys: {', '.join(known)}."
-                raise _key_error(key, f"unknown key.{remedy}")
-            # pydantic would read `true` as the number 1.
-            items = value if isinstance(value, list) else [value]
-            takes_bool = bool in _types_in(known[key].annotation)
-            if not takes_bool and any(isinstance(item, bool) for item in items):
-                raise _key_error(key, "true or false is not a value for this key.")
+        if isinstance(table, dict) and (faults := list(cls._key_faults(table))):
+            raise FaultyInputError(faults)
         return table
 
+    @classmethod
+    def _key_faults(cls, table: dict[str, Any]) -> Iterator[Fault]:
+        known = {field.alias or name: field for name, field in cls.model_fields.items()}
+        for key, value in table.items():
+            items = value if isinstance(value, list) else [value]
+            if key not in known:
+                near = get_close_matches(key.casefold(), known, n=1)
+                cause = "fault.misspelt-key" if near else "fault.unknown-key"
+                yield Fault(key, Phrase(cause, known=near or list(known)))
+            # pydantic would read `true` as the number 1.
+            elif bool in map(type, items) and bool not in _types_in(known[key].annotation):
+                yield Fault(key, Phrase("fault.no-switch"))
 
-Table = TypeVar("Table", bound=UserTable)
+
+_Table = TypeVar("_Table", bound=UserTable)
 
 
-def read_toml(path: Path, model: type[Table]) -> Table:
-    """Read and check a file; any fault becomes one InputError that names the file and key."""
+def checked(values: object, model: type[_Table], path: Path | None = None) -> _Table:
+    """The values of a file or a form as a table, or a `FaultyInputError` with all their faults."""
+    try:
+        return model.model_validate(values)
+    except ValidationError as error:
+        faults = [fault for details in error.errors() for fault in _faults(details)]
+        raise FaultyInputError(faults, path) from None
+
+
+def read_toml(path: Path, model: type[_Table]) -> _Table:
+    """Read and check a file; the error names the file and the key of the first fault."""
     try:
         text = decode(path.read_bytes())
     except OSError as error:
-        raise InputError(f"Cannot read {path}: {error.strerror}.") from None
+        raise InputError(Phrase("fault.unread", path=str(path), why=error.strerror)) from None
     # Text that is pasted from a web page brings no-break spaces along.
     text = text.replace("\r\n", "\n").replace("\r", "\n").replace("\u00a0", " ")
     text = _CODE_FENCE.sub("", unicodedata.normalize("NFC", text))
     try:
-        table = model.model_validate(tomllib.loads(text))
+        table = checked(tomllib.loads(text), model, path)
     except tomllib.TOMLDecodeError as error:
-        remedy = 'Write text in straight "quotes" and numbers with a decimal point.'
-        if re.search("Unescaped|hex value", str(error)):
-            remedy = "Write a path with backslashes in 'single quotes'."
-        elif re.search("Cannot (declare|overwrite|mutate|redefine)", str(error)):
-            remedy = "Give a key or [table] once. Tables that repeat take [[two brackets]]."
-        raise InputError(f"{path} is not valid TOML: {error}. {remedy}") from None
-    except ValidationError as error:
-        raise InputError(f"{path}: {_explain(error.errors()[0])}") from None
+        # tomllib tells its errors apart by their words alone.
+        slip = "backslash" if re.search("Unescaped|hex value", str(error)) else "notation"
+        if re.search("Cannot (declare|overwrite|mutate|redefine)", str(error)):
+            slip = "repeat"
+        cause = Phrase("fault.no-toml", path=str(path), why=str(error), slip=slip)
+        raise FaultyInputError.at("", cause) from None
     _refuse_two_readings(path, text, table)
     return table
 
@@ -79,14 +99,9 @@ def _refuse_two_readings(path: Path, text: str, table: UserTable) -> None:
             continue
         if other != table:
             line = text.count("\n", 0, start) + 1
-            raise InputError(
-                f"{path}, line {line}: {match[1]} can be read in two ways. "
-                f"Write {dutch}, or else {float(match[1]):g}."
-            )
-
-
-def _key_error(key: str, problem: str) -> PydanticCustomError:
-    return PydanticCustomError("key", "{problem}", {"key": key, "problem": problem})
+            readings = {"typed": match[1], "large": dutch, "small": f"{float(match[1]):g}"}
+            cause = Phrase("fault.two-readings", path=str(path), line=line, **readings)
+            raise FaultyInputError.at("", cause)
 
 
 def _types_in(annotation: Any) -> Iterator[Any]:
@@ -95,20 +110,22 @@ def _types_in(annotation: Any) -> Iterator[Any]:
         yield from _types_in(argument)
 
 
-def _explain(error: ErrorDetails) -> str:
-    context = error.get("ctx", {})
-    parts = [*error["loc"], *([context["key"]] if error["type"] == "key" else [])]
-    key = "".join(f"[{part + 1}]" if isinstance(part, int) else f".{part}" for part in parts)
-    if error["type"] == "key":
-        problem = context["problem"]
-    elif error["type"] == "missing":
-        problem = "this key is required."
-    elif error["type"] in ("tuple_type", "list_type"):
+def _faults(error: ErrorDetails) -> list[Fault]:
+    parts = (f"[{part + 1}]" if isinstance(part, int) else f".{part}" for part in error["loc"])
+    key, kind, context = "".join(parts).lstrip("."), error["type"], error.get("ctx", {})
+    given = repr(error["input"])
+    if kind == "value_error":
+        return faults_of(context["error"], key)
+    if kind == "missing":
+        cause = Phrase("fault.missing")
+    elif kind in ("tuple_type", "list_type"):
         is_table = isinstance(error["input"], dict)
-        remedy = f"head each with [[{key.lstrip('.')}]]" if is_table else "put it in [brackets]"
-        problem = f"must be a list: {remedy}."
-    elif error["type"] == "value_error":
-        problem = str(context["error"])
+        cause = Phrase("fault.no-tables" if is_table else "fault.no-list", key=key)
+    elif kind == "literal_error":
+        cause = Phrase("fault.choice", known=re.split(", | or ", context["expected"]), given=given)
+    elif known := _KINDS.match(kind):
+        limit = next(iter(context.values()), None)
+        cause = Phrase(f"fault.value.{known[0]}", limit=limit, given=given)
     else:
-        problem = f"{error['msg'].replace('Input should', 'must')}, not {error['input']!r}."
-    return f"{key.lstrip('.')}: {problem}" if key else problem
+        cause = Phrase("fault.invalid", given=given)
+    return [Fault(key, cause)]
