@@ -3,6 +3,10 @@
 from importlib import import_module
 from typing import TYPE_CHECKING
 
+# First, since it explains why the next imports may fail.
+from windmark import _hidden  # noqa: F401
+
+# isort: split
 from pipeline import __version__
 from pipeline.core.errors import InputError, WindmarkError
 

@@ -7,43 +7,87 @@ import pandas as pd
 
 from pipeline.core.errors import InputError, WindmarkError
 from pipeline.core.workspace import Workspace
-from pipeline.records.ingest import ingest_files
-from pipeline.records.stations import SIMULATED
-from pipeline.records.store.contents import Store
-from pipeline.reporting.station.listing import station_row
-from windmark._frames import Folder, with_warnings
+from pipeline.jobs import records
+from pipeline.reporting.records.listing import ingest_document, station_row
+from windmark._frames import Folder, with_notices
 
 
 def ingest(*paths: str | os.PathLike[str], workspace: Folder = None) -> pd.DataFrame:
-    """Put KNMI files, zips or folders into the store; the answer says what changed by station.
+    """Put KNMI's files into the store. A file that it already holds changes nothing.
 
-    If a file fails, the others are stored before the error is raised.
+    Args:
+        paths: Text files, workbooks, zips, or folders of these.
+        workspace: The folder with data/. Default: WINDMARK_WORKSPACE, else the current folder.
+
+    Returns:
+        `name`, `new_days` and `revised_values` by station; `attrs` has `warnings` and `notices`.
+
+    Raises:
+        InputError: A file cannot be read. The others are stored first.
+
+    Example:
+        >>> import tempfile, windmark
+        >>> folder = tempfile.TemporaryDirectory()
+        >>> made_up = Path(folder.name, "made_up.csv")
+        >>> _ = made_up.write_text("STN,YYYYMMDD,FHX\\n260,20200101,120\\n260,20200102,90")
+        >>> windmark.ingest(made_up, workspace=folder.name).to_dict("index")
+        {260: {'name': 'De Bilt', 'new_days': 2, 'revised_values': 0}}
+        >>> folder.cleanup()
     """
-    result = ingest_files(Workspace.locate(workspace), map(Path, paths))
+    result = records.ingest(Workspace.locate(workspace), list(map(Path, paths)))
     if result.failures:
         is_bad_input = all(failure.is_bad_input for failure in result.failures)
         message = "\n".join(dict.fromkeys(failure.message for failure in result.failures))
         raise (InputError if is_bad_input else WindmarkError)(message)
-    rows = [
-        (change.station.number, change.station.name, change.new_days, change.revised_values)
-        for change in result.stations
-    ]
-    frame = pd.DataFrame(rows, columns=["station", "name", "new_days", "revised_values"])
-    return with_warnings(frame.set_index("station"), result.notices)
+    columns = ["station", "name", "new_days", "revised_values"]
+    frame = pd.DataFrame(ingest_document(result)["stations"], columns=columns)
+    return with_notices(frame.set_index("station"), result.notices)
 
 
 def stations(*, workspace: Folder = None) -> pd.DataFrame:
-    """What the store holds, by station number."""
-    rows = [station_row(stored) for stored in Store(Workspace.locate(workspace)).stations()]
-    frame = pd.DataFrame(rows) if rows else pd.DataFrame(columns=["station"])
-    warnings = [str(SIMULATED)] if any(row["simulated"] for row in rows) else []
-    return with_warnings(frame.set_index("station"), warnings)
+    """List what the store holds.
+
+    Args:
+        workspace: The folder with data/. Default: WINDMARK_WORKSPACE, else the current folder.
+
+    Returns:
+        By station number: `name`, the `first` and `last` day with wind, the `variables` that it
+        has, `latitude`, `longitude`, and whether it is `simulated`.
+
+    Example:
+        >>> import tempfile, windmark
+        >>> with tempfile.TemporaryDirectory() as folder:
+        ...     made_up = Path(folder, "made_up.csv")
+        ...     _ = made_up.write_text("STN,YYYYMMDD,FHX\\n260,20200101,120\\n260,20200102,90")
+        ...     _ = windmark.ingest(made_up, workspace=folder)
+        ...     windmark.stations(workspace=folder).loc[260, "last"]
+        datetime.date(2020, 1, 2)
+    """
+    held, notices = records.stations(Workspace.locate(workspace))
+    frame = pd.DataFrame(map(station_row, held)) if held else pd.DataFrame(columns=["station"])
+    return with_notices(frame.set_index("station"), notices)
 
 
 def series(station: int | str, *, hourly: bool = False, workspace: Folder = None) -> pd.DataFrame:
-    """A station's stored daily maxima by date, or its hours by their end in UTC."""
-    store = Store(Workspace.locate(workspace))
-    found = store.resolve(station).station
-    rows = store.hourly(found.number) if hourly else store.daily(found.number)
-    frame = rows.to_pandas().set_index(rows.columns[0]).rename_axis("time")
-    return with_warnings(frame, [str(SIMULATED)] if found.simulated else [])
+    """Give a station's stored values as measured, suspect ones included.
+
+    Args:
+        station: A number or a name.
+        hourly: Give the hours, by their end in UTC, in place of each day's maxima.
+        workspace: The folder with data/. Default: WINDMARK_WORKSPACE, else the current folder.
+
+    Returns:
+        By time: `hourly_mean_m_s`, `ten_minute_m_s`, `gust_m_s` and `direction_deg`. Days also have
+        `daily_mean_m_s`, and the hours of their maxima in `hourly_mean_hour` and `gust_hour`.
+
+    Example:
+        >>> import tempfile, windmark
+        >>> with tempfile.TemporaryDirectory() as folder:
+        ...     made_up = Path(folder, "made_up.csv")
+        ...     _ = made_up.write_text("STN,YYYYMMDD,FHX\\n260,20200101,120\\n260,20200102,90")
+        ...     _ = windmark.ingest(made_up, workspace=folder)
+        ...     windmark.series("De Bilt", workspace=folder)["hourly_mean_m_s"].to_list()
+        [12.0, 9.0]
+    """
+    rows, notices = records.series(Workspace.locate(workspace), station, hourly)
+    return with_notices(rows.to_pandas().set_index(rows.columns[0]).rename_axis("time"), notices)

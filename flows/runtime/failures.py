@@ -19,11 +19,16 @@ class PartlyFailedError(WindmarkError, Generic[Result]):
         return type(self), (str(self), self.result)
 
 
-def explained(error: BaseException) -> str:
-    if isinstance(error, WindmarkError | OSError):
-        return str(error)
-    return (
-        f"Unexpected {type(error).__name__}: {str(error).rstrip('.')}. "
+def outcome_of(ended: object) -> object:
+    """From what a task returned or raised: what it got done, or else an error fit to show."""
+    if isinstance(ended, PartlyFailedError):
+        return ended.result
+    if isinstance(ended, WindmarkError) or not isinstance(ended, BaseException):
+        return ended
+    if isinstance(ended, OSError):
+        return WindmarkError(str(ended))
+    return WindmarkError(
+        f"Unexpected {type(ended).__name__}: {str(ended).rstrip('.')}. "
         "Set PREFECT_LOGGING_LEVEL=INFO to see where."
     )
 

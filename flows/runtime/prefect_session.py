@@ -135,6 +135,7 @@ def _await_address(server: "subprocess.Popen[str]", log: Path, home: Path | None
 
 @contextmanager
 def directed_at(api_url: str, temporary: bool) -> Iterator[None]:
+    """Send the block's flow runs to this server; a temporary one gets no logs or events."""
     from prefect.events.clients import NullEventsClient
     from prefect.events.worker import EventsWorker
     from prefect.settings import PREFECT_API_URL, PREFECT_LOGGING_TO_API_ENABLED, temporary_settings

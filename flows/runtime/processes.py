@@ -48,6 +48,7 @@ def processes_for(jobs: int) -> Iterator[None]:
 
 
 def compute(function: Callable[..., Result], *arguments: object) -> Result:
+    """Call `function` in an idle process of `processes_for`, or else here, one call at a time."""
     idle = _idle.get()
     if idle is None:
         # matplotlib's settings are global, so threads must not draw at the same time.

@@ -19,6 +19,7 @@ _FIRST_WORKER_TIMEOUT_S = 60
 
 
 def require_dask() -> None:
+    """Refuse --dask where its extra is not installed."""
     from importlib.util import find_spec
 
     if find_spec("prefect_dask") is None:
@@ -27,6 +28,7 @@ def require_dask() -> None:
 
 @contextmanager
 def task_runner(workspace: Workspace, dask_address: str | None) -> Iterator["TaskRunner[Any]"]:
+    """Threads, or the cluster at `dask_address` once its workers prove fit."""
     runner: TaskRunner[Any]
     if dask_address is None:
         from prefect.task_runners import ThreadPoolTaskRunner

@@ -15,6 +15,7 @@ TIME_ZONE = "Europe/Amsterdam"
 
 
 def cron_schedule(expression: str) -> CronSchedule:
+    """A cron expression as a schedule in Dutch time."""
     try:
         return CronSchedule(cron=expression, timezone=TIME_ZONE)
     except ValueError:

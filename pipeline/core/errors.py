@@ -3,6 +3,8 @@
 from collections.abc import Iterable
 from difflib import get_close_matches
 
+_ERROR_SUFFIX = " Did you mean '{}'?"
+
 
 class WindmarkError(Exception):
     """The work could not be done; the message says why. The command line exits 1."""
@@ -13,7 +15,11 @@ class InputError(WindmarkError, ValueError):
 
 
 def suggestion(word: str, known: Iterable[str]) -> str:
-    """A sentence, with its leading space, that offers the nearest known word; or nothing."""
+    """A sentence, with its leading space, that offers the nearest known word; or nothing.
+
+    >>> suggestion("schipol", ["De Bilt", "Schiphol"])
+    " Did you mean 'Schiphol'?"
+    """
     by_folded = {name.casefold(): name for name in known}
     nearest = get_close_matches(word.casefold(), by_folded, n=1)
-    return f" Did you mean '{by_folded[nearest[0]]}'?" if nearest else ""
+    return _ERROR_SUFFIX.format(by_folded[nearest[0]]) if nearest else ""

@@ -68,9 +68,11 @@ class Settings(UserTable):
         return stations
 
     def of_station(self, number: int) -> StationSettings:
+        """What the file says of this station, or the defaults."""
         return self.stations.get(number, StationSettings())
 
 
 def read_settings(workspace: Workspace) -> Settings:
+    """The workspace's settings, or the defaults if it has no file."""
     path = workspace.settings_file
     return read_toml(path, Settings) if path.exists() else Settings()

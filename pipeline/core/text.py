@@ -12,7 +12,11 @@ _MARKS = (
 
 
 def decode(content: bytes) -> str:
-    """Follow a byte-order mark; without one try UTF-16 by its zero bytes, UTF-8, Windows-1252."""
+    """Follow a byte-order mark; without one try UTF-16 by its zero bytes, UTF-8, Windows-1252.
+
+    >>> decode("Fryslân".encode("cp1252"))
+    'Fryslân'
+    """
     for mark, encoding in _MARKS:
         if content.startswith(mark):
             return content.decode(encoding, errors="replace")

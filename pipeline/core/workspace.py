@@ -42,4 +42,5 @@ class Workspace:
         return self.root / "windmark.toml"
 
     def station_page(self, station: int) -> Path:
+        """Where a refresh writes a station's report."""
         return self.reports / "stations" / f"{station}.html"

@@ -37,10 +37,10 @@ class Boundaries:
     shapes: dict[str, "BaseGeometry"]
 
 
-def keep_boundaries(workspace: Workspace, path: Path) -> bool:
+def keep_boundaries(workspace: Workspace, path: Path, label: str = "") -> bool:
     """Check a file and keep it in place of the last of its kind. False if nothing changed."""
     content = _read(path)
-    target = boundary_file(workspace, _parse(content, path).kind)
+    target = boundary_file(workspace, _parse(content, label or path).kind)
     if target.exists() and target.read_bytes() == content:
         return False
     write_atomically(target, content)
@@ -48,6 +48,7 @@ def keep_boundaries(workspace: Workspace, path: Path) -> bool:
 
 
 def boundary_file(workspace: Workspace, kind: str) -> Path:
+    """Where the "municipalities" or the "provinces" are kept."""
     return workspace.raw / "boundaries" / f"{kind}.geojson"
 
 
@@ -78,7 +79,7 @@ def _read(path: Path) -> bytes:
         raise InputError(f"Cannot read {path}: {error.strerror}.") from None
 
 
-def _parse(content: bytes, path: Path) -> Boundaries:
+def _parse(content: bytes, path: Path | str) -> Boundaries:
     try:
         document = json.loads(decode(content))
     except json.JSONDecodeError as error:

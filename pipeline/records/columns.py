@@ -5,6 +5,7 @@ from typing import Literal
 
 import polars as pl
 
+from pipeline.core.notices import Notice
 from pipeline.records.stations import Station
 
 MEAN, TEN_MINUTE, GUST = "hourly_mean_m_s", "ten_minute_m_s", "gust_m_s"
@@ -40,7 +41,7 @@ class Piece:
     station: Station
     step: Step
     rows: pl.DataFrame
-    notices: tuple[str, ...] = ()
+    notices: tuple[Notice, ...] = ()
     open_hours: tuple[int, ...] = ()
     """A first or last hour that the file holds only part of, by its end in microseconds."""
 

@@ -10,6 +10,7 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path, PurePosixPath
 
 from pipeline.core.errors import InputError, WindmarkError
+from pipeline.core.notices import Notice
 from pipeline.core.workspace import Workspace
 from pipeline.records.columns import Step
 from pipeline.records.masts.stations import check_same_sensor, mast_station
@@ -42,9 +43,15 @@ _BOUNDARY_SUFFIX = ".geojson"
 
 @dataclass(frozen=True)
 class Failure:
+    """A file that was not taken. The error itself would keep the file's content in memory."""
+
     path: Path
     message: str
-    is_bad_input: bool = True
+    kind: type[WindmarkError] = InputError
+
+    @property
+    def is_bad_input(self) -> bool:
+        return issubclass(self.kind, InputError)
 
 
 @dataclass(frozen=True)
@@ -55,7 +62,7 @@ class IngestResult:
     skipped: tuple[Path, ...] = ()
     """Files that the store already holds."""
     failures: tuple[Failure, ...] = ()
-    notices: tuple[str, ...] = ()
+    notices: tuple[Notice, ...] = ()
 
 
 def ingest_files(
@@ -63,14 +70,18 @@ def ingest_files(
     paths: Iterable[Path],
     options: ReadOptions | None = None,
     progress: Progress | None = None,
+    label: Callable[[Path], str] = str,
 ) -> IngestResult:
-    """Ingest files, zips and folders. A file that fails leaves the others done."""
+    """Ingest files, zips and folders. A file that fails leaves the others done.
+
+    `label` gives the name that a file goes by in errors and notices.
+    """
     store, options = Store(workspace), options or ReadOptions()
     files = list_files(workspace, paths)
     # Two new masts must not be given the same number.
     with locked(workspace, "masts") if options.mast else nullcontext():
         mast = mast_station(store, options.mast) if options.mast else None
-        return _Ingest(store, options, mast, files, progress).run()
+        return _Ingest(store, options, mast, files, progress, label).run()
 
 
 def list_files(workspace: Workspace, paths: Iterable[Path]) -> list[Path]:
@@ -120,11 +131,12 @@ class _Ingest:
     mast: Station | None
     files: list[Path]
     progress: Progress | None
+    label: Callable[[Path], str]
     changes: list[StationChange] = field(default_factory=list)
     ingested: list[Path] = field(default_factory=list)
     skipped: list[Path] = field(default_factory=list)
     failures: list[Failure] = field(default_factory=list)
-    notices: list[str] = field(default_factory=list)
+    notices: list[Notice] = field(default_factory=list)
 
     def run(self) -> IngestResult:
         # A bulk file's name only groups the work, so that each station is written once.
@@ -150,7 +162,7 @@ class _Ingest:
             ingested=tuple(path for path in self.files if path in ingested),
             skipped=tuple(path for path in self.files if path in skipped),
             failures=tuple(failed[path] for path in self.files if path in failed),
-            notices=(*sorted(set(self.notices)), *self._conflict_warnings(changes)),
+            notices=(*sorted(set(self.notices), key=str), *self._conflicts(changes)),
         )
 
     def _take_group(self, files: Sequence[tuple[Path, str]]) -> None:
@@ -177,7 +189,7 @@ class _Ingest:
     def _take_boundaries(self, path: Path) -> None:
         from pipeline.records.boundaries import keep_boundaries
 
-        changed = keep_boundaries(self.store.workspace, path)
+        changed = keep_boundaries(self.store.workspace, path, self.label(path))
         (self.ingested if changed else self.skipped).append(path)
 
     def _take_records(
@@ -193,7 +205,7 @@ class _Ingest:
             self.skipped.append(path)
             return []
         options = same.options if same else self.options
-        pieces, notices = read_records(str(path), content, options, self.mast)
+        pieces, notices = read_records(self.label(path), content, options, self.mast)
         tables = tuple(dict.fromkeys((piece.station.number, piece.step) for piece in pieces))
         receipt = same or Receipt(
             safe_name(path.name), sha256, received, options, self.mast, tables
@@ -204,7 +216,7 @@ class _Ingest:
             receipt = replace(receipt, received=max(set().union(*known.values())))
         if self.mast and not earlier and not any(known.values()):
             check_same_sensor(self.store, self.mast)
-        admit(self.store, str(path), pieces)
+        admit(self.store, self.label(path), pieces)
         raw.keep(receipt, content)
         self.ingested.append(path)
         self.notices += notices
@@ -240,19 +252,15 @@ class _Ingest:
         try:
             yield
         except WindmarkError as error:
-            is_bad_input = isinstance(error, InputError)
-            self.failures += [Failure(path, str(error), is_bad_input) for path in paths]
+            self.failures += [Failure(path, str(error), type(error)) for path in paths]
 
-    def _conflict_warnings(self, changes: Sequence[StationChange]) -> list[str]:
+    def _conflicts(self, changes: Sequence[StationChange]) -> list[Notice]:
         kept = [change for change in changes if change.kept_values]
         if not kept:
             return []
         log = change_log(self.store, kept[0].station.number)
-        return [
-            f"{sum(change.kept_values for change in kept)} of the offered values differ from "
-            "stored ones, which stay because they come from a file that runs to a later day. "
-            f"They are listed in {log if len(kept) == 1 else log.parent}."
-        ]
+        count = sum(change.kept_values for change in kept)
+        return [Notice("values-kept", count=count, log=str(log if len(kept) == 1 else log.parent))]
 
 
 def rebuild_store(workspace: Workspace, progress: Progress | None = None) -> IngestResult:

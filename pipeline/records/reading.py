@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from pipeline.core.notices import Notice
 from pipeline.records.columns import Piece
 from pipeline.records.knmi.reader import read_as_written, read_knmi
 from pipeline.records.masts.reader import read_mast
@@ -13,8 +14,8 @@ from pipeline.records.tabular.texts import NoRecordsError, texts
 
 def read_records(
     label: str, content: bytes, options: ReadOptions, mast: Station | None = None
-) -> tuple[list[Piece], list[str]]:
-    """All records in a file, and warnings. A read-me in a zip or a sheet of notes is passed by."""
+) -> tuple[list[Piece], list[Notice]]:
+    """All records in a file, and notices. A read-me in a zip or a sheet of notes is passed by."""
     pieces: list[Piece] = []
     passed: list[NoRecordsError] = []
     for member in members(label, content):
@@ -24,8 +25,8 @@ def read_records(
             passed.append(error)
     if not pieces:
         raise passed[0]
-    notices = [warning for piece in pieces for warning in piece.notices]
-    return pieces, list(dict.fromkeys([*notices, *(f"Not read: {error}" for error in passed)]))
+    notices = [notice for piece in pieces for notice in piece.notices]
+    return pieces, notices + [Notice("not-read", cause=str(error)) for error in passed]
 
 
 def _read_member(

@@ -33,7 +33,7 @@ class Station:
 @cache
 def knmi_stations() -> dict[int, Station]:
     """KNMI's stations on land and at sea, by number."""
-    text = files(__package__).joinpath("knmi_stations.csv").read_text(encoding="utf-8")
+    text = files(__package__).joinpath("knmi/stations.csv").read_text(encoding="utf-8")
     return {
         int(row["number"]): Station(
             number=int(row["number"]),

@@ -14,7 +14,7 @@ def test_a_member_name_never_chooses_where_a_file_is_written(desk):
 
 def test_leftovers_and_a_read_me_in_a_zip_are_passed_by(desk):
     members = {"__MACOSX/._a.txt": b"\0\5", "readme.txt": "Wind", "a.txt": desk.days(FHX=[50])}
-    (warning,) = desk.ingest(members, "wind.zip").notices
+    (warning,) = map(str, desk.ingest(members, "wind.zip").notices)
     assert "readme.txt" in warning
     assert desk.daily() == [5.0]
 

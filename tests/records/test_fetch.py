@@ -105,7 +105,7 @@ def test_a_bad_answer_leaves_raw_and_store_alone_until_a_good_one(mirror, worksp
         mirror.always(DAILY, fault)
     for _ in range(2):
         (failure,) = again().failures
-        assert failure.startswith(DAILY)
+        assert failure.message.startswith(DAILY)
     assert kept() == before
 
     mirror.faults.clear()
@@ -116,7 +116,8 @@ def test_a_bad_answer_leaves_raw_and_store_alone_until_a_good_one(mirror, worksp
 
 def test_a_file_that_stays_away_for_a_month_counts_as_withdrawn(mirror, workspace, again):
     mirror.always(HOURLY, 404)
-    assert again().failures == (f"{HOURLY}: not found on the server since {date.today()}.",)
+    (failure,) = again().failures
+    assert failure.message == f"{HOURLY}: not found on the server since {date.today()}."
     memory = workspace.processed / "downloads/901.json"
     month_ago = date.today() - timedelta(days=30)
     memory.write_text(memory.read_text().replace(str(date.today()), str(month_ago)))
@@ -142,6 +143,6 @@ def test_boundaries_come_from_the_mirror_and_are_never_a_failure(mirror, workspa
     mirror.faults["gemeente_2025.geojson"] = [WEB_PAGE] * 3
     troubled = run()
     assert troubled.failures == ()
-    assert "gemeente_2025.geojson: the server sent a web page" in troubled.notices[0]
+    assert "gemeente_2025.geojson: the server sent a web page" in str(troubled.notices[0])
     assert run() == Fetched()
     assert boundary_file(workspace, "municipalities").exists()

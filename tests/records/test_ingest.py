@@ -78,7 +78,7 @@ def test_each_conflict_is_logged_with_its_outcome(desk):
     (revision,) = desk.ingest(desk.days(FHX=[50, 70])).stations
     older = desk.ingest(desk.days(FHX=[40]))
     assert (revision.new_days, revision.revised_values, older.stations[0].kept_values) == (0, 1, 1)
-    assert "260.csv" in older.notices[0]
+    assert "260.csv" in str(older.notices[0])
     assert logged(desk) == [
         ("2020-01-02", "hourly_mean_m_s", "6.0", "7.0", "revised"),
         ("2020-01-01", "hourly_mean_m_s", "5.0", "4.0", "kept"),

@@ -212,7 +212,7 @@ def test_an_unlisted_station_takes_its_facts_from_the_preamble():
 
 def test_a_stray_impossible_value_is_left_out_with_its_line(desk):
     result = desk.ingest(desk.days(FHX=[50] * 1500 + [9000]))
-    assert "line 1503: 9000 in column FHX" in result.notices[0]
+    assert "line 1503: 9000 in column FHX" in str(result.notices[0])
     assert desk.daily() == [5.0] * 1500
 
 

@@ -47,13 +47,13 @@ def test_minute_means_are_averaged_to_ten_minutes(desk):
 
 def test_one_ten_minute_mean_an_hour_is_no_hourly_mean(desk):
     result = desk.ingest(log([5, 6, 7], minutes=60), mast=PIER, unit=Unit.M_S)
-    assert "no hourly means" in result.notices[0]
+    assert "no hourly means" in str(result.notices[0])
     assert desk.store.resolve(1000).variables == ("ten-minute",)
 
 
 def test_one_row_a_day_is_a_daily_maximum(desk):
     result = desk.ingest("time,speed\n2024-01-01,9\n2024-01-02,7\n", mast=HOURLY, unit=Unit.M_S)
-    assert "that day's highest" in result.notices[0]
+    assert "that day's highest" in str(result.notices[0])
     assert desk.daily(station=1000) == [9, 7]
 
 

@@ -97,7 +97,7 @@ def test_a_logger_table_with_a_row_of_units_and_its_codes(desk):
         '"TOA5","CR1000"\n"time","speed"\n"TS","meters/second"\n"","Avg"\n'
         '"2024-01-21 01:00:00",5.5\n"2024-01-21 02:00:00",7999\n"2024-01-21 03:00:00",---\n'
     )
-    assert "7999" in desk.ingest(content, mast=pier()).notices[0]
+    assert "7999" in str(desk.ingest(content, mast=pier()).notices[0])
     assert desk.daily(station=1000) == [5.5]
 
 

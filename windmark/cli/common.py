@@ -30,6 +30,7 @@ def examples(*commands: str) -> str:
 
 
 def print_json(document: object) -> None:
+    """Print the one document of --json; dates and paths become text."""
     print(json.dumps(document, indent=2, allow_nan=False, default=str))
 
 
@@ -44,6 +45,7 @@ def print_table(header: Sequence[str], rows: Iterable[Sequence[str]], align: str
 
 
 def warn(warnings: Iterable[object]) -> None:
+    """Print texts or notices on standard error."""
     for warning in warnings:
         print(f"Warning: {warning}", file=sys.stderr)
 

@@ -45,6 +45,7 @@ def _before_any_command(
 
 
 def main() -> None:
+    """Run the command line. Bad input exits 2, and any other failure that has a message 1."""
     for stream in (sys.stdout, sys.stderr):
         # A Windows pipe cannot encode every symbol or name.
         if isinstance(stream, io.TextIOWrapper):

@@ -7,9 +7,10 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from pipeline.core.errors import InputError, WindmarkError
+from pipeline.core.notices import Severity
 from pipeline.core.workspace import Workspace
 from pipeline.records.options import Averaging, DateOrder, Mast, ReadOptions, Stamp, Unit
-from pipeline.records.stations import SIMULATED
+from pipeline.reporting.words import say
 from windmark.cli.common import (
     JsonOption,
     StationArgument,
@@ -111,34 +112,34 @@ def ingest(
     if not rebuild and not paths:
         raise InputError("Name the files or folders to ingest, or give --rebuild.")
 
-    from pipeline.records.ingest import ingest_files, rebuild_store
+    from pipeline.jobs import records
 
     place = Workspace.locate(workspace)
     with progress_bars() as bars:
-        bar = bars.add_task("Rebuilding" if rebuild else "Ingesting", total=None)
+        bar = bars.add_task(say("stage.rebuilding" if rebuild else "stage.ingesting"), total=None)
 
         def advance(done: int, total: int) -> None:
             bars.update(bar, completed=done, total=total)
 
-        if paths:
-            result = ingest_files(place, paths, options, advance)
-        else:
-            result = rebuild_store(place, advance)
+        result = records.ingest(place, paths or None, options, advance)
     _report(result, as_json)
 
 
 def _report(result: "IngestResult", as_json: bool) -> None:
+    from pipeline.reporting.records.listing import ingest_document
+
+    document = ingest_document(result)
     faults = list(dict.fromkeys(failure.message for failure in result.failures))
     all_failed = bool(faults) and not (result.ingested or result.skipped)
     if all_failed and len(faults) == 1:
         raise (InputError if result.failures[0].is_bad_input else WindmarkError)(faults[0])
     if as_json:
-        print_json(_as_document(result))
+        print_json(document)
     elif not all_failed:
-        _print_changes(result)
-    warn(result.notices[:_MOST_WARNINGS])
-    if len(result.notices) > _MOST_WARNINGS:
-        warn([f"and {len(result.notices) - _MOST_WARNINGS} more, which --json lists."])
+        _print_changes(result, document["stations"])
+    warn(document["warnings"][:_MOST_WARNINGS])
+    if (more := len(document["warnings"]) - _MOST_WARNINGS) > 0:
+        warn([say("ingest.more-warnings", count=more)])
     for fault in faults:
         print(f"Error: {fault}", file=sys.stderr)
     if faults:
@@ -146,73 +147,36 @@ def _report(result: "IngestResult", as_json: bool) -> None:
         raise typer.Exit(2 if is_bad_input else 1)
 
 
-def _as_document(result: "IngestResult") -> dict[str, object]:
-    return {
-        "stations": [
-            {
-                "station": change.station.number,
-                "name": change.station.name,
-                "new_days": change.new_days,
-                "revised_values": change.revised_values,
-                "kept_values": change.kept_values,
-            }
-            for change in result.stations
-        ],
-        "ingested": result.ingested,
-        "unchanged": result.skipped,
-        "failures": [{"file": fault.path, "message": fault.message} for fault in result.failures],
-        "warnings": result.notices,
-    }
-
-
-def _print_changes(result: "IngestResult") -> None:
-    rows = [
-        (
-            str(change.station.number),
-            change.station.name,
-            f"{change.new_days}",
-            f"{change.revised_values}",
-        )
-        for change in result.stations
-    ]
+def _print_changes(result: "IngestResult", rows: list[dict[str, object]]) -> None:
     if rows:
-        print_table(("Station", "Name", "New days", "Revised values"), rows, "><>>")
-    print(
-        f"Files: {len(result.ingested)} read, {len(result.skipped)} unchanged, "
-        f"{len(result.failures)} failed."
-    )
+        columns = ("station", "name", "new_days", "revised_values")
+        cells = [[str(row[column]) for column in columns] for row in rows]
+        print_table([say(f"store.column.{column}") for column in columns], cells, "><>>")
+    read, unchanged, failed = map(len, (result.ingested, result.skipped, result.failures))
+    print(say("ingest.files", read=read, unchanged=unchanged, failed=failed))
     if any(change.revised_values for change in result.stations):
-        print("Revised values are listed in data/processed/changes.")
-    if any(change.station.simulated for change in result.stations):
-        print(SIMULATED)
+        print(say("ingest.revised"))
+    for notice in result.notices:
+        if notice.severity is Severity.NOTE:
+            print(notice)
 
 
 @app.command(epilog=examples("windmark stations", "windmark stations --json"))
 def stations(as_json: JsonOption = False, workspace: WorkspaceOption = None) -> None:
     """List the stations in the store, with their first and last day of wind."""
-    from pipeline.records.store.contents import Store
-    from pipeline.reporting.station.listing import station_row
+    from pipeline.jobs import records
+    from pipeline.reporting.records.listing import station_cells, station_row
 
     place = Workspace.locate(workspace)
-    held = Store(place).stations()
-    if any(stored.station.simulated for stored in held):
-        warn([SIMULATED])
+    held, notices = records.stations(place)
+    warn(notices)
     if as_json:
         print_json([station_row(stored) for stored in held])
     elif held:
-        rows = [
-            (
-                str(stored.station.number),
-                stored.station.name,
-                str(stored.first or "-"),
-                str(stored.last or "-"),
-                ", ".join(stored.variables) or ("daily means only" if stored.last else "no wind"),
-            )
-            for stored in held
-        ]
-        print_table(("Station", "Name", "First", "Last", "Variables"), rows, ">")
+        columns = ("station", "name", "first", "last", "variables")
+        print_table([say(f"store.column.{c}") for c in columns], map(station_cells, held), ">")
     else:
-        print(f"{place.root} holds no records. Fill it with `windmark run` or `windmark ingest`.")
+        print(say("store.empty", folder=place.root))
 
 
 @app.command(epilog=examples("windmark series 'De Bilt'", "windmark series 240 --hourly --json"))
@@ -227,17 +191,12 @@ def series(
     """Print a station's stored daily maxima as CSV, in m/s, suspect values included."""
     import polars as pl
 
+    from pipeline.jobs import records
     from pipeline.records.columns import iso_time
-    from pipeline.records.store.contents import Store
 
-    store = Store(Workspace.locate(workspace))
-    found = store.resolve(station).station
-    rows = store.hourly(found.number) if hourly else store.daily(found.number)
+    rows, notices = records.series(Workspace.locate(workspace), station, hourly)
     rows = rows.select(iso_time(rows.to_series()), pl.exclude(rows.columns[0]))
-    if found.simulated:
-        warn([SIMULATED])
-    if rows.is_empty():
-        warn([f"The store has no {'hourly ' * hourly}wind for {found.number} {found.name}."])
+    warn(notices)
     sys.stdout.write(
         rows.write_json().replace("},{", "},\n{") + "\n" if as_json else rows.write_csv()
     )

@@ -11,6 +11,7 @@ import typer
 
 from pipeline.core.errors import InputError
 from pipeline.core.workspace import Workspace
+from pipeline.reporting.words import say
 from windmark.cli.common import (
     JsonOption,
     WorkspaceOption,
@@ -21,7 +22,7 @@ from windmark.cli.common import (
 )
 
 if TYPE_CHECKING:
-    from pipeline.jobs.refresh_summary import RefreshSummary
+    from pipeline.reporting.records.refresh import RefreshSummary
 
 app = typer.Typer()
 
@@ -112,7 +113,7 @@ def serve(
     from flows.runtime.schedule import TIME_ZONE, cron_schedule, deployment_name, serve_refresh
 
     schedule = cron_schedule(cron)
-    _say("Starting Prefect")
+    _say(say("stage.prefect"))
     with prefect_session(home=place.root / "data" / "prefect") as own:
         _say(
             f"Serving windmark-refresh/{deployment_name(place)} at '{cron}' ({TIME_ZONE}). "
@@ -164,11 +165,11 @@ def _refresh(
             prepare()
             import_module("flows.refresh")
 
-        advance("Starting Prefect", 0, 1)
+        advance("prefect", 0, 1)
         with prefect_session(meanwhile):
             from flows.refresh import progress, refresh
 
-            advance("Starting Prefect", 1, 1)
+            advance("prefect", 1, 1)
             token = progress.set(advance)
             try:
                 summary: RefreshSummary = refresh(**parameters)
@@ -187,9 +188,9 @@ def _stages() -> Iterator[Callable[[str, int, int], None]]:
 
         def advance(stage: str, done: int, total: int) -> None:
             if stage not in shown:
-                shown[stage] = bars.add_task(stage)
-                if bars.disable and stage.startswith("Waiting"):
-                    _say(stage)
+                shown[stage] = bars.add_task(say(f"stage.{stage}"))
+                if bars.disable and stage == "waiting":
+                    _say(say("stage.waiting"))
             bars.update(shown[stage], completed=done, total=total)
 
         yield advance
@@ -202,7 +203,7 @@ def _report(summary: "RefreshSummary", as_json: bool) -> None:
         print(summary.as_text())
     warn(summary.warnings[:_MOST_WARNINGS])
     if len(summary.warnings) > _MOST_WARNINGS:
-        warn([f"and {len(summary.warnings) - _MOST_WARNINGS} more like these."])
+        warn([say("refresh.more-warnings", count=len(summary.warnings) - _MOST_WARNINGS)])
     for failure in summary.failures:
         _say(f"Error: {failure}")
     if summary.failures:

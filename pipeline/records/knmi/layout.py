@@ -8,6 +8,11 @@ _STATION_FILE = re.compile(r"(?:etmgeg|uurgeg)_(\d+)(?!\d)", re.IGNORECASE)
 
 
 def daily_file(station: int) -> str:
+    """The path of a station's daily file under a source.
+
+    >>> daily_file(260)
+    'daggegevens/etmgeg_260.zip'
+    """
     return f"daggegevens/etmgeg_{station}.zip"
 
 
@@ -17,6 +22,11 @@ def hourly_file(station: int, decade: int) -> str:
 
 
 def decade_of(year: int) -> int:
+    """The first year of the hourly file that holds this year.
+
+    >>> decade_of(2020), decade_of(2021)
+    (2011, 2021)
+    """
     return year - (year - 1) % 10
 
 

@@ -75,7 +75,7 @@ def read_knmi(text: Text, options: ReadOptions) -> Iterator[Piece]:
     marker = rf"(?i)(^|[^a-z])({'|'.join(_ALIASES[DATE])}|time|stn)"
     tables = find_tables(text, TableLayout(marker, _from_header, _from_first_row))
     if not tables:
-        raise _not_knmi(text)
+        raise _not_knmi_error(text)
     filled = [table for table in tables if table.cells.height]
     if not filled:
         raise NoRecordsError(
@@ -84,7 +84,7 @@ def read_knmi(text: Text, options: ReadOptions) -> Iterator[Piece]:
         )
     windy = [table for table in filled if set(table.names).intersection(SPEED_FIELDS)]
     if not windy:
-        raise _no_wind(filled[0])
+        raise _no_wind_error(filled[0])
     for table in windy:
         rows = KnmiRows(
             text=text,
@@ -170,7 +170,7 @@ def _days_since_1970(stamps: FloatArray) -> FloatArray | None:
     return np.repeat(dates.astype(np.float64), np.diff(starts, append=len(stamps)))
 
 
-def _not_knmi(text: Text) -> NoRecordsError:
+def _not_knmi_error(text: Text) -> NoRecordsError:
     header = likely_header(text)
     if {name.upper() for name in header}.intersection(SPEED_FIELDS):
         return NoRecordsError(f"{text.label} has no date column. Add KNMI's column YYYYMMDD.")
@@ -186,7 +186,7 @@ def _not_knmi(text: Text) -> NoRecordsError:
     )
 
 
-def _no_wind(table: TextTable) -> NoRecordsError:
+def _no_wind_error(table: TextTable) -> NoRecordsError:
     vector = " FHVEC, the day's vector mean, says nothing of its peak."
     return NoRecordsError(
         f"{table.text.label} has no wind columns to analyse: it holds {listing(table.header)}."

@@ -8,11 +8,12 @@ import numpy as np
 
 from pipeline.core.arrays import BoolArray, FloatArray, IntArray
 from pipeline.core.errors import InputError
+from pipeline.core.notices import Notice
 from pipeline.records import columns
 from pipeline.records.columns import KEYS, Piece, Step
-from pipeline.records.measurements import Measurements
 from pipeline.records.options import KNOT_M_S, ReadOptions, Stamp, Unit
 from pipeline.records.stations import FIRST_MAST_NUMBER, Station, knmi_stations
+from pipeline.records.tabular.measurements import Measurements
 from pipeline.records.tabular.texts import Text
 
 STATION, DATE, HOUR = "STN", "YYYYMMDD", "HH"
@@ -46,6 +47,11 @@ _STRAY_SHARE = 0.001
 
 
 def step_of(fields: Iterable[str]) -> Step:
+    """Whether a table with these fields of KNMI's holds days or hours.
+
+    >>> step_of(["STN", "FHX"]), step_of(["STN", "FH"])
+    ('daily', 'hourly')
+    """
     return "hourly" if {"FH", "FF", "FX"}.intersection(fields) else "daily"
 
 
@@ -63,6 +69,7 @@ class KnmiRows:
     stated_units: dict[str, Unit | None] = field(default_factory=dict)
 
     def pieces(self) -> Iterator[Piece]:
+        """The checked rows of each station in the table."""
         step = step_of(self.fields)
         measured = Measurements(self.text, self.lines, _STRAY_SHARE)
         values = {}
@@ -80,9 +87,7 @@ class KnmiRows:
         keys = self.fields[DATE] if step == "daily" else self._hour_ends() * columns.HOUR_US
         timed = {KEYS[step]: keys.astype(np.int64)} | values
         if not self.has_header:
-            measured.notices.append(
-                f"{self.text.label} has no header; it was read in KNMI's order of {step} columns."
-            )
+            measured.notices.append(Notice("no-header", file=self.text.label, step=step))
         for station, rows in self._stations():
             table = columns.complete(measured.table(timed, rows), step)
             yield Piece(station, step, table, tuple(measured.notices))

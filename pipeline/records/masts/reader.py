@@ -8,19 +8,20 @@ import polars as pl
 
 from pipeline.core.arrays import FloatArray, IntArray
 from pipeline.core.errors import InputError
+from pipeline.core.notices import Notice
 from pipeline.records import columns
 from pipeline.records.columns import DIRECTION, GUST, MEAN, TEN_MINUTE, Piece, Step
-from pipeline.records.measurements import Measurements
 from pipeline.records.options import Averaging, Mast, ReadOptions, Stamp, Unit
 from pipeline.records.stations import Station
 from pipeline.records.store.days import direction_deg
 from pipeline.records.tabular.cells import read_numbers, stated_unit
 from pipeline.records.tabular.compass import read_directions_deg
+from pipeline.records.tabular.measurements import Measurements
 from pipeline.records.tabular.tables import (
     LINE,
     TextTable,
     find_tables,
-    missing_column,
+    missing_column_error,
     named_columns,
 )
 from pipeline.records.tabular.texts import NoRecordsError, Text
@@ -29,6 +30,7 @@ from pipeline.records.tabular.times import DAY_S, HOUR_S, read_split_times
 _TIME, _SPEED, _IS_WHOLE = "time", "speed", "is_whole"
 _TIME_PARTS = (_TIME, "time 2", "time 3", "time 4", "time 5")
 _TEN_MINUTES_S = 600
+_GAP_NOTICES = {Averaging.GUST: "gusts-only", Averaging.HOUR: "gaps-between-means"}
 _DECIMALS = 3
 _NOTABLE_SHARE = 0.05
 _LEAST_SHARE = 0.8
@@ -36,6 +38,7 @@ _LEAST_SHARE = 0.8
 
 
 def read_mast(text: Text, options: ReadOptions, station: Station) -> Iterator[Piece]:
+    """The mast's hours, or its days if the table has one row a day."""
     mast = options.mast
     assert mast is not None
     optional = {GUST: mast.gust_column, DIRECTION: mast.direction_column}
@@ -43,7 +46,7 @@ def read_mast(text: Text, options: ReadOptions, station: Station) -> Iterator[Pi
     wanted |= {_SPEED: mast.speed_column} | {key: name for key, name in optional.items() if name}
     tables = find_tables(text, named_columns(wanted, key=_SPEED))
     if not tables:
-        raise missing_column(text, list(wanted.values()))
+        raise missing_column_error(text, list(wanted.values()))
     if not any(table.cells.height for table in tables):
         raise NoRecordsError(f"{text.label} has a header but no rows. Export it again.")
     simulated = any("SIMULATED" in note for table in tables for note in table.notes)
@@ -135,7 +138,7 @@ def _is_daily(local_s: IntArray) -> bool:
 
 
 def _in_utc(
-    table: TextTable, local_s: IntArray, offsets_s: FloatArray, mast: Mast, notices: list[str]
+    table: TextTable, local_s: IntArray, offsets_s: FloatArray, mast: Mast, notices: list[Notice]
 ) -> IntArray:
     """An offset in the cell comes first, then --time-zone, then UTC."""
     unstated = np.isnan(offsets_s)
@@ -143,10 +146,7 @@ def _in_utc(
     if not unstated.any():
         return utc_s
     if mast.time_zone is None:
-        notices.append(
-            f"{table.text.label} states no time zone; its times were taken as UTC. "
-            "If they are local, ingest it again with --time-zone."
-        )
+        notices.append(Notice("no-time-zone", file=table.text.label))
         return utc_s
     # When summer time ends an hour comes twice, and the order of the rows tells which is which.
     runs_backward = (np.diff(local_s) < 0).mean() > 0.5 if len(local_s) > 1 else False
@@ -174,7 +174,7 @@ def _in_utc(
 
 
 def _days(
-    table: TextTable, rows: pl.DataFrame, averaging: Averaging, notices: list[str]
+    table: TextTable, rows: pl.DataFrame, averaging: Averaging, notices: list[Notice]
 ) -> pl.DataFrame:
     column = {Averaging.HOUR: MEAN, Averaging.TEN_MINUTES: TEN_MINUTE, Averaging.GUST: GUST}
     if averaging not in column:
@@ -182,14 +182,12 @@ def _days(
             f"{table.text.label} has dates without times, unfit for means over {averaging}. "
             "Add the time of day with a further --time-column."
         )
-    notices.append(
-        f"{table.text.label} has one row a day; each speed was taken as that day's highest."
-    )
+    notices.append(Notice("one-row-a-day", file=table.text.label))
     return rows.with_columns(pl.col(_SPEED).alias(column[averaging]))
 
 
 def _hours(
-    table: TextTable, rows: pl.DataFrame, options: ReadOptions, notices: list[str]
+    table: TextTable, rows: pl.DataFrame, options: ReadOptions, notices: list[Notice]
 ) -> pl.DataFrame:
     """Each hour's mean, highest 10-minute mean and highest gust, as far as the rows give them."""
     assert options.mast is not None
@@ -226,7 +224,9 @@ def _hours(
     if is_continuous or averaging is Averaging.HOUR:
         summaries.append(_mean(HOUR_S / min(step_s, HOUR_S)).alias(MEAN))
     if not is_continuous:
-        notices.append(_gaps_warning(table.text.label, step_s, averaging))
+        code = _GAP_NOTICES.get(averaging, "gaps-without-hourly-means")
+        gaps = {"step_minutes": step_s / 60, "averaging": str(averaging)}
+        notices.append(Notice(code, file=table.text.label, **gaps))
     hour_end = (pl.col(_TIME) // HOUR_S + 1) * columns.HOUR_US
     hours = rows.group_by(hour_end).agg(summaries).sort(_TIME)
     if DIRECTION in rows.columns:
@@ -234,10 +234,8 @@ def _hours(
         hours = hours.with_columns(pl.Series(DIRECTION, direction, nan_to_null=True))
     lacking = hours[MEAN][1:-1].null_count() if MEAN in hours.columns else 0
     if lacking > _NOTABLE_SHARE * hours.height:
-        notices.append(
-            f"{table.text.label}: {lacking} of {hours.height} hours have too few speeds for an "
-            "hourly mean."
-        )
+        label = table.text.label
+        notices.append(Notice("hours-without-mean", file=label, count=lacking, hours=hours.height))
     return hours
 
 
@@ -255,11 +253,3 @@ def _mean(expected_rows: float) -> pl.Expr:
     return pl.when(speed.count() >= _LEAST_SHARE * expected_rows).then(
         speed.mean().round(_DECIMALS)
     )
-
-
-def _gaps_warning(label: str, step_s: int, averaging: Averaging) -> str:
-    start = f"{label} has a row every {step_s / 60:g} minutes"
-    if averaging is Averaging.GUST:
-        return f"{start}; each was taken as the highest gust since the last. It has no means."
-    hourly = "" if averaging is Averaging.HOUR else ", and it gives no hourly means"
-    return f"{start} but averages over {averaging}: its maxima miss the wind in between{hourly}."

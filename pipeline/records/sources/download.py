@@ -52,6 +52,7 @@ class Download:
 
 
 def download(url: str, conditions: dict[str, str] | None = None) -> Download | NoFile:
+    """The file, or why there is none. `conditions` are those of its last download."""
     pauses_s = iter(PAUSES_S)
     while True:
         try:
@@ -70,7 +71,7 @@ def why_unreachable(url: str) -> str | None:
     except httpx.RemoteProtocolError:
         return None
     except httpx.HTTPError as error:
-        return _explain(error)
+        return _fault_in_words(error)
     return None
 
 
@@ -99,7 +100,7 @@ def _attempt(url: str, conditions: dict[str, str]) -> Download | NoFile:
             # Also of a refusal: an unread body would cost the connection.
             content = _read(response)
     except httpx.HTTPError as error:
-        raise _PassingError(_explain(error)) from None
+        raise _PassingError(_fault_in_words(error)) from None
     status = response.status_code
     if status == 304 and conditions:
         return NoFile.UNCHANGED
@@ -129,7 +130,7 @@ def _read(response: httpx.Response) -> bytes:
     return bytes(content)
 
 
-def _explain(error: httpx.HTTPError) -> str:
+def _fault_in_words(error: httpx.HTTPError) -> str:
     if isinstance(error, httpx.ConnectTimeout):
         return f"no connection within {CONNECT_TIMEOUT_S:g} s"
     if isinstance(error, httpx.TimeoutException):

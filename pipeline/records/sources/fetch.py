@@ -8,8 +8,9 @@ from datetime import date
 from pathlib import Path
 
 from pipeline.core.files import write_atomically
+from pipeline.core.notices import Notice
 from pipeline.core.workspace import Workspace
-from pipeline.records.ingest import IngestResult, ingest_files
+from pipeline.records.ingest import Failure, IngestResult, ingest_files
 from pipeline.records.sources.download import Download, DownloadError, NoFile, download
 from pipeline.records.sources.origins import Batch
 from pipeline.records.store.contents import Store
@@ -25,8 +26,8 @@ class Fetched:
     files: int = 0
     """How many the source had that were good, changed or not."""
     changes: tuple[StationChange, ...] = ()
-    failures: tuple[str, ...] = ()
-    notices: tuple[str, ...] = ()
+    failures: tuple[Failure, ...] = ()
+    notices: tuple[Notice, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -39,6 +40,7 @@ class _Seen:
 
 
 def fetch(workspace: Workspace, batch: Batch) -> Fetched:
+    """Ingest a batch, downloading what has changed. A file that fails leaves the others done."""
     if batch.paths:
         return _summed_up(ingest_files(workspace, batch.paths))
     if batch.station is not None:
@@ -53,7 +55,7 @@ def _fetch_station(workspace: Workspace, number: int, urls: tuple[str, ...]) -> 
     stored = Store(workspace).station(number) if before else None
     held = {source.sha256 for source in stored.sources} if stored else set()
     downloads: dict[str, Download] = {}
-    failures: list[str] = []
+    failures: list[Failure] = []
     unchanged = failed_downloads = 0
     for url in urls:
         last = seen.get(_key(url))
@@ -61,7 +63,7 @@ def _fetch_station(workspace: Workspace, number: int, urls: tuple[str, ...]) -> 
             # "Not modified" is only good news if the store still has that very file.
             answer = download(url, last.conditions if last and last.sha256 in held else None)
         except DownloadError as error:
-            failures.append(f"{_name(url)}: {error}.")
+            failures.append(_download_fault(url, error))
             failed_downloads += 1
             if failed_downloads == _MOST_FAILED_DOWNLOADS:
                 break
@@ -75,7 +77,7 @@ def _fetch_station(workspace: Workspace, number: int, urls: tuple[str, ...]) -> 
             since = last.missing_since or date.today().isoformat()
             if (date.today() - date.fromisoformat(since)).days < WITHDRAWN_AFTER_DAYS:
                 seen[_key(url)] = replace(last, missing_since=since)
-                failures.append(f"{_name(url)}: not found on the server since {since}.")
+                failures.append(_download_fault(url, f"not found on the server since {since}"))
             else:
                 del seen[_key(url)]
 
@@ -98,13 +100,9 @@ def _fetch_boundaries(workspace: Workspace, urls: tuple[str, ...]) -> Fetched:
             if isinstance(answer := download(url), Download):
                 downloads[url] = answer
         except DownloadError as error:
-            problems.append(f"{_name(url)}: {error}.")
+            problems.append(_download_fault(url, error))
     problems += _ingest(workspace, downloads)[0].failures
-    if not problems:
-        return Fetched()
-    return Fetched(
-        notices=(f"Boundaries were not fetched; the next run tries again. {problems[0]}",)
-    )
+    return Fetched(notices=tuple(Notice("no-boundaries", cause=p.message) for p in problems[:1]))
 
 
 def _ingest(workspace: Workspace, downloads: dict[str, Download]) -> tuple[Fetched, list[str]]:
@@ -115,26 +113,17 @@ def _ingest(workspace: Workspace, downloads: dict[str, Download]) -> tuple[Fetch
         urls = {Path(scratch, _name(url)): url for url in downloads}
         for path, url in urls.items():
             path.write_bytes(downloads[url].content)
-        result = ingest_files(workspace, urls)
+        result = ingest_files(workspace, urls, label=lambda path: path.name)
+    return _summed_up(result), [urls[path] for path in (*result.ingested, *result.skipped)]
 
-    def without_scratch(messages: tuple[str, ...]) -> tuple[str, ...]:
-        for path in urls:
-            messages = tuple(message.replace(str(path), path.name) for message in messages)
-        return messages
 
-    fetched = _summed_up(result)
-    failures, notices = without_scratch(fetched.failures), without_scratch(fetched.notices)
-    taken = [urls[path] for path in (*result.ingested, *result.skipped)]
-    return replace(fetched, failures=failures, notices=notices), taken
+def _download_fault(url: str, cause: object) -> Failure:
+    return Failure(Path(_name(url)), f"{_name(url)}: {cause}.", DownloadError)
 
 
 def _summed_up(result: IngestResult) -> Fetched:
-    return Fetched(
-        files=len(result.ingested) + len(result.skipped),
-        changes=result.stations,
-        failures=tuple(dict.fromkeys(failure.message for failure in result.failures)),
-        notices=result.notices,
-    )
+    files = len(result.ingested) + len(result.skipped)
+    return Fetched(files, result.stations, result.failures, result.notices)
 
 
 def _recall(memory: Path) -> dict[str, _Seen]:

@@ -41,9 +41,11 @@ class Folder:
         return self.address
 
     def check(self, workspace: Workspace) -> None:
+        """Refuse a folder that holds no records."""
         list_files(workspace, [self.path])
 
     def stations(self, workspace: Workspace) -> set[int]:
+        """Those that the files are named after."""
         return {batch.station for batch in self.batches(workspace) if batch.station is not None}
 
     def batches(self, workspace: Workspace, only: Sequence[int] = ()) -> list[Batch]:
@@ -68,6 +70,7 @@ class Server:
         return str(httpx.URL(self.address).copy_with(userinfo=b""))
 
     def check(self, workspace: Workspace) -> None:
+        """Fail if the server does not answer at all."""
         if reason := why_unreachable(self.address):
             name = f"KNMI at {self}" if self.address == KNMI_URL else str(self)
             raise WindmarkError(
@@ -81,6 +84,7 @@ class Server:
         return {*knmi_stations(), *(station.number for station in stored if not station.own_mast)}
 
     def batches(self, workspace: Workspace, only: Sequence[int] = ()) -> list[Batch]:
+        """The addresses of each station's files, and then of the boundaries that are lacking."""
         decades = range(FIRST_DECADE, date.today().year + 1, 10)
         batches = []
         for number in only or sorted(self.stations(workspace)):
@@ -99,10 +103,10 @@ class Server:
         return tuple(BOUNDARY_URLS.values())
 
 
-Source = Folder | Server
+Origin = Folder | Server
 
 
-def locate_source(workspace: Workspace, given: str | None) -> Source:
+def locate_source(workspace: Workspace, given: str | None) -> Origin:
     """The given folder or address, else the one in windmark.toml, else KNMI."""
     configured = read_settings(workspace).source
     text = (configured or KNMI_URL) if given is None else given.strip()
@@ -134,7 +138,7 @@ def _server(text: str) -> Server:
     return Server(str(url).rstrip("/") + "/")
 
 
-def choose_stations(workspace: Workspace, source: Source, wanted: Sequence[str]) -> list[int]:
+def choose_stations(workspace: Workspace, source: Origin, wanted: Sequence[str]) -> list[int]:
     """The numbers of stations given by number or name, which need not be stored yet."""
     if not wanted:
         return []

@@ -43,6 +43,7 @@ class TableFacts:
     fingerprint: str
 
     def to_json(self) -> str:
+        """As it is stored, with the number of the format."""
         return json.dumps({"format": FORMAT} | asdict(self), default=str)
 
 
@@ -68,9 +69,11 @@ class Store:
                 check_format(self.marker, json.loads(self.marker.read_bytes())["format"])
 
     def path(self, number: int, step: Step) -> Path:
+        """The Parquet file of a station's days or hours, which need not exist."""
         return self.root / f"{step}/{number}.parquet"
 
     def numbers(self) -> list[int]:
+        """Of the stations that have a table, in order."""
         files = (path for step in STEPS for path in (self.root / step).glob("*.parquet"))
         return sorted({int(path.stem) for path in files if path.stem.isdecimal()})
 
@@ -79,6 +82,7 @@ class Store:
         return [stored for number in self.numbers() if (stored := self.station(number))]
 
     def station(self, number: int) -> StoredStation | None:
+        """What is known of a station without reading its rows; None if it is not stored."""
         tables = [facts for step in STEPS if (facts := self.facts(number, step))]
         if not tables:
             return None
@@ -120,6 +124,7 @@ class Store:
         return extend_days(self.rows(number, "daily"), self.hourly(number))
 
     def hourly(self, number: int) -> pl.DataFrame:
+        """The hours, by their end in UTC."""
         return self.rows(number, "hourly")
 
     def rows(self, number: int, step: Step) -> pl.DataFrame:
@@ -140,6 +145,7 @@ class Store:
         return [facts for facts in tables if facts]
 
     def facts(self, number: int, step: Step) -> TableFacts | None:
+        """A table's metadata; None if the station has no such table."""
         path = self.path(number, step)
         if not path.exists():
             return None
@@ -193,11 +199,17 @@ def find_station(
 
 
 def plain_words(name: str) -> str:
+    """A name as it is compared: without case, accents or punctuation.
+
+    >>> plain_words("Gilze-Rijen")
+    'gilze rijen'
+    """
     letters = unicodedata.normalize("NFKD", name.casefold())
     return " ".join(re.findall(r"[^\W_]+", re.sub("[\u0300-\u036f]", "", letters)))
 
 
 def check_format(path: Path, version: int) -> None:
+    """Refuse a file in a newer format than this version reads."""
     if version > FORMAT:
         raise InputError(
             f"{path} was written by a newer windmark (store format {version}; this version reads "

@@ -42,6 +42,7 @@ class Merged:
 
 
 def source_of(piece: Piece, receipt: Receipt) -> Source:
+    """What a table remembers of the file that this piece came from."""
     times = _times_with_wind(piece.rows, piece.step)
     ends = _days(times[[0, -1]], piece.step).astype("datetime64[D]") if len(times) else None
     first, last = (None, None) if ends is None else ends.tolist()

@@ -50,6 +50,7 @@ class RawFiles:
         self.root = workspace.raw / "files"
 
     def path(self, receipt: Receipt) -> Path:
+        """Where the file is kept."""
         return self._folder(receipt.sha256) / receipt.name
 
     def keep(self, receipt: Receipt, content: bytes) -> None:
@@ -60,6 +61,7 @@ class RawFiles:
             write_atomically(self._receipt_path(receipt.sha256, receipt.mast), text)
 
     def content(self, receipt: Receipt) -> bytes | None:
+        """The file's bytes; None if it is gone."""
         with self._alone():
             path = self.path(receipt)
             return path.read_bytes() if path.exists() else None
@@ -81,6 +83,7 @@ class RawFiles:
                 scratch.unlink()
 
     def receipt(self, sha256: str, mast: Station | None = None) -> Receipt | None:
+        """Of the file with this checksum, as it was read for KNMI's stations or for `mast`."""
         with self._alone():
             return _read_receipt(self._receipt_path(sha256, mast))
 
@@ -119,7 +122,11 @@ def receipt_times(count: int) -> list[str]:
 
 
 def safe_name(name: str) -> str:
-    """A file name that every system takes, and that no spreadsheet takes for a formula."""
+    """A file name that every system takes, and that no spreadsheet takes for a formula.
+
+    >>> safe_name("=wind: 2020.csv")
+    '_wind_ 2020.csv'
+    """
     name = re.sub(r"[^\w.() +-]", "_", name)[-60:].lstrip(".+- ").rstrip(". ")
     return name.replace(".receipt", "_receipt") or "file"
 

@@ -20,6 +20,7 @@ class Replay:
         self._waiting: dict[Receipt, list[Piece]] = {}
 
     def numbers(self) -> list[int]:
+        """The stations that data/raw or the store knows."""
         received = {number for receipt in self.receipts for number, _ in receipt.tables}
         return sorted(received.union(self.store.numbers()))
 

@@ -37,7 +37,9 @@ _ABANDONED_AFTER_S = 3600
 
 Delivery = tuple[Receipt, Piece]
 
-NEVER_MIX = "They never mix: give another --workspace."
+
+class WrongWorkspaceError(InputError):
+    """Simulated values were offered to a store of measured ones, or the other way round."""
 
 
 @dataclass(frozen=True)
@@ -64,12 +66,14 @@ def admit(store: Store, label: str, pieces: Sequence[Piece]) -> None:
     simulated = json.loads(store.marker.read_bytes())["simulated"]
     if any(piece.station.simulated != simulated for piece in pieces):
         held, offered = ("simulated", "measured") if simulated else ("measured", "simulated")
-        raise InputError(
-            f"{label} holds {offered} values and this workspace {held} ones. {NEVER_MIX}"
+        raise WrongWorkspaceError(
+            f"{label} holds {offered} values and this workspace {held} ones. "
+            "They never mix: give another --workspace."
         )
 
 
 def change_log(store: Store, number: int) -> Path:
+    """The CSV file that lists a station's revised and contradicted values."""
     return store.root / "changes" / f"{number}.csv"
 
 

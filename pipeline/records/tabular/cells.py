@@ -19,10 +19,11 @@ _UNIT_WORDS = (
     (Unit.M_S, r"m ?[/_ ] ?s(ec)?|mps|ms(-1)?|met(er|re)s? ?(/|per) ?sec(onde?)?"),
 )
 _OTHER_UNITS = r"mph|mi(les)? ?(/|per) ?h(ou)?r?|bft|beaufort|cm ?[/_] ?s|f(ee)?t ?[/_] ?s|fps"
+_NUMBER_FAULT = "is not a number."
 _WHOLE_WORD = r"(?<![a-z])(%s)(?![a-z])"
 
 
-def read_numbers(table: TextTable, column: str, problem: str = "is not a number.") -> FloatArray:
+def read_numbers(table: TextTable, column: str, fault: str = _NUMBER_FAULT) -> FloatArray:
     """A column with a decimal point or comma; NaN where a cell is empty or says so."""
     cells = table.cells[column]
     if cells.str.contains("[,−' ]").any():
@@ -32,7 +33,7 @@ def read_numbers(table: TextTable, column: str, problem: str = "is not a number.
     faulty = ~table.cells[column].gather(unread).str.to_lowercase().is_in(_MISSING_WORDS)
     if faulty.any():
         row = int(unread[faulty.arg_true()[0]])
-        raise table.fault(row, column, f"{problem} Correct it, or leave the cell empty.")
+        raise table.fault(row, column, f"{fault} Correct it, or leave the cell empty.")
     return numbers
 
 

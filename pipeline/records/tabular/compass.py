@@ -6,9 +6,9 @@ from pipeline.core.arrays import FloatArray
 from pipeline.records.tabular.cells import read_numbers
 from pipeline.records.tabular.tables import TextTable
 
-_POINTS = "n nne ne ene e ese se sse s ssw sw wsw w wnw nw nnw"
+_POINTS = "n,nne,ne,ene,e,ese,se,sse,s,ssw,sw,wsw,w,wnw,nw,nnw"
 _ENGLISH, _DUTCH = (
-    {point: str(22.5 * index) for index, point in enumerate(points.split())}
+    {point: str(22.5 * index) for index, point in enumerate(points.split(","))}
     for points in (_POINTS, _POINTS.replace("e", "o").replace("s", "z"))
 )
 _NO_DIRECTION = dict.fromkeys(("calm", "var", "vrb", "variable", "variabel", "windstil"), "")
@@ -30,8 +30,5 @@ def read_directions_deg(table: TextTable, column: str) -> FloatArray:
         )
     known = _ENGLISH | _DUTCH | _NO_DIRECTION
     degrees = cells.replace_strict(known, default=written.str.strip_chars_end("° "))
-    return read_numbers(
-        replace(table, cells=table.cells.with_columns(degrees)),
-        column,
-        "is neither degrees nor a point of the compass such as SW or ZW.",
-    )
+    fault = "is neither degrees nor a point of the compass such as SW or ZW."
+    return read_numbers(replace(table, cells=table.cells.with_columns(degrees)), column, fault)

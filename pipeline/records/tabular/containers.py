@@ -32,6 +32,7 @@ class Member:
 
 
 def read_file(path: Path) -> bytes:
+    """A file's bytes, unless it is over the size limit."""
     try:
         check_size(str(path), path.stat().st_size, MAX_FILE_BYTES)
         return path.read_bytes()
@@ -40,6 +41,7 @@ def read_file(path: Path) -> bytes:
 
 
 def check_size(label: str, size: int, limit: int) -> None:
+    """Refuse what has more than `limit` bytes."""
     if size > limit:
         raise InputError(
             f"{label} is larger than the limit of {limit // MEGABYTE} MB. "

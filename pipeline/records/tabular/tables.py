@@ -61,6 +61,7 @@ class TextTable:
     """What stands between each chosen column's name and its first row, such as 'm/s'."""
 
     def fault(self, row: int, column: str, problem: str) -> InputError:
+        """The error for one cell; `problem` completes a sentence that starts with its content."""
         cell = self.cells[column][row]
         return InputError(
             f"{self.text.place(self.cells[LINE][row])}: "
@@ -108,7 +109,7 @@ def named_columns(wanted: dict[str, str], key: str) -> TableLayout:
     return TableLayout("(?i)" + ".*".join(words), from_header)
 
 
-def missing_column(text: Text, wanted: Sequence[str]) -> NoRecordsError:
+def missing_column_error(text: Text, wanted: Sequence[str]) -> NoRecordsError:
     """The error for a text in which no header has all the wanted names."""
     header = likely_header(text)
     known = [plain_name(name) for name in header]
@@ -131,6 +132,11 @@ def likely_header(text: Text) -> list[str]:
 
 
 def listing(names: Sequence[str]) -> str:
+    """Column names for an error: the first twelve, each cut short and printable.
+
+    >>> listing(["STN", "", "FH"])
+    'STN, FH'
+    """
     shown = ["".join(filter(str.isprintable, name[:30])) for name in names if name]
     return ", ".join(shown[:12]) + (", ..." if len(shown) > 12 else "")
 

@@ -37,6 +37,7 @@ class Text:
     first_number: int = 1
 
     def place(self, line: int) -> str:
+        """The file and the line, as an error names them."""
         return f"{self.label}, {self.row_word} {line}"
 
 

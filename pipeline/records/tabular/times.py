@@ -63,9 +63,10 @@ def read_times(table: TextTable, column: str, order: DateOrder | None) -> Times:
     parts = cells.str.extract_groups(_DATE_AND_CLOCK).struct.unnest()
     days, clocks = parts["1"].fill_null(cells), parts["2"].fill_null("0:00")
     order = order or _date_order(table, column, days)
-    problem = "is not a date. Write it as 1990-01-25, or remove the row."
-    midnight = _read_each(table, column, days, lambda day: (_day_s(day, order),), problem)
-    clock = _read_each(table, column, clocks, _clock_s, "has no valid time of day. Correct it.")
+    fault = "is not a date. Write it as 1990-01-25, or remove the row."
+    midnight = _read_each(table, column, days, lambda day: (_day_s(day, order),), fault)
+    fault = "has no valid time of day. Correct it."
+    clock = _read_each(table, column, clocks, _clock_s, fault)
     return Times(np.rint(midnight[:, 0] + clock[:, 0]).astype(np.int64), clock[:, 1])
 
 
@@ -84,8 +85,8 @@ def read_clock(table: TextTable, column: str) -> Times:
         cells += ":00"
     elif cells.str.contains(r"^\d{1,4}$").all():
         cells = cells.str.zfill(4)
-    problem = "is not a time of day. Write it as 13:00, or as the hour alone."
-    clock = _read_each(table, column, cells, _clock_s, problem)
+    fault = "is not a time of day. Write it as 13:00, or as the hour alone."
+    clock = _read_each(table, column, cells, _clock_s, fault)
     return Times(np.rint(clock[:, 0]).astype(np.int64), clock[:, 1])
 
 
@@ -117,7 +118,7 @@ def _read_each(
     column: str,
     cells: pl.Series,
     read: Callable[[str], tuple[float, ...]],
-    problem: str,
+    fault: str,
 ) -> FloatArray:
     """Read each distinct text once: a long record repeats its dates and its times of day."""
     distinct = cells.unique(maintain_order=True)
@@ -126,7 +127,7 @@ def _read_each(
         try:
             values.append(read(text))
         except ValueError:
-            raise table.fault((cells == text).arg_true()[0], column, problem) from None
+            raise table.fault((cells == text).arg_true()[0], column, fault) from None
     rows = cells.replace_strict(distinct, pl.int_range(len(distinct), eager=True))
     return np.array(values, dtype=np.float64).take(rows.to_numpy(), axis=0)
 

@@ -7,14 +7,14 @@ import numpy as np
 
 from pipeline.core.arrays import FloatArray
 from pipeline.core.errors import InputError
-from pipeline.records.measurements import MISSING_CODES
 from pipeline.records.tabular.cells import read_numbers
 from pipeline.records.tabular.containers import members, read_file
+from pipeline.records.tabular.measurements import MISSING_CODES
 from pipeline.records.tabular.tables import (
     LINE,
     TextTable,
     find_tables,
-    missing_column,
+    missing_column_error,
     named_columns,
 )
 from pipeline.records.tabular.texts import texts
@@ -31,7 +31,7 @@ def read_values(path: Path, column: str) -> FloatArray:
     sheets = [text for member in members(str(path), read_file(path)) for text in texts(member)]
     found = [tables for text in sheets if (tables := find_tables(text, layout))]
     if not found:
-        raise missing_column(sheets[0], [column])
+        raise missing_column_error(sheets[0], [column])
     if len(found) > 1:
         raise InputError(
             f"Both {found[0][0].text.label} and {found[1][0].text.label} have a column "

@@ -3,17 +3,10 @@ from datetime import date
 from pathlib import Path
 
 from pipeline.jobs.publish import StationSummary
-from pipeline.jobs.refresh_summary import (
-    Move,
-    Note,
-    RecordChange,
-    RefreshSummary,
-    Stale,
-    moves_of,
-    stale_of,
-)
+from pipeline.jobs.refresh import moves_of, stale_of
 from pipeline.records.stations import Station
 from pipeline.records.store.contents import StoredStation
+from pipeline.reporting.records.refresh import Move, Note, RecordChange, RefreshSummary, Stale
 
 TODAY = date(2025, 6, 15)
 QUIET = RefreshSummary("mirror", Path("index.html"), False, 50, *[()] * 7)

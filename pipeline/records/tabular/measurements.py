@@ -8,6 +8,7 @@ import polars as pl
 
 from pipeline.core.arrays import BoolArray, FloatArray, IntArray
 from pipeline.core.errors import InputError
+from pipeline.core.notices import Notice
 from pipeline.records.options import Unit
 from pipeline.records.tabular.texts import Text
 
@@ -29,24 +30,26 @@ class Measurements:
     lines: IntArray
     stray_share: float = 0.0
     """Up to this share of a column may be impossible, and is left out rather than refused."""
-    notices: list[str] = field(default_factory=list)
+    notices: list[Notice] = field(default_factory=list)
 
-    def refuse(self, faulty: BoolArray, numbers: FloatArray, name: str, problem: str) -> None:
+    def refuse(self, faulty: BoolArray, numbers: FloatArray, name: str, fault: str) -> None:
+        """Raise an error that names the line of the first faulty row, if there is one."""
         if faulty.any():
             row = faulty.argmax()
             value = "a blank" if np.isnan(numbers[row]) else f"{numbers[row]:g}"
             raise InputError(
-                f"{self.text.place(self.lines[row])}: {value} in column {name} {problem}"
+                f"{self.text.place(self.lines[row])}: {value} in column {name} {fault}"
             )
 
     def speeds_m_s(self, numbers: FloatArray, name: str, unit: Unit) -> FloatArray:
+        """Column `name`, converted from `unit`; NaN where a logger wrote a code for no value."""
         speeds = numbers / unit.per_m_s
         impossible = (speeds < 0) | (speeds > HIGHEST_SPEED_M_S)
-        problem = (
+        fault = (
             f"is no wind speed in {unit} (0 to {HIGHEST_SPEED_M_S:g} m/s). "
             "Check --unit, or empty the cell."
         )
-        return self._blank_codes(speeds, impossible, numbers, name, problem)
+        return self._blank_codes(speeds, impossible, numbers, name, fault)
 
     def directions_deg(self, numbers: FloatArray, name: str, *, zero_is_calm: bool) -> FloatArray:
         """North is 360. A calm or variable wind has no direction."""
@@ -54,8 +57,8 @@ class Measurements:
         directions[numbers == _VARIABLE_DIRECTION] = np.nan
         directions[numbers == 0] = np.nan if zero_is_calm else 360
         impossible = (directions < 0) | (directions > 360)
-        problem = "is no direction in degrees (0 to 360). Correct it, or empty the cell."
-        return self._blank_codes(directions, impossible, numbers, name, problem)
+        fault = "is no direction in degrees (0 to 360). Correct it, or empty the cell."
+        return self._blank_codes(directions, impossible, numbers, name, fault)
 
     def table(
         self, values: Mapping[str, FloatArray | IntArray], rows: IntArray | slice = slice(None)
@@ -86,18 +89,18 @@ class Measurements:
         impossible: BoolArray,
         numbers: FloatArray,
         name: str,
-        problem: str,
+        fault: str,
     ) -> FloatArray:
         """An impossible value is refused, unless it is a stray or a logger's code for no value."""
         if not impossible.any():
             return values
         strays = impossible & ~np.isin(numbers, MISSING_CODES)
         if strays.mean() > self.stray_share:
-            self.refuse(strays, numbers, name, problem)
+            self.refuse(strays, numbers, name, fault)
         values[impossible] = np.nan
-        row, others = impossible.argmax(), impossible.sum() - 1
-        self.notices.append(
-            f"{self.text.place(self.lines[row])}: {numbers[row]:g} in column {name} cannot have "
-            f"been measured and was left out{f', like {others} more' if others else ''}."
-        )
+        row, count = impossible.argmax(), impossible.sum()
+        text = self.text
+        place = {"file": text.label, "numbering": text.row_word, "line": self.lines[row]}
+        found = {"column": name, "value": numbers[row], "count": count, "others": count - 1}
+        self.notices.append(Notice("impossible-value", **place, **found))
         return values

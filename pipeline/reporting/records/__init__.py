@@ -1,0 +1,1 @@
+"""What the store holds, and what an ingest or a refresh did to it."""
