@@ -14,15 +14,14 @@ from scipy import stats
 
 from pipeline.climate.calibration.proposal import read_proposal
 from pipeline.climate.calibration.score import land_cells, lay_out, score_map
-from pipeline.climate.calibration.survey import calibrate
 from pipeline.climate.calibration.wind_map import current_map, proposed_map
 from pipeline.climate.regional.field import build_field
 from pipeline.climate.regional.network import load_network
 from pipeline.core.estimates import AgainstCode
 from pipeline.core.workspace import Workspace
 from pipeline.geography.country import Geography
+from pipeline.jobs.calibrate_map import report_map
 from pipeline.records.ingest import ingest_files
-from pipeline.reporting.map.report import write_map_report
 
 ROOT = Path(__file__).resolve().parents[1]
 KLOET = ROOT / "examples" / "proposals" / "kloet_coast.toml"
@@ -94,7 +93,7 @@ def main():
         workspace = Workspace(Path(folder))
         ingest_files(workspace, [ROOT.parent / "shared" / "data"])
         network_s = seconds(lambda: load_network(workspace))
-        map_s = seconds(lambda: write_map_report(calibrate(workspace, [KLOET]), workspace))
+        map_s = seconds(lambda: report_map(workspace, [KLOET], None))
         print(f"Screen and correct all stations, once  {network_s:5.1f} s")
         print(f"Map and report with one proposal       {map_s:5.1f} s  {map_s / network_s:.1f}x\n")
         print_errors(workspace)

@@ -7,17 +7,16 @@ from prefect import flow, get_run_logger, task
 from prefect.cache_policies import NO_CACHE
 
 from pipeline import __version__
-from pipeline.climate.calibration.survey import DEFAULT_TARGET, calibrate
 from pipeline.core.workspace import Workspace
+from pipeline.jobs.calibrate_map import DEFAULT_TARGET, report_map
 from pipeline.reporting.map.export import summary
-from pipeline.reporting.map.report import write_map_report
 
 
 @task(cache_policy=NO_CACHE, persist_result=False)
 def score_and_report(workspace: Workspace, proposals: list[Path], target: float) -> dict[str, Any]:
     """One task, since Prefect would walk through every shape that passed between two."""
-    calibration = calibrate(workspace, proposals, target)
-    return summary(calibration, write_map_report(calibration, workspace))
+    report = report_map(workspace, proposals, target)
+    return summary(report.calibration, report.files)
 
 
 @flow(name="windmark-calibrate-map", version=__version__, persist_result=False)

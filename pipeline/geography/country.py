@@ -14,6 +14,7 @@ from shapely.geometry.base import BaseGeometry
 
 from pipeline.core.arrays import FloatArray
 from pipeline.core.errors import InputError
+from pipeline.core.notices import Phrase
 from pipeline.core.workspace import Workspace
 from pipeline.geography import outline, places
 from pipeline.geography.outline import drawn, projected, to_degrees, to_rd
@@ -41,8 +42,7 @@ def from_rd(x_m: float, y_m: float) -> tuple[float, float]:
     """Latitude and longitude of an RD position."""
     if not (-7_000 <= x_m <= 300_000 and 289_000 <= y_m <= 629_000):
         swapped = 289_000 <= x_m <= 629_000 and y_m <= 300_000
-        remedy = "Swap x and y." if swapped else "Give metres, such as x = 87000, y = 437000."
-        raise InputError(f"RD x = {x_m:g}, y = {y_m:g} is outside the Netherlands. {remedy}")
+        raise InputError(Phrase("place.rd-swapped" if swapped else "place.rd", x_m=x_m, y_m=y_m))
     longitude, latitude = to_degrees(np.array([x_m, y_m]))
     return float(latitude), float(longitude)
 
@@ -60,9 +60,9 @@ class Geography:
         return _load(workspace, boundaries_key(workspace))
 
     @property
-    def credit(self) -> str:
+    def credit(self) -> Phrase:
         """For the caption of every map."""
-        return "Schematic outline, not to be measured." if self.schematic else "Boundaries: CBS."
+        return Phrase("place.credit-schematic" if self.schematic else "place.credit-cbs")
 
     @cached_property
     def land(self) -> BaseGeometry:

@@ -4,11 +4,13 @@ import re
 import tomllib
 import unicodedata
 from collections.abc import Iterable
+from difflib import get_close_matches
 from functools import cache
 from importlib.resources import files
 
 from pipeline.codes.eurocode.dutch_annex import BASIC_SPEEDS_M_S
-from pipeline.core.errors import InputError, suggestion
+from pipeline.core.errors import InputError
+from pipeline.core.notices import Phrase
 
 # From the windiest down.
 AREAS = tuple(BASIC_SPEEDS_M_S)
@@ -72,25 +74,29 @@ def find_municipality(text: str, province: str | None = None) -> str:
     matches = _matches(text, known)
     matches = [name for name in matches if known[name] == province] or matches
     if len(matches) > 1:
-        either = " or ".join(f"'{name}'" for name in matches)
-        raise InputError(f"'{text}' names two municipalities. Write {either}.")
+        raise InputError(Phrase("place.namesakes", text=text, first=matches[0], second=matches[1]))
     if matches:
         return matches[0]
     if parts := _matches(text, _PARTS):
-        remedy = f" It is part of {_PARTS[parts[0]]}."
+        remedy = Phrase("place.part-of", municipality=_PARTS[parts[0]])
     elif _matches(text, PROVINCE_AREAS):
-        remedy = " It is a province."
+        remedy = Phrase("place.is-a-province")
     else:
-        remedy = suggestion(text, _spellings(known)) or " Give the municipality, not the town."
-    raise InputError(f"'{text}' is not a Dutch municipality of 2025.{remedy}")
+        remedy = _nearest(text, known) or Phrase("place.not-the-town")
+    raise InputError(Phrase("place.no-municipality", text=text, remedy=remedy))
 
 
 def find_province(text: str) -> str:
     if matches := _matches(text, PROVINCE_AREAS):
         return matches[0]
-    choice = f" Choose from {', '.join(sorted(PROVINCE_AREAS))}."
-    remedy = suggestion(text, _spellings(PROVINCE_AREAS)) or choice
-    raise InputError(f"'{text}' is not a province.{remedy}")
+    remedy = _nearest(text, PROVINCE_AREAS) or Phrase("place.choose", names=sorted(PROVINCE_AREAS))
+    raise InputError(Phrase("place.no-province", text=text, remedy=remedy))
+
+
+def _nearest(text: str, names: Iterable[str]) -> Phrase | None:
+    by_folded = {name.casefold(): name for name in _spellings(names)}
+    close = get_close_matches(text.casefold(), by_folded, n=1)
+    return Phrase("place.did-you-mean", name=by_folded[close[0]]) if close else None
 
 
 def _spellings(names: Iterable[str]) -> list[str]:

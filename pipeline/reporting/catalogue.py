@@ -16,13 +16,14 @@ LOCALES = Path(__file__).with_name("locales")
 def translations(language: str) -> GNUTranslations:
     """Compiled on first use and kept as Python keeps bytecode, since Babel is slow to load."""
     sources = [path.read_bytes() for path in sorted((LOCALES / language).glob("*.po"))]
-    compiled = LOCALES / "__pycache__" / f"{language}-{zlib.crc32(b''.join(sources)):x}.mo"
+    compiled = LOCALES / "__pycache__" / f"{language}-{zlib.crc32(b''.join(sources)):x}.mo.z"
     try:
-        content = compiled.read_bytes()
-    except OSError:
+        # Compressed for the checksum: a damaged file must not give other words.
+        content = zlib.decompress(compiled.read_bytes())
+    except (OSError, zlib.error):
         content = _compile(language, sources)
         with suppress(OSError):
-            write_atomically(compiled, content)
+            write_atomically(compiled, zlib.compress(content))
     return GNUTranslations(io.BytesIO(content))
 
 

@@ -3,6 +3,8 @@
 A placeholder takes Python's format specifications, and these:
 
 - `{moment_knm:grouped}` for a whole number in groups of three, and `:rounded` for three figures;
+- `{probability:chance}` for a percentage that stops at <1% and >99%, `:percent` for one in full,
+  and `:change` for a relative change with its sign;
 - `{day:long}` for a date in words;
 - `{terrain:@terrain}` for the words under the key `terrain.<value>`;
 - `{names:and}` or `{names:or}` for a list in a sentence, and `{heights_m:and:.1f}` with the
@@ -72,6 +74,8 @@ def written(value: Any, form: str = "") -> str:
         from babel.dates import format_date
 
         return format_date(value, "long", _LOCALES[_language.get()])
+    if form in ("chance", "change", "percent"):
+        return _percentage(value, form)
     if form == "rounded":
         return written(float(f"{value:.3g}"), "grouped")
     if form.endswith("grouped"):
@@ -106,6 +110,14 @@ class _Formatter(string.Formatter):
 
 
 _FORMATTER = _Formatter()
+
+
+def _percentage(part: float, form: str) -> str:
+    if form == "change":
+        return f"{part:+.0%}".replace("-", "−") if round(part, 2) else "0%"
+    if form == "chance":
+        return "<1%" if part < 0.01 else ">99%" if part > 0.99 else f"{part:.0%}"
+    return f"{written(100 * part, 'g')}%"
 
 
 def _listed(values: Iterable[Any], form: str) -> str:

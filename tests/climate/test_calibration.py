@@ -112,14 +112,14 @@ def test_each_reading_of_a_doubtful_height_is_scored():
         each.survey.current.stations[900].speed.value for each in calibration.other_readings
     )
     assert low + 1.5 < midway_m_s < high - 1.5
-    assert any("unverified at Den Helder" in warning for warning in calibration.notices)
+    assert any("unverified at Den Helder" in str(notice) for notice in calibration.notices)
     assert [station.number for station, _ in calibration.unused] == [1000]
 
 
 def test_few_stations_warn_and_too_few_give_no_field():
     network, geography = network_of(dict(list(right_map_m_s().items())[:3])), geography_from()
-    notices = build_field(network, geography).warnings_at(50.85, 5.7)
-    assert "only 3 stations" in notices[0] and "km away" in notices[1]
+    notices = build_field(network, geography).notices_at(50.85, 5.7)
+    assert "only 3 stations" in str(notices[0]) and "km away" in str(notices[1])
     two = replace(network, usable=network.usable[:2])
     assert survey_country(two, geography) is None
     with pytest.raises(InputError, match="the store has 2"):

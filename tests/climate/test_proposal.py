@@ -100,9 +100,9 @@ def test_a_municipality_is_not_taken_for_the_province_of_its_name():
     proposal = Proposal(reassign=[{"area": "I", "municipalities": ["Utrecht"]}])
     wind_map = proposed_map(geography_from(), proposal)
     assert areas_of(wind_map, "Utrecht") == {"III"}
-    assert "without the boundaries of Utrecht" in wind_map.notices[0]
+    assert "without the boundaries of Utrecht" in str(wind_map.notices[0])
 
 
 def test_rules_that_change_nothing_are_pointed_out():
     wind_map = proposed_map(geography_from(), Proposal(speeds_m_s={"II": 27}))
-    assert "change nothing" in wind_map.notices[0]
+    assert "change nothing" in str(wind_map.notices[0])

@@ -60,7 +60,7 @@ def test_a_province_settles_namesakes_and_warns_of_islands():
     assert find(municipality="Bergen", province="Noord-Holland").area == "I"
     assert find(municipality="Bergen", province="Limburg").area == "III"
     assert find(province="Drenthe").notices == ()
-    assert "Wadden islands" in find(province="Friesland").notices[0]
+    assert "Wadden islands" in str(find(province="Friesland").notices[0])
 
 
 @pytest.mark.parametrize(
@@ -89,9 +89,11 @@ def test_a_bad_place_is_refused_with_the_remedy(geography, place, message):
 def test_a_site_near_a_border_is_warned(cbs):
     heemskerk = site_area(cbs, latitude=52.51, longitude=4.67)
     assert (heemskerk.area, heemskerk.municipality) == ("II", "Heemskerk")
-    assert heemskerk.notices[0].startswith("Wind area I begins about")
+    assert str(heemskerk.notices[0]).startswith("Wind area I begins about")
     assert site_area(cbs, latitude=51.9207, longitude=4.3994).notices == ()
-    assert "within 5 km of wind area III" in site_area(cbs, municipality="Hilversum").notices[0]
+    assert "within 5 km of wind area III" in str(
+        site_area(cbs, municipality="Hilversum").notices[0]
+    )
 
 
 @pytest.mark.parametrize(
@@ -102,12 +104,12 @@ def test_a_site_near_a_border_is_warned(cbs):
 def test_mergers_across_the_line_keep_their_old_areas(cbs, latitude, longitude, area):
     finding = site_area(cbs, latitude=latitude, longitude=longitude)
     assert finding.area == area
-    assert "north of the annex's line" in finding.notices[0]
+    assert "north of the annex's line" in str(finding.notices[0])
 
 
 def test_the_schematic_outline_says_that_it_is_one():
     finding = site_area(geography_from(), latitude=51.92, longitude=4.4)
-    assert "schematic" in finding.how and "schematic" in finding.notices[0]
+    assert "schematic" in str(finding.how) and "schematic" in str(finding.notices[0])
 
 
 def test_stations_on_land_on_a_dam_and_at_sea(geography):

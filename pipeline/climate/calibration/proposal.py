@@ -29,12 +29,8 @@ def _as_list(written: object) -> object:
     return written if isinstance(written, list | tuple) else [written]
 
 
-def _municipality(written: str) -> str:
-    return find_municipality(written)
-
-
 Area = Annotated[str, BeforeValidator(_area)]
-Municipality = Annotated[str, AfterValidator(_municipality)]
+Municipality = Annotated[str, AfterValidator(lambda written: find_municipality(written))]
 Province = Annotated[str, AfterValidator(find_province)]
 
 

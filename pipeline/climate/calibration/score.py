@@ -4,6 +4,7 @@ import math
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
+from typing import Literal
 
 import numpy as np
 import shapely
@@ -14,6 +15,7 @@ from pipeline.climate.regional.kriging import Points
 from pipeline.codes.eurocode.dutch_annex import BASIC_SPEEDS_M_S
 from pipeline.core.arrays import FloatArray, IntArray
 from pipeline.core.estimates import AgainstCode, Estimate
+from pipeline.core.notices import Phrase
 from pipeline.geography import places
 from pipeline.geography.country import AreaShape, Geography
 from pipeline.geography.wind_area import station_area
@@ -64,7 +66,7 @@ class RegionScore:
     A municipality known by name alone has no speed and no land.
     """
 
-    name: str
+    name: str | Phrase
     province: str
     areas: tuple[str, ...]
     changed_share: float
@@ -107,7 +109,7 @@ class MapChange:
         return AgainstCode.of(self.speed, self.proposed_m_s)
 
     @property
-    def conclusion(self) -> str:
+    def conclusion(self) -> Literal["supported", "contradicted", "cannot tell"]:
         """Whether the land needs more than the lower of the two speeds settles it."""
         verdict = self.against_today if self.is_raise else self.against_proposed
         if verdict is AgainstCode.UNDECIDED:
@@ -220,9 +222,8 @@ def _named_only(wind_map: WindMap, field: Field) -> Iterator[RegionScore]:
     for name, area in wind_map.proposal.areas_of("municipalities").items():
         change = wind_map.pressure_change(places.municipality_area(name), area)
         province = places.municipality_provinces()[name]
-        yield RegionScore(
-            f"{name} (municipality)", province, (area,), float(change != 0), change, change
-        )
+        named = Phrase("map.municipality", name=name)
+        yield RegionScore(named, province, (area,), float(change != 0), change, change)
 
 
 def _changes(layout: MapLayout, field: Field, cells: Points) -> Iterator[MapChange]:

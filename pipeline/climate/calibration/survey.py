@@ -3,11 +3,10 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from operator import attrgetter
-from pathlib import Path
 
 import numpy as np
 
-from pipeline.climate.calibration.proposal import Proposal, read_proposal
+from pipeline.climate.calibration.proposal import Proposal
 from pipeline.climate.calibration.score import MapLayout, MapScore, land_cells, lay_out, score_map
 from pipeline.climate.calibration.targets import AreaFit, StripFit, fit_areas, fit_strip
 from pipeline.climate.calibration.wind_map import current_map, proposed_map
@@ -19,19 +18,15 @@ from pipeline.climate.regional.field import (
     placed_stations,
 )
 from pipeline.climate.regional.kriging import Points
-from pipeline.climate.regional.network import Network, StationWind, load_network
+from pipeline.climate.regional.network import Network, StationWind
 from pipeline.climate.regional.validation import LeaveOneOut, Validation, leave_one_out, validate
-from pipeline.core.errors import InputError
 from pipeline.core.estimates import AgainstCode, Estimate
-from pipeline.core.workspace import Workspace
+from pipeline.core.notices import Notice, Phrase, Severity, ranked
 from pipeline.geography.country import Geography
 from pipeline.geography.wind_area import AreaFinding, station_area
 from pipeline.records.stations import Station
 
-# The confidence that is customary for a characteristic value estimated from data.
-DEFAULT_TARGET = 0.75
 _ALWAYS_SHOWN_TARGETS = (0.5, 0.9)
-_TARGET_RANGE = (0.5, 0.99)
 _HEIGHT_READINGS = {"at 10 m": "basic_if_at_10m_m_s", "as listed": "basic_if_as_listed_m_s"}
 
 
@@ -94,11 +89,11 @@ class Calibration:
     main: MapReading
     other_readings: tuple[MapReading, ...]
     stations: tuple[StationSpeeds, ...]
-    unused: tuple[tuple[Station, str], ...]
+    unused: tuple[tuple[Station, Phrase], ...]
     validation: Validation
     target: float
     network: Network
-    notices: tuple[str, ...]
+    notices: tuple[Notice, ...]
 
     @property
     def field(self) -> Field:
@@ -122,17 +117,6 @@ class Calibration:
         ]
 
 
-def calibrate(
-    workspace: Workspace, proposal_paths: Sequence[Path] = (), target: float = DEFAULT_TARGET
-) -> Calibration:
-    """Score the current map and each proposal against the workspace's records."""
-    low, high = _TARGET_RANGE
-    if not low <= target <= high:
-        raise InputError(f"The target is a probability from {low} to {high}, not {target:g}.")
-    proposals = _read_proposals(proposal_paths)
-    return calibrate_network(load_network(workspace), Geography.load(workspace), proposals, target)
-
-
 def calibrate_network(
     network: Network, geography: Geography, proposals: Sequence[Proposal], target: float
 ) -> Calibration:
@@ -148,25 +132,12 @@ def calibrate_network(
         if any(station.height_is_doubtful for station in stations)
     )
     used = {station.number for station in stations}
-    unplaced = [
-        (wind.station, "no position in or near the Netherlands")
-        for wind in network.usable
-        if wind.station.number not in used
-    ]
-    return Calibration(
-        main,
-        others,
-        stations,
-        unused=(*network.unusable, *unplaced),
-        validation=validate(
-            field,
-            np.array([station.measured.value for station in stations]),
-            np.array([station.own_years.value for station in stations]),
-        ),
-        target=target,
-        network=network,
-        notices=tuple(_warnings(main, stations, network.simulated)),
-    )
+    unplaced = [wind.station for wind in network.usable if wind.station.number not in used]
+    unused = (*network.unusable, *((each, Phrase("unusable.no-position")) for each in unplaced))
+    measured_m_s = np.array([station.measured.value for station in stations])
+    validation = validate(field, measured_m_s, np.array([s.own_years.value for s in stations]))
+    notices = ranked(_notices(main, stations, network.simulated))
+    return Calibration(main, others, stations, unused, validation, target, network, notices)
 
 
 def survey_country(network: Network, geography: Geography) -> Survey | None:
@@ -176,16 +147,6 @@ def survey_country(network: Network, geography: Geography) -> Survey | None:
     field, cells = build_field(network, geography), land_cells(geography)
     speeds, layout = field.over(cells), lay_out(current_map(geography), cells, field)
     return Survey(field, cells, speeds, score_map(layout, field, cells, speeds))
-
-
-def _read_proposals(paths: Sequence[Path]) -> list[Proposal]:
-    proposals: dict[str, Proposal] = {}
-    for path in paths:
-        proposal = read_proposal(path)
-        if proposal.name in proposals:
-            raise InputError(f"{path}: name: another proposal is '{proposal.name}'. Rename one.")
-        proposals[proposal.name] = proposal
-    return list(proposals.values())
 
 
 def _layouts(proposal: Proposal, cells: Points, field: Field) -> tuple[MapLayout, MapLayout]:
@@ -209,13 +170,9 @@ def _reading(
     for whole, bare in layouts:
         strip = whole.wind_map.proposal.coastal_strip if whole.wind_map.proposal else None
         area, along = (strip.area, strip.along) if strip else ("I", "north-sea")
-        maps.append(
-            MapFit(
-                score_map(whole, field, cells, speeds),
-                fit_areas(whole, field, cells, speeds, targets),
-                fit_strip(bare, area, along, cells, speeds, targets),
-            )
-        )
+        areas = fit_areas(whole, field, cells, speeds, targets)
+        best_strip = fit_strip(bare, area, along, cells, speeds, targets)
+        maps.append(MapFit(score_map(whole, field, cells, speeds), areas, best_strip))
     survey = Survey(field, cells, speeds, maps[0].score)
     return MapReading(heights, survey, tuple(maps), leave_one_out(field))
 
@@ -234,30 +191,17 @@ def _station_speeds(reading: MapReading) -> Iterator[StationSpeeds]:
         )
 
 
-def _warnings(
-    main: MapReading, stations: Sequence[StationSpeeds], simulated: bool
-) -> Iterator[str]:
+def _notices(main: MapReading, used: Sequence[StationSpeeds], simulated: bool) -> Iterator[Notice]:
     field = main.survey.field
     if simulated:
-        yield "The records are simulated. They say nothing about the real wind."
+        yield Notice("simulated-map")
     yield from field.notices
-    yield (
-        "The exposure correction rests on an unverified gust constant and on a 10-minute factor "
-        "that is a floor. Its errors are assumed, not measured, and the intervals include them."
-    )
-    if doubtful := [
-        station.wind.station.name for station in stations if station.height_is_doubtful
-    ]:
-        yield (
-            f"The sensor height is unverified at {', '.join(doubtful)}. "
-            "The result is also given with these sensors at 10 m and as listed."
-        )
+    yield Notice("assumed-correction-errors")
+    if doubtful := [each.wind.station.name for each in used if each.height_is_doubtful]:
+        yield Notice("unverified-heights", Severity.DOUBT, stations=doubtful)
     if any(fit.score.land.under_km2 or fit.score.land.over_km2 for fit in main.maps):
-        yield (
-            "The field is smooth, so it reads low in a small windy area and high just outside "
-            "one. Trust a verdict on land most where the stations on it agree."
-        )
+        yield Notice("smooth-field", Severity.DOUBT)
     if field.geography.schematic:
-        yield "Without CBS's boundaries, land areas and distances come from a schematic outline."
+        yield Notice("schematic-land", Severity.DOUBT)
     for fit in main.maps:
         yield from fit.score.wind_map.notices

@@ -8,9 +8,10 @@ import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
-from pipeline.climate.calibration.proposal import Proposal, Shore
+from pipeline.climate.calibration.proposal import Proposal
 from pipeline.codes.eurocode.dutch_annex import BASIC_SPEEDS_M_S
 from pipeline.core.arrays import FloatArray, IntArray
+from pipeline.core.notices import Notice, Phrase
 from pipeline.geography.country import AreaShape, Geography, dissolve
 from pipeline.geography.places import AREAS
 from pipeline.records.boundaries import polygons_of
@@ -20,12 +21,12 @@ from pipeline.records.boundaries import polygons_of
 class WindMap:
     """`areas_today` holds, for each zone, the area that the national annex gives it."""
 
-    name: str
+    name: str | Phrase
     zones: tuple[AreaShape, ...]
     areas_today: tuple[str, ...]
     speeds_m_s: dict[str, float]
     proposal: Proposal | None = None
-    notices: tuple[str, ...] = ()
+    notices: tuple[Notice, ...] = ()
 
     @property
     def areas(self) -> tuple[str, ...]:
@@ -59,7 +60,7 @@ class WindMap:
 
 def current_map(geography: Geography) -> WindMap:
     areas = tuple(zone.area for zone in geography.zones)
-    return WindMap("Current map", geography.zones, areas, dict(BASIC_SPEEDS_M_S))
+    return WindMap(Phrase("map.current"), geography.zones, areas, dict(BASIC_SPEEDS_M_S))
 
 
 def proposed_map(geography: Geography, proposal: Proposal) -> WindMap:
@@ -68,18 +69,10 @@ def proposed_map(geography: Geography, proposal: Proposal) -> WindMap:
     regions = {zone.region for zone in zones} if geography.has_municipalities else set()
     notices = []
     if undrawn := [name for name in proposal.areas_of("municipalities") if name not in regions]:
-        notices.append(
-            f"{proposal.name}: without the boundaries of {', '.join(undrawn)}, the reassignment "
-            "shows in the pressure table only, not in the maps, the land or the stations' "
-            "verdicts. Ingest CBS's municipal boundaries."
-        )
+        notices.append(Notice("reassignment-not-drawn", proposal=proposal.name, names=undrawn))
     elif areas_today == tuple(zone.area for zone in zones) and speeds_m_s == BASIC_SPEEDS_M_S:
-        notices.append(f"{proposal.name}: this is the current map; its rules change nothing.")
+        notices.append(Notice("proposal-changes-nothing", proposal=proposal.name))
     return WindMap(proposal.name, zones, areas_today, speeds_m_s, proposal, tuple(notices))
-
-
-def shore_water(geography: Geography, along: Shore) -> BaseGeometry:
-    return geography.north_sea if along == "north-sea" else geography.open_water
 
 
 def _redrawn(geography: Geography, proposal: Proposal) -> Iterator[tuple[str, AreaShape]]:
@@ -87,7 +80,10 @@ def _redrawn(geography: Geography, proposal: Proposal) -> Iterator[tuple[str, Ar
     # Groningen and Utrecht name a province as well, which is all a zone is without boundaries.
     municipalities = proposal.areas_of("municipalities") if geography.has_municipalities else {}
     strip = proposal.coastal_strip
-    band = shore_water(geography, strip.along).buffer(1000 * strip.width_km) if strip else None
+    band = None
+    if strip:
+        water = geography.north_sea if strip.along == "north-sea" else geography.open_water
+        band = water.buffer(1000 * strip.width_km)
     for zone in geography.zones:
         area = municipalities.get(zone.region) or provinces.get(zone.province) or zone.area
         parts = {area: zone.shape}

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from itertools import compress
 from operator import attrgetter
 
 import numpy as np
@@ -14,8 +15,10 @@ from pipeline.climate.regional.network import Network, StationWind
 from pipeline.core.arrays import FloatArray
 from pipeline.core.errors import InputError
 from pipeline.core.estimates import Z_95, Estimate
+from pipeline.core.notices import Notice
 from pipeline.geography.country import Geography, distances_m
 from pipeline.geography.outline import to_rd
+from pipeline.geography.wind_area import station_position_m
 
 FEWEST_STATIONS = 3
 _SPARSE_NETWORK = 15
@@ -62,18 +65,18 @@ class Field:
     shared_sd: float
     kriging: Kriging
     geography: Geography
-    notices: tuple[str, ...]
+    notices: tuple[Notice, ...]
 
     def at(self, latitude: float, longitude: float) -> Estimate:
         return self.over(locate(self.geography, to_rd([latitude], [longitude]))).typical()
 
-    def warnings_at(self, latitude: float, longitude: float) -> tuple[str, ...]:
+    def notices_at(self, latitude: float, longitude: float) -> tuple[Notice, ...]:
         offsets_m = self.points.positions_m - to_rd(latitude, longitude)
         nearest_m = np.linalg.norm(offsets_m, axis=1).min()
-        if nearest_m <= _FAR_FROM_A_STATION_M:
-            return self.notices
-        far = f"The nearest usable station is {nearest_m / 1000:.0f} km away."
-        return (*self.notices, f"{far} The field here is mostly its national trend.")
+        far = Notice("far-from-stations", distance_km=nearest_m / 1000)
+        return (*self.notices, far) if nearest_m > _FAR_FROM_A_STATION_M else self.notices
+
+    warnings_at = notices_at
 
     def station_level(self, number: int) -> Estimate | None:
         """A station's own speed on the common footing, which owes nothing to the kriging."""
@@ -117,35 +120,24 @@ def build_field(
     footing = common_footing([(wind.years, maxima_of(wind)) for wind in stations])
     own_sds = np.hypot(footing.own_sds, [wind.correction_sd for wind in stations])
     shared_sd = math.hypot(footing.shared_sd, network.shared_sd)
-    points = locate(geography, station_positions_m(stations))
+    points = locate(geography, _positions_m(stations))
     log_m_s = np.log(footing.levels_m_s)
-    sparse = f"The wind field rests on only {len(stations)} stations, so it shows no local detail."
-    return Field(
-        stations=stations,
-        points=points,
-        footing=footing,
-        station_speeds=LogNormal(log_m_s, np.hypot(own_sds, shared_sd)),
-        shared_sd=shared_sd,
-        kriging=Kriging(points, log_m_s, own_sds),
-        geography=geography,
-        notices=(sparse,) if len(stations) < _SPARSE_NETWORK else (),
-    )
+    speeds = LogNormal(log_m_s, np.hypot(own_sds, shared_sd))
+    kriging = Kriging(points, log_m_s, own_sds)
+    sparse = Notice("sparse-field", count=len(stations))
+    notices = (sparse,) if len(stations) < _SPARSE_NETWORK else ()
+    return Field(stations, points, footing, speeds, shared_sd, kriging, geography, notices)
 
 
 def placed_stations(network: Network, geography: Geography) -> tuple[StationWind, ...]:
     """The usable stations that have a position within reach of the country's storms."""
-    known = [
-        wind
-        for wind in network.usable
-        if wind.station.latitude is not None and wind.station.longitude is not None
-    ]
-    near = distances_m(geography.land, station_positions_m(known)) <= _REACH_M
-    return tuple(wind for wind, is_near in zip(known, near, strict=True) if is_near)
+    known = [wind for wind in network.usable if station_position_m(wind.station) is not None]
+    near = distances_m(geography.land, _positions_m(known)) <= _REACH_M
+    return tuple(compress(known, near))
 
 
-def station_positions_m(stations: Sequence[StationWind]) -> FloatArray:
-    degrees = [(wind.station.latitude, wind.station.longitude) for wind in stations]
-    return to_rd(*np.array(degrees, dtype=float).reshape(-1, 2).T)
+def _positions_m(stations: Sequence[StationWind]) -> FloatArray:
+    return np.array([station_position_m(wind.station) for wind in stations]).reshape(-1, 2)
 
 
 def locate(geography: Geography, positions_m: FloatArray) -> Points:

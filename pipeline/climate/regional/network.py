@@ -2,7 +2,7 @@
 
 import math
 from contextlib import suppress
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field, fields, replace
 
 import numpy as np
 
@@ -20,6 +20,7 @@ from pipeline.core.arrays import FloatArray, IntArray
 from pipeline.core.cache import Memo
 from pipeline.core.errors import InputError
 from pipeline.core.estimates import Estimate
+from pipeline.core.notices import Notice, Phrase
 from pipeline.core.workspace import Workspace
 from pipeline.extremes.fitting.fit import fit
 from pipeline.extremes.sampling.samples import from_values
@@ -40,7 +41,7 @@ class StationWind:
     basic_if_at_10m_m_s: FloatArray
     basic_if_as_listed_m_s: FloatArray
     correction_sd: float
-    notices: tuple[str, ...] = ()
+    notices: tuple[Notice, ...] = ()
     uncorrected_m_s: FloatArray = field(default_factory=lambda: np.empty(0))
     """Measured maxima of the years that cannot be corrected."""
 
@@ -55,77 +56,74 @@ class StationWind:
         return level.widened(math.hypot(self.correction_sd, exposure.SHARED_SD))
 
 
+_ARRAYS = ("years", *(each.name for each in fields(StationWind) if each.name.endswith("_m_s")))
+
+
 @dataclass(frozen=True)
 class Network:
     """`unusable` gives each other station with the reason; `shared_sd` is common to all."""
 
     usable: tuple[StationWind, ...]
-    unusable: tuple[tuple[Station, str], ...]
+    unusable: tuple[tuple[Station, Phrase], ...]
     simulated: bool
     shared_sd: float = exposure.SHARED_SD
 
 
 def load_network(workspace: Workspace) -> Network:
     archive = Archive(workspace)
-    usable, unusable = [], []
-    for number, stored in archive.stations.items():
-        wind = wind_or_reason(archive.record(number))
-        if isinstance(wind, str):
-            unusable.append((stored.station, wind))
-        else:
-            usable.append(wind)
-    simulated = any(stored.station.simulated for stored in archive.stations.values())
-    return Network(tuple(usable), tuple(unusable), simulated)
+    records = map(archive.record, archive.stations)
+    found = [(record.station, wind_or_reason(record)) for record in records]
+    usable = tuple(wind for _, wind in found if isinstance(wind, StationWind))
+    unusable = tuple((station, reason) for station, reason in found if isinstance(reason, Phrase))
+    return Network(usable, unusable, any(station.simulated for station, _ in found))
 
 
-def wind_or_reason(record: Record) -> StationWind | str:
+def wind_or_reason(record: Record) -> StationWind | Phrase:
     """Worked out once for each state of the inputs, so that a site report need not wait."""
     memo = Memo(record.archive.workspace, f"wind-{record.station.number}")
     kept = memo.read(record.all_inputs)
     if kept is None:
         try:
             wind = vars(_station_wind(record))
-            kept = {name: np.asarray(wind[name]).tolist() for name in wind.keys() - {"station"}}
-        except UnusableError as reason:
-            kept = {"reason": str(reason)}
+            arrays = {name: each.tolist() for name, each in wind.items() if name in _ARRAYS}
+            kept = arrays | {name: wind[name] for name in ("correction_sd", "notices")}
+        except UnusableError as error:
+            kept = {"reason": error.reason}
         # Someone who may only read the workspace still gets the answer.
         with suppress(OSError):
             memo.write(record.all_inputs, kept)
-    if "reason" in kept:
-        return str(kept["reason"])
-    arrays = {name: np.array(kept[name]) for name in kept.keys() - {"correction_sd", "notices"}}
-    return StationWind(
-        record.station,
-        correction_sd=kept["correction_sd"],
-        notices=tuple(kept["notices"]),
-        **arrays,
-    )
+    if isinstance(reason := kept.get("reason"), Phrase):
+        return reason
+    arrays = {name: np.array(kept[name]) for name in _ARRAYS}
+    return StationWind(record.station, **kept | arrays | {"notices": tuple(kept["notices"])})
 
 
 class UnusableError(InputError):
-    """A record that gives no design speed. The message is a phrase, without the station's name."""
+    """A record that gives no design speed. The reason is without the station's name."""
+
+    def __init__(self, reason: Phrase) -> None:
+        super().__init__(reason)
+        self.reason = reason
 
 
 def long_sample(record: Record, options: SampleOptions) -> StationSample:
     """Yearly maxima that are enough to fit, or an UnusableError."""
     if not record.stored.variables:
-        raise UnusableError("no wind measurements")
+        raise UnusableError(Phrase("unusable.no-wind"))
     if options.variable not in record.stored.variables:
-        raise UnusableError("no hourly means")
+        raise UnusableError(Phrase("unusable.no-hourly-means"))
     try:
         drawn = draw_sample(record, options)
     except UncorrectableError:
-        raise UnusableError("no gusts to correct from") from None
+        raise UnusableError(Phrase("unusable.no-gusts")) from None
     except InputError:
-        raise UnusableError("no complete year of data") from None
-    maxima_m_s = drawn.sample.values
-    if len(maxima_m_s) < LEAST_YEARS:
-        count = f"{len(maxima_m_s)} usable storm year{'s' * (len(maxima_m_s) != 1)}"
-        raise UnusableError(f"too short: {count}, {LEAST_YEARS} needed")
+        raise UnusableError(Phrase("unusable.no-year")) from None
+    if (count := len(drawn.sample.values)) < LEAST_YEARS:
+        raise UnusableError(Phrase("unusable.too-short", count=count, needed=LEAST_YEARS))
     try:
         fit(drawn.sample, interval="none")
     except InputError as error:
-        raise UnusableError(f"no fit: {error}".rstrip(".")) from None
+        raise UnusableError(Phrase("unusable.no-fit", cause=error.args[0])) from None
     return drawn
 
 

@@ -1,12 +1,12 @@
-"""The calibration as data: JSON, CSV and GeoJSON."""
+"""The calibration as data for JSON, tables and GeoJSON, which are English in every language."""
 
+from collections import defaultdict
 from collections.abc import Iterable, Iterator
-from dataclasses import asdict
+from dataclasses import asdict, fields
 from pathlib import Path
 from typing import Any
 
 import numpy as np
-import polars as pl
 import shapely
 from shapely.geometry import mapping
 from shapely.geometry.base import BaseGeometry
@@ -16,10 +16,12 @@ from pipeline.climate.calibration.survey import Calibration, MapFit, MapReading,
 from pipeline.climate.regional.validation import NeighbourDifference
 from pipeline.core.estimates import AgainstCode, Estimate
 from pipeline.geography.outline import to_degrees
+from pipeline.reporting.words import ENGLISH, notice_keys, speaking, warnings_of
 
 Row = dict[str, Any]
 
 
+@speaking(ENGLISH)
 def summary(calibration: Calibration, files: Iterable[Path]) -> Row:
     """What `windmark map --json` prints."""
     main, checks = calibration.main, calibration.validation
@@ -27,12 +29,9 @@ def summary(calibration: Calibration, files: Iterable[Path]) -> Row:
         "simulated": calibration.simulated,
         "reference_years": list(calibration.field.footing.reference_years),
         "target": calibration.target,
-        "stations": [
-            _station(station) | _verdict(main.survey.current, station)
-            for station in calibration.stations
-        ],
+        "stations": _stations(calibration, main.survey.current),
         "unused": [
-            {"station": station.number, "name": station.name, "reason": reason}
+            {"station": station.number, "name": station.name, "reason": str(reason)}
             for station, reason in calibration.unused
         ],
         "validation": {
@@ -53,52 +52,44 @@ def summary(calibration: Calibration, files: Iterable[Path]) -> Row:
             }
             for reading in calibration.other_readings
         ],
-        "warnings": list(calibration.notices),
+        **notice_keys(calibration.notices),
         "files": [str(path) for path in files],
     }
 
 
-def station_table(calibration: Calibration) -> pl.DataFrame:
-    """One row for each map and station."""
-    rows = [
-        {"map": fit.score.wind_map.name} | _station(station) | _verdict(fit.score, station)
-        for fit in calibration.main.maps
-        for station in calibration.stations
-    ]
-    return _table(rows, calibration)
+@speaking(ENGLISH)
+def tables(calibration: Calibration) -> dict[str, list[Row]]:
+    """The rows of the tables maps, stations, regions, areas and changes, each with its `map`."""
+    rows: dict[str, list[Row]] = defaultdict(list)
+    for fit in calibration.main.maps:
+        row = _map(calibration, fit, in_detail=False)
+        name, parts = row.pop("name"), {key: row.pop(key) for key in ("areas", "changes")}
+        parts |= {"maps": [row], "stations": _stations(calibration, fit.score)}
+        parts["regions"] = map(_region, fit.score.regions)
+        for key, part in parts.items():
+            rows[key] += [
+                {"map": name, **each, "simulated": calibration.simulated} for each in part
+            ]
+    return rows
 
 
-def region_table(calibration: Calibration) -> pl.DataFrame:
-    """One row for each map and municipality."""
-    rows = [
-        {"map": fit.score.wind_map.name} | _region(region)
-        for fit in calibration.main.maps
-        for region in fit.score.regions
-    ]
-    return _table(rows, calibration)
-
-
-def station_features(calibration: Calibration) -> Row:
-    current, positions_m = calibration.main.survey.current, calibration.field.points.positions_m
-    features = [
-        (shapely.Point(position_m), _station(station) | _verdict(current, station))
-        for position_m, station in zip(positions_m, calibration.stations, strict=True)
-    ]
-    return _collection(features, calibration)
-
-
-def zone_features(calibration: Calibration) -> Row:
-    """For each map, every municipality's part in each area."""
-    return _collection(
-        (feature for fit in calibration.main.maps for feature in _zones(fit.score)), calibration
-    )
+@speaking(ENGLISH)
+def feature_collections(calibration: Calibration) -> dict[str, Row]:
+    """The stations, and for each map the zones: every municipality's part in each area."""
+    points = map(shapely.Point, calibration.field.points.positions_m)
+    stations = zip(points, _stations(calibration, calibration.main.survey.current), strict=True)
+    zones = (feature for fit in calibration.main.maps for feature in _zones(fit.score))
+    return {
+        "stations": _collection(stations, calibration),
+        "zones": _collection(zones, calibration),
+    }
 
 
 def _zones(score: MapScore) -> Iterator[tuple[BaseGeometry, Row]]:
     wind_map, regions = score.wind_map, {region.name: region for region in score.regions}
     for zone, today in zip(wind_map.zones, wind_map.areas_today, strict=True):
         properties = {
-            "map": wind_map.name,
+            "map": str(wind_map.name),
             "name": zone.region,
             "province": zone.province,
             "area_today": today,
@@ -112,8 +103,8 @@ def _zones(score: MapScore) -> Iterator[tuple[BaseGeometry, Row]]:
 def _collection(features: Iterable[tuple[BaseGeometry, Row]], calibration: Calibration) -> Row:
     return {
         "type": "FeatureCollection",
-        "warnings": list(calibration.notices),
-        "credit": calibration.field.geography.credit,
+        "warnings": warnings_of(calibration.notices),
+        "credit": str(calibration.field.geography.credit),
         "features": [
             {
                 "type": "Feature",
@@ -132,17 +123,16 @@ def _in_degrees(shape: BaseGeometry) -> BaseGeometry:
     return shapely.orient_polygons(shapely.transform(snapped, lambda at: np.round(at, 5)))
 
 
-def _table(rows: list[Row], calibration: Calibration) -> pl.DataFrame:
-    table = pl.DataFrame(rows, infer_schema_length=None)
-    return table.with_columns(simulated=calibration.simulated)
-
-
 def _speed(name: str, speed: Estimate | None) -> Row:
     prefix = "" if name == "basic" else f"{name}_"
     keys = f"{name}_m_s", f"{prefix}lower", f"{prefix}upper"
     if speed is None:
         return dict.fromkeys(keys)
     return {key: round(value, 2) for key, value in zip(keys, asdict(speed).values(), strict=True)}
+
+
+def _stations(calibration: Calibration, score: MapScore) -> list[Row]:
+    return [_station(station) | _verdict(score, station) for station in calibration.stations]
 
 
 def _station(station: StationSpeeds) -> Row:
@@ -170,17 +160,14 @@ def _verdict(score: MapScore, station: StationSpeeds) -> Row:
 
 
 def _land(land: LandScore | None) -> Row:
-    return {
-        "under_km2": land and land.under_km2,
-        "over_km2": land and land.over_km2,
-        "undecided_km2": land and land.undecided_km2,
-        "safety": land and round(land.safety, 3),
-    }
+    if land is None:
+        return dict.fromkeys(each.name for each in fields(LandScore))
+    return asdict(land) | {"safety": round(land.safety, 3)}
 
 
 def _region(region: RegionScore) -> Row:
     return {
-        "name": region.name,
+        "name": str(region.name),
         "province": region.province,
         "areas": " ".join(region.areas),
         "changed_share": round(region.changed_share, 3),
@@ -207,7 +194,7 @@ def _maps(calibration: Calibration, reading: MapReading, in_detail: bool = True)
 def _map(calibration: Calibration, fit: MapFit, in_detail: bool) -> Row:
     score, target = fit.score, calibration.target
     row = {
-        "name": score.wind_map.name,
+        "name": str(score.wind_map.name),
         "stations_above": score.count(AgainstCode.ABOVE),
         "stations_below": score.count(AgainstCode.BELOW),
         **_land(score.land),

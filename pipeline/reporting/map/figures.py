@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 
 import numpy as np
 from matplotlib import colormaps
@@ -16,11 +17,13 @@ from pipeline.core.arrays import FloatArray
 from pipeline.core.estimates import AgainstCode
 from pipeline.geography.country import Geography
 from pipeline.geography.outline import to_rd
+from pipeline.geography.wind_area import station_position_m
 from pipeline.records.stations import Station
-from pipeline.reporting.map import words
+from pipeline.reporting.map.findings import BASIC_WIND
 from pipeline.reporting.map.sheet import WATER, MapSheet, Mark
 from pipeline.reporting.render.document import Figure
 from pipeline.reporting.render.figures import FULL_WIDTH_IN, HALF_WIDTH_IN, INK, MEASURED, MUTED
+from pipeline.reporting.words import say, written
 
 VERDICT_MARKS = {
     AgainstCode.ABOVE: Mark("up", "#D55E00"),
@@ -32,10 +35,10 @@ _AREA_COLOURS = {"I": "#D9A066", "II": "#EFD3A5", "III": "#FAF1DC"}
 # From the lowest probability of exceeding the map's speed to the highest.
 _VERDICT_EDGES = (1 - CERTAIN, 0.5, CERTAIN)
 _VERDICT_CLASSES = {
-    "over-specified": "#6BAED6",
-    "leans over": "#DEEBF7",
-    "leans under": "#FDDBC0",
-    "under-specified": "#D55E00",
+    "over": "#6BAED6",
+    "leans-over": "#DEEBF7",
+    "leans-under": "#FDDBC0",
+    "under": "#D55E00",
 }
 _FULL_PT, _HALF_PT = 72 * FULL_WIDTH_IN, 72 * HALF_WIDTH_IN
 
@@ -45,7 +48,7 @@ def location_figure(
 ) -> Figure:
     """A site and the given stations on the wind areas."""
     site_m = to_rd(latitude, longitude)
-    placed = [(station, at_m) for station in stations if (at_m := _position_m(station)) is not None]
+    placed = [(each, at_m) for each in stations if (at_m := station_position_m(each)) is not None]
     positions_m = np.array([site_m, *(at_m for _, at_m in placed)])
     width_pt, height_pt = _FULL_PT, 250.0
     span_m = np.maximum(np.ptp(positions_m, axis=0), 40_000)
@@ -61,13 +64,14 @@ def location_figure(
     site, mast = Mark("diamond", "#D55E00", 4), Mark("circle", MEASURED)
     for station, at_m in placed:
         sheet.marker(at_m, mast, f"{station.name} ({station.number})")
-    sheet.marker(site_m, site, "The site")
+    sheet.marker(site_m, site, say("map.tooltip.site"))
     sheet.scale_bar(above_bottom_pt=24)
-    masts = [(mast, "Station")] if placed else []
-    sheet.legend_below([(site, "Site"), *masts, *_area_legend(BASIC_SPEEDS_M_S, "Area ")])
+    masts = [(mast, say("map.legend.station"))] if placed else []
+    areas = _area_legend(BASIC_SPEEDS_M_S, "map.legend.area-in-full")
+    sheet.legend_below([(site, say("map.legend.site")), *masts, *areas])
     for station, at_m in placed:
         sheet.label(at_m, station.name)
-    return sheet.finish(f"The site on the Eurocode's wind areas. {geography.credit}")
+    return _finish(sheet, geography, say("map.location-caption"))
 
 
 def overview_figure(
@@ -78,43 +82,39 @@ def overview_figure(
     legend: list[str | tuple[Mark, str]]
     if survey is None:
         _fill_areas(sheet, geography.area_shapes)
-        legend = ["Wind area", *_area_legend(BASIC_SPEEDS_M_S)]
-        caption = "The Eurocode's wind areas. There are too few usable stations for a wind field."
+        legend = [say("map.legend.wind-area"), *_area_legend(BASIC_SPEEDS_M_S)]
+        caption = say("map.no-field-caption")
     else:
-        legend = ["Basic wind speed (m/s)", *_fill_field(sheet, survey)]
+        legend = [say("map.legend.speed")]
+        legend += _fill_classes(sheet, survey, survey.speeds.median_m_s, "YlGnBu")
         _hover_regions(sheet, survey.current, geography)
         first, last = survey.field.footing.reference_years
-        speeds = ", ".join(f"{area} {speed:.1f}" for area, speed in BASIC_SPEEDS_M_S.items())
-        caption = (
-            f"The {words.BASIC_WIND} from the stations, all on the common footing of "
-            f"{first}–{last}. Dark lines bound the wind areas ({speeds} m/s). On screen, point "
-            "at a station or the land for its values."
-        )
+        speeds = [f"{area} {written(speed, '.1f')}" for area, speed in BASIC_SPEEDS_M_S.items()]
+        caption = say("map.field-caption", basic=BASIC_WIND, first=first, last=last, speeds=speeds)
     _outline_areas(sheet, geography.area_shapes)
     scored = survey.current.stations if survey else {}
-    others = [(wind.station, "") for wind in network.usable] + list(network.unusable)
+    others = [*((wind.station, "") for wind in network.usable), *network.unusable]
     unscored = [
         (station, at_m, reason)
         for station, reason in others
-        if station.number not in scored and (at_m := _position_m(station)) is not None
+        if station.number not in scored and (at_m := station_position_m(station)) is not None
     ]
     for station, at_m, reason in unscored:
         tooltip = f"{station.name} ({station.number})\n{reason}".strip()
         sheet.marker(at_m, _UNSCORED, tooltip, links.get(station.number))
     if survey:
         _mark_stations(sheet, survey, survey.current, links, radius_pt=3.6)
-        legend += ["Station against its code speed", *_verdict_legend()]
-        for at_m, level_m_s in zip(
-            survey.field.points.positions_m, survey.field.footing.levels_m_s, strict=True
-        ):
-            sheet.label(at_m, f"{level_m_s:.1f}")
+        legend += [say("map.legend.verdicts"), *_verdict_legend()]
+        field = survey.field
+        for at_m, level_m_s in zip(field.points.positions_m, field.footing.levels_m_s, strict=True):
+            sheet.label(at_m, written(level_m_s, ".1f"))
         for area, shape in geography.area_shapes.items():
             sheet.name(shape, area)
     if unscored:
-        legend.append((_UNSCORED, "not scored" if survey else "Station"))
+        legend.append((_UNSCORED, say("map.legend.unscored" if survey else "map.legend.station")))
     sheet.legend(legend)
     sheet.scale_bar()
-    return sheet.finish(f"{caption} {geography.credit}")
+    return _finish(sheet, geography, caption)
 
 
 def areas_figure(survey: Survey, score: MapScore, links: Mapping[int, str]) -> Figure:
@@ -124,10 +124,7 @@ def areas_figure(survey: Survey, score: MapScore, links: Mapping[int, str]) -> F
     _outline_areas(sheet, wind_map.area_shapes)
     _mark_stations(sheet, survey, score, links, radius_pt=2.6)
     sheet.legend([*_area_legend(wind_map.speeds_m_s), *_verdict_legend()], top_pt=0)
-    return sheet.finish(
-        f"{wind_map.name}: wind areas, and each station against its area's speed. "
-        f"{survey.field.geography.credit}"
-    )
+    return _finish(sheet, survey.field.geography, say("map.areas-caption", name=wind_map.name))
 
 
 def land_figure(survey: Survey, score: MapScore) -> Figure:
@@ -136,12 +133,11 @@ def land_figure(survey: Survey, score: MapScore) -> Figure:
     sheet.cells(survey.cells.positions_m, CELL_M, classes, list(_VERDICT_CLASSES.values()))
     _hover_regions(sheet, score, survey.field.geography)
     _outline_areas(sheet, score.wind_map.area_shapes)
-    entries = [(Mark("square", colour), name) for name, colour in _VERDICT_CLASSES.items()]
+    entries = [
+        (Mark("square", c), say(f"map.class.{name}")) for name, c in _VERDICT_CLASSES.items()
+    ]
     sheet.legend(entries[::-1], top_pt=0)
-    return sheet.finish(
-        f"{score.wind_map.name}: the map's speed against the field. Only the strong colours are "
-        f"outside the 95% interval. {survey.field.geography.credit}"
-    )
+    return _finish(sheet, survey.field.geography, say("map.land-caption", name=score.wind_map.name))
 
 
 def uncertainty_figure(survey: Survey) -> Figure:
@@ -150,11 +146,8 @@ def uncertainty_figure(survey: Survey) -> Figure:
     _outline_areas(sheet, survey.field.geography.area_shapes)
     for at_m, wind in zip(survey.field.points.positions_m, survey.field.stations, strict=True):
         sheet.marker(at_m, Mark("circle", INK, 1.2), wind.station.name)
-    sheet.legend(["± % of the speed", *legend], top_pt=0)
-    return sheet.finish(
-        "Half the width of the field's 95% interval, with the error that all stations share. "
-        f"Dots are the stations. {survey.field.geography.credit}"
-    )
+    sheet.legend([say("map.legend.reach"), *legend], top_pt=0)
+    return _finish(sheet, survey.field.geography, say("map.uncertainty-caption"))
 
 
 def pressure_figure(geography: Geography, score: MapScore) -> Figure:
@@ -169,22 +162,19 @@ def pressure_figure(geography: Geography, score: MapScore) -> Figure:
         sheet.shape(zone.shape, colours[change])
     _hover_regions(sheet, score, geography, stroke="#CBD2D9")
     sheet.shape(geography.land, stroke=MUTED)
-    entries = [(Mark("square", colour), words.signed(each)) for each, colour in colours.items()]
-    sheet.legend(["Pressure", *entries], top_pt=0)
-    return sheet.finish(
-        f"{wind_map.name}: change in peak velocity pressure, at any height and in any terrain. "
-        f"{geography.credit}"
-    )
+    entries = [
+        (Mark("square", colour), written(each, "change")) for each, colour in colours.items()
+    ]
+    sheet.legend([say("map.legend.pressure"), *entries], top_pt=0)
+    return _finish(sheet, geography, say("map.change-caption", name=wind_map.name))
 
 
 def _half_sheet() -> MapSheet:
     return MapSheet(-12_000, 626_000, 1105, _HALF_PT, 292)
 
 
-def _position_m(station: Station) -> FloatArray | None:
-    if station.latitude is None or station.longitude is None:
-        return None
-    return to_rd(station.latitude, station.longitude)
+def _finish(sheet: MapSheet, geography: Geography, caption: str) -> Figure:
+    return sheet.finish(f"{caption} {geography.credit}")
 
 
 def _fill_areas(sheet: MapSheet, area_shapes: Mapping[str, BaseGeometry]) -> None:
@@ -197,19 +187,17 @@ def _outline_areas(sheet: MapSheet, area_shapes: Mapping[str, BaseGeometry]) -> 
         sheet.shape(shape, stroke=INK, width_pt=0.5)
 
 
-def _area_legend(speeds_m_s: Mapping[str, float], prefix: str = "") -> list[tuple[Mark, str]]:
+def _area_legend(
+    speeds_m_s: Mapping[str, float], key: str = "map.legend.area"
+) -> list[tuple[Mark, str]]:
     return [
-        (Mark("square", _AREA_COLOURS[area]), f"{prefix}{area}: {speed_m_s:.1f} m/s")
+        (Mark("square", _AREA_COLOURS[area]), say(key, area=area, speed_m_s=speed_m_s))
         for area, speed_m_s in speeds_m_s.items()
     ]
 
 
 def _verdict_legend() -> list[tuple[Mark, str]]:
-    return [(mark, str(verdict)) for verdict, mark in VERDICT_MARKS.items()]
-
-
-def _fill_field(sheet: MapSheet, survey: Survey) -> list[tuple[Mark, str]]:
-    return _fill_classes(sheet, survey, survey.speeds.median_m_s, "YlGnBu")
+    return [(mark, written(verdict, "@against-code")) for verdict, mark in VERDICT_MARKS.items()]
 
 
 def _fill_classes(
@@ -231,19 +219,18 @@ def _hover_regions(
     sheet: MapSheet, score: MapScore, geography: Geography, stroke: str = "#FFFFFF"
 ) -> None:
     for region in score.regions:
-        if shape := geography.region_shapes.get(region.name):
+        if shape := geography.region_shapes.get(str(region.name)):
             sheet.shape(shape, stroke=stroke, width_pt=0.2, tooltip=_region_tooltip(region, score))
 
 
 def _region_tooltip(region: RegionScore, score: MapScore) -> str:
-    areas = [f"{area} ({score.wind_map.speeds_m_s[area]:.1f} m/s)" for area in region.areas]
-    lines = [region.name, f"Area {' and '.join(areas)}"]
+    speeds_m_s = score.wind_map.speeds_m_s
+    areas = [f"{area} ({written(speeds_m_s[area], '.1f')} m/s)" for area in region.areas]
+    lines = [say("map.tooltip.region", name=region.name, areas=areas)]
     if region.speed and region.land:
-        lines.append(f"Field {region.speed:.1f} m/s")
-        lines.append(f"Chance above the map's speed {words.chance(1 - region.land.safety)}")
+        lines.append(say("map.tooltip.field", speed=region.speed, chance=1 - region.land.safety))
     if region.changed_share:
-        largest, mean = region.largest_pressure_change, region.mean_pressure_change
-        lines.append(f"Pressure {words.signed(largest)} at most, {words.signed(mean)} on average")
+        lines.append(say("map.tooltip.pressure", **vars(region)))
     return "\n".join(lines)
 
 
@@ -253,10 +240,7 @@ def _mark_stations(
     for wind, at_m in zip(survey.field.stations, survey.field.points.positions_m, strict=True):
         number = wind.station.number
         if scored := score.stations.get(number):
-            tooltip = (
-                f"{wind.station.name} ({number})\n{scored.speed:.1f} m/s\n"
-                f"Area {scored.area}, {scored.code_m_s:.1f} m/s: {scored.verdict}\n"
-                f"Chance above {words.chance(scored.probability_above)}"
-            )
-            mark = VERDICT_MARKS[scored.verdict]
-            sheet.marker(at_m, Mark(mark.shape, mark.colour, radius_pt), tooltip, links.get(number))
+            values = vars(scored) | vars(wind.station)
+            tooltip = say("map.tooltip.station", verdict=scored.verdict, **values)
+            mark = replace(VERDICT_MARKS[scored.verdict], radius_pt=radius_pt)
+            sheet.marker(at_m, mark, tooltip, links.get(number))

@@ -2,13 +2,13 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 
-from pipeline.climate.calibration.score import MapScore
-from pipeline.climate.calibration.survey import Calibration, MapFit, MapReading, StationSpeeds
+from pipeline.climate.calibration.proposal import Proposal
+from pipeline.climate.calibration.score import MapChange, MapScore
+from pipeline.climate.calibration.survey import Calibration, MapReading, StationSpeeds
 from pipeline.climate.regional.footing import RESAMPLES
 from pipeline.core.estimates import AgainstCode
-from pipeline.reporting.map import charts, figures, words
+from pipeline.reporting.map import charts, figures, findings
 from pipeline.reporting.render.document import (
-    CODE_VALUE_GOVERNS,
     Answer,
     Block,
     Bullets,
@@ -25,6 +25,9 @@ from pipeline.reporting.render.document import (
     Text,
     Warnings,
 )
+from pipeline.reporting.words import say, warnings_of, written
+
+_MOST_NAMES = 12
 
 
 def map_document(
@@ -33,99 +36,104 @@ def map_document(
     """`links` leads to the station pages that exist; `files` names the data beside the page."""
     survey, proposals = calibration.main.survey, calibration.main.maps[1:]
     blocks: list[Block] = [
-        Answer(words.current_answer(survey.current)),
-        *(
-            Answer((Strong(f"{fit.score.wind_map.name}. "), words.proposal_answer(fit.score)))
-            for fit in proposals
-        ),
+        *map(Answer, findings.answers(calibration)),
         figures.overview_figure(survey.field.geography, calibration.network, survey, links),
-        Warnings(calibration.notices),
+        Warnings(warnings_of(calibration.notices)),
         _scores(calibration, links),
-        *(_proposal(calibration, fit) for fit in proposals),
+        *(_proposal(calibration, fit.score) for fit in proposals),
         _best_values(calibration),
         _stations(calibration, links),
         *_heights(calibration),
         _validation(calibration),
         _method(calibration, files),
     ]
-    subtitle = "The wind areas of NEN-EN 1991-1-4/NB against the station records"
-    return Document("Wind-area map", subtitle, blocks, calibration.simulated, home)
+    return Document(say("map.title"), say("map.subtitle"), blocks, calibration.simulated, home)
+
+
+def _columns(*names: str) -> list[str]:
+    return [say(f"map.column.{name}") for name in names]
 
 
 def _scores(calibration: Calibration, links: Mapping[int, str]) -> Section:
     survey, scores = calibration.main.survey, [fit.score for fit in calibration.main.maps]
-    header, *rows = words.scoreboard(calibration)
-    caption = (
-        "Above, below, under- and over-specified all mean that the map's speed lies outside the "
-        "95% interval. Safety is the chance that the map's speed is at least the true 50-year "
-        "speed at a spot picked at random. The raw count ignores height, terrain and averaging "
-        "time, and is no test of the code."
-    )
+    header, *rows = findings.scoreboard(calibration)
     areas = [figures.areas_figure(survey, score, links) for score in scores]
     land = [figures.land_figure(survey, score) for score in scores]
     panels = [Panels(areas), Panels(land)] if len(scores) > 1 else [Panels(areas + land)]
-    table = Table(header, rows, "<" + ">" * len(scores), caption)
-    return Section("Scores", [table, *panels, *_under_specified(scores)])
+    table = Table(header, rows, "<" + ">" * len(scores), say("map.scores-caption"))
+    short = [_under_specified(score) for score in scores if score.land.under_km2]
+    return Section(say("map.scores"), [table, *panels, *short])
 
 
-def _under_specified(scores: Sequence[MapScore]) -> Iterator[Block]:
-    for score in scores:
-        if names := words.under_specified(score):
-            yield Paragraph((Strong(f"Under-specified, {score.wind_map.name}: "), f"{names}."))
+def _under_specified(score: MapScore) -> Paragraph:
+    """The regions with such land, the most first."""
+    sizes = {each.name: each.land.under_km2 for each in score.regions if each.land}
+    names = sorted(filter(sizes.get, sizes), key=lambda name: -sizes[name])
+    listed = [say("map.region-land", name=name, km2=sizes[name]) for name in names[:_MOST_NAMES]]
+    more = len(names) - len(listed)
+    text = say("map.regions-and-more" if more else "map.regions", regions=listed, more=more)
+    return Paragraph((Strong(say("map.under-specified", name=score.wind_map.name)), " ", text))
 
 
-def _proposal(calibration: Calibration, fit: MapFit) -> Section:
-    score, geography = fit.score, calibration.field.geography
-    proposal = score.wind_map.proposal
+def _proposal(calibration: Calibration, score: MapScore) -> Section:
+    geography, proposal = calibration.field.geography, score.wind_map.proposal
     assert proposal is not None
     blocks: list[Block] = [Paragraph(proposal.description)] if proposal.description else []
-    blocks.append(Facts(list(words.rules(proposal))))
-    blocks += [
-        Paragraph(
-            f"{words.conclusion(change)} The chance that it averages more than today's speed is "
-            f"{words.chance(change.probability_above_today)}, and more than the proposed speed "
-            f"{words.chance(change.probability_above_proposed)}. {words.contrast(change)}"
-        )
-        for change in score.changes
-    ]
+    blocks.append(Facts(list(_rules(proposal))))
+    blocks += [Paragraph(" ".join(_evidence(change))) for change in score.changes]
     blocks.append(Panels([figures.pressure_figure(geography, score)]))
     rows = [
         (
             region.name,
-            ", ".join(region.areas),
-            words.share(region.changed_share),
-            words.signed(region.largest_pressure_change),
-            words.signed(region.mean_pressure_change),
-            f"{region.speed:.1f}" if region.speed else "–",
+            written(region.areas),
+            written(region.changed_share, "percent" if region.changed_share == 1 else "chance"),
+            written(region.largest_pressure_change, "change"),
+            written(region.mean_pressure_change, "change"),
+            written(region.speed, ".1f") if region.speed else "–",
         )
         for region in score.regions
         if region.changed_share
     ]
     if rows:
-        kind = "municipality" if geography.has_municipalities else "province"
-        header = ("Name", "Areas", "Land changed", "Largest change", "Mean change", "Field (m/s)")
-        caption = (
-            "The largest change in peak velocity pressure, and its mean over all the land. Land "
-            "that leaves or enters area III also gains or loses the coast terrain, which is not "
-            "counted."
-        )
-        table = Table(header, rows, "<<>>>>", caption)
-        blocks.append(Section(f"Change in pressure by {kind}", [table], folded=len(rows) > 30))
-    return Section(f"Proposal: {proposal.name}", blocks)
+        header = _columns("name", "areas", "changed", "largest-change", "mean-change", "field")
+        table = Table(header, rows, "<<>>>>", say("map.pressure-caption"))
+        title = say("map.by-municipality" if geography.has_municipalities else "map.by-province")
+        blocks.append(Section(title, [table], folded=len(rows) > 30))
+    return Section(say("map.proposal", name=proposal.name), blocks)
+
+
+def _rules(proposal: Proposal) -> Iterator[tuple[str, str]]:
+    for rule in proposal.reassign:
+        provinces = [say("map.province", name=name) for name in rule.provinces]
+        yield say("map.to-area", area=rule.area), written([*rule.municipalities, *provinces])
+    if strip := proposal.coastal_strip:
+        yield say("map.strip-of", area=strip.area), say("map.strip-rule", **vars(strip))
+    for area, speed_m_s in proposal.speeds_m_s.items():
+        yield say("map.speed-of", area=area), f"{written(speed_m_s, 'g')} m/s"
+
+
+def _evidence(change: MapChange) -> Iterator[str]:
+    """With how the moved land compares with the areas that it leaves and joins."""
+    yield findings.conclusion(change)
+    yield say("map.chances", **vars(change))
+    for other, ratio in (("rest", change.ratio_to_rest), ("joined", change.ratio_to_joined)):
+        if ratio:
+            excess = {name: each - 1 for name, each in vars(ratio).items()}
+            proposed = change.proposed_ratio_to_rest - 1
+            yield say(f"map.contrast.{other}", proposed=proposed, **excess, **vars(change))
 
 
 def _best_values(calibration: Calibration) -> Section:
     fits, targets = calibration.main.maps, calibration.targets
-    columns = [f"For {words.target(target)}" for target in targets]
+    columns, align = [say("map.for-target", target=each) for each in targets], ">" * len(targets)
     speeds = [
         (
             fit.score.wind_map.name if area is fit.areas[0] else "",
             area.area,
-            words.land(area.land_km2),
-            f"{area.speed:.1f}",
-            f"{area.code_m_s:.1f}",
-            words.chance(area.safety),
-            *(f"{area.best_m_s[target]:.1f}" for target in targets),
+            written(area.land_km2, "rounded"),
+            *(written(speed, ".1f") for speed in (area.speed, area.code_m_s)),
+            written(area.safety, "chance"),
+            *(written(area.best_m_s[target], ".1f") for target in targets),
         )
         for fit in fits
         for area in fit.areas
@@ -133,43 +141,21 @@ def _best_values(calibration: Calibration) -> Section:
     strips = [
         (
             fit.score.wind_map.name,
-            f"area {fit.strip.raises} to {fit.strip.area} along {words.SHORES[fit.strip.along]}",
-            *(words.strip_width(fit.strip, target) for target in targets),
+            say("map.strip-kind", **vars(fit.strip)),
+            *(findings.strip_width(fit.strip, target) for target in targets),
         )
         for fit in fits
     ]
     # One chart for each kind of strip, from the first map that has it.
     kinds = {(fit.strip.area, fit.strip.along): fit for fit in reversed(fits) if fit.strip.bands}
+    header = _columns("map", "area", "land", "field-mean", "map-speed", "safety")
     blocks: list[Block] = [
-        Paragraph(
-            f"The target of safety is {words.target(calibration.target)}. A safety of 50% is the "
-            "best estimate; more also covers the doubt about the measurements."
-        ),
-        Table(
-            (
-                "Map",
-                "Area",
-                "Land (km²)",
-                "Mean of the field",
-                "Map's speed",
-                "Safety",
-                *columns,
-            ),
-            speeds,
-            "<<>>>>" + ">" * len(targets),
-            "The lowest basic wind speed, in m/s, that gives each area that safety as a whole.",
-        ),
-        Table(
-            ("Map", "Strip", *columns),
-            strips,
-            "<<" + ">" * len(targets),
-            "The narrowest strip behind which every 1 km band of the calmer area has that safety, "
-            "at the map's own speeds. Where the field is flat, a small change in speed moves this "
-            "width a long way.",
-        ),
+        Paragraph(say("map.target", target=calibration.target)),
+        Table(header + columns, speeds, f"<<>>>>{align}", say("map.best-speeds-caption")),
+        Table(_columns("map", "strip") + columns, strips, f"<<{align}", say("map.strips-caption")),
         *(charts.shore_figure(calibration, fit) for fit in reversed(kinds.values())),
     ]
-    return Section("Best speeds and strip width", blocks)
+    return Section(say("map.best-values"), blocks)
 
 
 def _stations(calibration: Calibration, links: Mapping[int, str]) -> Section:
@@ -177,150 +163,91 @@ def _stations(calibration: Calibration, links: Mapping[int, str]) -> Section:
     first, last = calibration.field.footing.reference_years
     rows: list[Sequence[Text]] = []
     for station in sorted(calibration.stations, key=lambda each: each.to_coast_m):
-        name = station.wind.station.name
+        name, link = station.wind.station.name, links.get(station.number)
         marks = "†" * station.height_is_doubtful + "~" * station.is_offshore
-        rows.append(
-            (
-                (
-                    Link(name, links[station.number]) if station.number in links else name,
-                    f" {marks}",
-                ),
-                str(len(station.wind.years)),
-                f"{station.measured.value:.1f}",
-                f"{station.own_years.value:.1f}",
-                f"{station.common_footing:.1f}",
-                *(_station_cell(score, station) for score in scores),
-            )
-        )
-    names = [score.wind_map.name for score in scores]
+        speeds = station.measured.value, station.own_years.value, station.common_footing
+        cells = [written(len(station.wind.years)), *(written(speed, ".1f") for speed in speeds)]
+        verdicts = [_station_cell(score, station) for score in scores]
+        rows.append([(Link(name, link) if link else name, f" {marks}"), *cells, *verdicts])
+    kinds = ("raw", "own-years", "common-footing")
+    values = {"raw": findings.RAW_WIND, "basic": findings.BASIC_WIND, "first": first, "last": last}
     key = [
-        ("Raw", f"The {words.RAW_WIND}."),
-        ("Own years", f"The {words.BASIC_WIND} from the station's years alone, as on its page."),
-        ("Common footing", f"The same as it would be over {first}–{last}. Verdicts rest on this."),
-        (
-            "Each map",
-            "▲ above, ▼ below or ○ not distinguishable from the speed of the area; then the area, "
-            "and the chance of being above it.",
-        ),
+        (say(f"map.column.{kind}"), say(f"map.key.{kind}", **values))
+        for kind in (*kinds, "each-map")
     ]
-    caption = (
-        "In m/s, from the North Sea inland. † Sensor height unverified. ~ Offshore; takes the "
-        "nearest land's area. stations.csv has every interval."
-    )
-    header = ("Station", "Years", "Raw", "Own years", "Common footing", *names)
-    blocks: list[Block] = [Facts(key), Table(header, rows, "<>>>>" + "<" * len(scores), caption)]
-    if calibration.unused:
-        unused = "; ".join(f"{station.name} ({reason})" for station, reason in calibration.unused)
-        blocks.append(Paragraph((Strong("Not used: "), f"{unused}.")))
+    header = [*_columns("station", "years", *kinds), *(score.wind_map.name for score in scores)]
+    table = Table(header, rows, "<>>>>" + "<" * len(scores), say("map.stations-caption"))
+    blocks: list[Block] = [Facts(key), table]
+    if unused := "; ".join(f"{station.name} ({reason})" for station, reason in calibration.unused):
+        blocks.append(Paragraph((Strong(say("map.not-used")), f" {unused}.")))
     if not links:
-        blocks.append(Paragraph("Stations are linked once “windmark run” has made their pages."))
-    return Section("Stations", blocks)
+        blocks.append(Paragraph(say("map.no-links")))
+    return Section(say("map.stations-title"), blocks)
 
 
 def _station_cell(score: MapScore, station: StationSpeeds) -> Text:
-    scored = score.stations.get(station.number)
-    if scored is None:
-        return "off the map"
-    text = f"{scored.area}, {words.chance(scored.probability_above)}"
-    if scored.verdict is AgainstCode.UNDECIDED:
-        return f"○ {text}"
-    return Strong(f"{'▲' if scored.verdict is AgainstCode.ABOVE else '▼'} {scored.verdict} {text}")
+    if (scored := score.stations.get(station.number)) is None:
+        return say("map.off-the-map")
+    text = say(f"map.station-cell.{scored.verdict}", **vars(scored))
+    return text if scored.verdict is AgainstCode.UNDECIDED else Strong(text)
 
 
 def _heights(calibration: Calibration) -> Iterator[Section]:
-    if not calibration.other_readings:
-        return
-    at_10m, as_listed = calibration.other_readings
-    readings = (at_10m, calibration.main, as_listed)
-    columns = [dict(_height_rows(calibration, reading)) for reading in readings]
-    rows = [(label, *(column[label] for column in columns)) for label in columns[0]]
-    table = Table(
-        ("", *(f"Sensors {reading.heights}" for reading in readings)),
-        rows,
-        "<>>>",
-        "Speeds in m/s. The rest of this page uses the middle column. All three keep the "
-        "interval's allowance for the height. A station whose height is not listed at all is "
-        "taken at 10 m throughout, with a wider interval.",
-    )
-    yield Section("Unverified heights", [table])
+    if calibration.other_readings:
+        at_10m, as_listed = calibration.other_readings
+        readings = (at_10m, calibration.main, as_listed)
+        header = ["", *(say(f"map.sensors.{reading.heights}") for reading in readings)]
+        rows = findings.side_by_side(_height_rows(calibration, reading) for reading in readings)
+        yield Section(say("map.heights"), [Table(header, rows, "<>>>", say("map.heights-caption"))])
 
 
-def _height_rows(calibration: Calibration, reading: MapReading) -> Iterator[tuple[str, str]]:
+def _height_rows(calibration: Calibration, reading: MapReading) -> findings.Column:
     for station in calibration.stations:
         level = reading.survey.field.station_level(station.number)
         if station.height_is_doubtful and level:
-            yield f"{station.wind.station.name} ({station.number})", f"{level:.1f}"
-    yield "Leave-one-out error", f"{reading.left_out.rmse_m_s:.2f}"
+            yield f"{station.wind.station.name} ({station.number})", written(level, ".1f")
+    yield say("map.left-out-error"), written(reading.left_out.rmse_m_s, ".2f")
     current, *proposals = reading.maps
-    yield "Stations above the current map", str(current.score.count(AgainstCode.ABOVE))
-    yield "Land under-specified (km²)", words.land(current.score.land.under_km2)
+    yield say("map.stations-above-current"), written(current.score.count(AgainstCode.ABOVE))
+    yield say("map.land.under"), written(current.score.land.under_km2, "rounded")
     for target in calibration.targets:
-        yield f"Strip for {words.target(target)} safety", words.strip_width(current.strip, target)
+        yield say("map.strip-for", target=target), findings.strip_width(current.strip, target)
     for fit in proposals:
         for change in fit.score.changes:
-            areas = " to ".join(dict.fromkeys((change.area_today, change.area)))
-            label = f"{fit.score.wind_map.name}, area {areas}"
-            yield f"{label}: mean speed", f"{change.speed:.1f}"
-            yield f"{label}: conclusion", change.conclusion
+            key = (
+                "map.change-of-speed" if change.area == change.area_today else "map.change-of-area"
+            )
+            label = say(key, name=fit.score.wind_map.name, **vars(change))
+            yield say("map.mean-speed-of", change=label), written(change.speed, ".1f")
+            yield say("map.conclusion-of", change=label), say(f"map.conclusion.{change.conclusion}")
 
 
 def _validation(calibration: Calibration) -> Section:
-    left_out, checks, count = (
-        calibration.main.left_out,
-        calibration.validation,
-        len(calibration.stations),
-    )
-    neighbours = [
-        KeyFigure(
-            f"Neighbours, {footing}",
-            f"{difference.raw_m_s:.2f} → {difference.corrected_m_s:.2f} m/s",
-            f"RMS difference from the mean of the three nearest, raw → corrected: "
-            f"{words.signed(-difference.reduction)}",
-        )
-        for footing, difference in (
-            ("own years", checks.own_years),
-            ("common footing", checks.common_footing),
-        )
-    ]
-    error = KeyFigure(
-        "Leave-one-out error",
-        f"{left_out.rmse_m_s:.2f} m/s",
-        f"RMS over all {count} usable stations",
-    )
-    bias = f"{left_out.bias_m_s:+.2f}".replace("-", "−")
-    text = (
-        f"Each station was predicted from the others. The mean miss is {bias} "
-        f"m/s, and {left_out.covered} of {count} stations fall inside their 95% interval. The "
-        f"plain mean of the others would miss by {left_out.baseline_rmse_m_s:.2f} m/s RMS. Against "
-        "the stations' own-years speeds, which carry more sampling noise, the error is "
-        f"{checks.own_years_loo_rmse_m_s:.2f} m/s. No such test can see an error that all stations "
-        f"share; the intervals allow {calibration.field.shared_sd:.1%} (one standard error) for it."
-    )
-    panels = [
+    left_out, checks = calibration.main.left_out, calibration.validation
+    values = vars(left_out) | vars(checks) | {"count": len(calibration.stations)}
+    error = f"{written(left_out.rmse_m_s, '.2f')} m/s"
+    keys = [KeyFigure(say("map.left-out-error"), error, say("map.left-out-detail", **values))]
+    for footing, difference in (("own", checks.own_years), ("common", checks.common_footing)):
+        value = say("map.neighbours-value", **vars(difference))
+        detail = say("map.neighbours-detail", change=-difference.reduction)
+        keys.append(KeyFigure(say(f"map.neighbours.{footing}"), value, detail))
+    bias = written(left_out.bias_m_s, "+.2f").replace("-", "−")
+    text = say("map.validation-text", bias=bias, shared_sd=calibration.field.shared_sd, **values)
+    panels = (
         charts.left_out_figure(calibration),
         figures.uncertainty_figure(calibration.main.survey),
-    ]
-    return Section(
-        "Validation", [KeyFigures([error, *neighbours]), Paragraph(text), Panels(panels)]
     )
+    return Section(say("map.validation"), [KeyFigures(keys), Paragraph(text), Panels(panels)])
 
 
 def _method(calibration: Calibration, files: Sequence[str]) -> Section:
     footing = calibration.field.footing
     first, last = footing.reference_years
     steps = [
-        "Each station's yearly maxima of the hourly mean are screened and corrected to basic wind, "
-        "as its page shows.",
-        f"A station-plus-year model moves every record to the storm years {first}–{last}. One "
-        "Gumbel distribution, by maximum likelihood, serves all stations; its scale follows a "
-        f"station's mean to the power {footing.spread_power:.2f}.",
-        f"Sampling errors come from {RESAMPLES} bootstrap resamples that keep a storm year "
-        "together across stations.",
-        "The logarithm of the 50-year speed is kriged with a Matérn covariance and a trend in the "
-        "distances to open water and to the North Sea, averaged over the variogram's settings "
-        "(Handcock and Stein 1993). Land is scored in cells of 1 km².",
-        "The code's speeds enter only when the finished field is scored.",
+        say(f"map.method.{step}", first=first, last=last, resamples=RESAMPLES, **vars(footing))
+        for step in ("correction", "footing", "errors", "kriging", "scoring")
     ]
     downloads = tuple(part for name in files for part in (", ", Link(name, name)))[1:]
-    facts = Facts([("Data", downloads), ("Land", calibration.field.geography.credit)])
-    return Section("Method", [Bullets(steps), facts, Paragraph(CODE_VALUE_GOVERNS)])
+    facts = [(say("map.data"), downloads), (say("map.outline"), calibration.field.geography.credit)]
+    blocks = Bullets(steps), Facts(facts), Paragraph(say("common.code-value-governs"))
+    return Section(say("map.method-title"), blocks)

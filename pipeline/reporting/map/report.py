@@ -3,6 +3,8 @@
 import json
 from pathlib import Path
 
+import polars as pl
+
 from pipeline.climate.calibration.survey import Calibration
 from pipeline.core.files import write_atomically
 from pipeline.core.workspace import Workspace
@@ -11,27 +13,23 @@ from pipeline.reporting.map.page import map_document
 from pipeline.reporting.render.document import Link
 from pipeline.reporting.render.html import write_html
 from pipeline.reporting.render.tables import write_csv
+from pipeline.reporting.words import say
 
 
 def write_map_report(calibration: Calibration, workspace: Workspace) -> list[Path]:
     """Write the page and its data; the page comes first in the list."""
     folder = workspace.reports / "map"
-    tables = {
-        "stations.csv": export.station_table(calibration),
-        "regions.csv": export.region_table(calibration),
-    }
-    collections = {
-        "stations.geojson": export.station_features(calibration),
-        "zones.geojson": export.zone_features(calibration),
-    }
-    names = [*tables, *collections]
+    rows = export.tables(calibration)
+    tables = {f"{name}.csv": rows[name] for name in ("stations", "regions")}
+    shapes = {f"{n}.geojson": each for n, each in export.feature_collections(calibration).items()}
+    names = [*tables, *shapes]
     has_index = (workspace.reports / "index.html").exists()
-    home = Link("All stations", "../index.html") if has_index else None
+    home = Link(say("map.home"), "../index.html") if has_index else None
     # Everything is made before anything is written, so a failure leaves the last report whole.
     document = map_document(calibration, _station_links(calibration, workspace), names, home)
     for name, table in tables.items():
-        write_csv(table, folder / name)
-    for name, collection in collections.items():
+        write_csv(pl.DataFrame(table, infer_schema_length=None), folder / name)
+    for name, collection in shapes.items():
         write_atomically(folder / name, json.dumps(collection, ensure_ascii=False, allow_nan=False))
     write_html(document, folder / "index.html")
     return [folder / name for name in ("index.html", *names)]

@@ -10,9 +10,9 @@ import shapely
 from pipeline.climate.calibration.proposal import Proposal
 from pipeline.climate.calibration.survey import calibrate_network
 from pipeline.climate.regional.network import Network
+from pipeline.core.notices import Phrase
 from pipeline.core.workspace import Workspace
 from pipeline.records.stations import Station, knmi_stations
-from pipeline.reporting.map import words
 from pipeline.reporting.map.figures import location_figure, overview_figure
 from pipeline.reporting.map.report import write_map_report
 from tests.climate.synthetic import geography_from, network_of, right_map_m_s
@@ -86,15 +86,9 @@ def test_a_location_map_has_north_up_and_names_its_stations():
 
 
 def test_the_overview_needs_no_field():
-    network = Network((), ((knmi_stations()[257], "no wind measurements"),), False)
+    network = Network((), ((knmi_stations()[257], Phrase("unusable.no-wind")),), False)
     figure = overview_figure(geography_from(), network, None, {257: "stations/257.html"})
     link = ElementTree.fromstring(figure.svg).find(f"{SVG}a")
     assert link.get("href") == "stations/257.html"
     assert "no wind measurements" in "".join(link.itertext())
     assert "too few usable stations" in figure.caption
-
-
-def test_numbers_claim_no_more_than_is_known():
-    assert [words.land(km2) for km2 in (0, 923, 32_429)] == ["0", "923", "32\u202f400"]
-    assert [words.chance(each) for each in (0.004, 0.5, 0.999)] == ["<1%", "50%", ">99%"]
-    assert [words.signed(each) for each in (-0.001, -0.16, 0.194)] == ["0%", "−16%", "+19%"]
