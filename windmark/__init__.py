@@ -12,6 +12,7 @@ from pipeline.core.errors import InputError, WindmarkError
 
 if TYPE_CHECKING:
     from windmark._codes import compare
+    from windmark._map import MapCalibration, calibrate_map
     from windmark._pressure import pressure
     from windmark._records import ingest, series, stations
     from windmark._statistics import Extremes, Fit, diagnostics, extremes, fit
@@ -20,8 +21,10 @@ __all__ = [
     "Extremes",
     "Fit",
     "InputError",
+    "MapCalibration",
     "WindmarkError",
     "__version__",
+    "calibrate_map",
     "compare",
     "diagnostics",
     "extremes",
@@ -34,6 +37,7 @@ __all__ = [
 
 _HOMES = {
     "_codes": ("compare",),
+    "_map": ("MapCalibration", "calibrate_map"),
     "_pressure": ("pressure",),
     "_records": ("ingest", "series", "stations"),
     "_statistics": ("Extremes", "Fit", "diagnostics", "extremes", "fit"),

@@ -9,7 +9,7 @@ from functools import cache
 from importlib.resources import files
 
 from pipeline.codes.eurocode.dutch_annex import BASIC_SPEEDS_M_S
-from pipeline.core.errors import InputError
+from pipeline.core.faults import FaultyInputError
 from pipeline.core.notices import Phrase
 
 # From the windiest down.
@@ -68,13 +68,14 @@ def municipality_area(name: str) -> str:
     return "I" if name in _AREA_I else PROVINCE_AREAS[municipality_provinces()[name]]
 
 
-def find_municipality(text: str, province: str | None = None) -> str:
+def find_municipality(text: str, province: str | None = None, *, key: str = "") -> str:
     """CBS's spelling of a name. The province tells namesakes apart."""
     known = municipality_provinces()
     matches = _matches(text, known)
     matches = [name for name in matches if known[name] == province] or matches
     if len(matches) > 1:
-        raise InputError(Phrase("place.namesakes", text=text, first=matches[0], second=matches[1]))
+        cause = Phrase("place.namesakes", text=text, first=matches[0], second=matches[1])
+        raise FaultyInputError.at(key, cause)
     if matches:
         return matches[0]
     if parts := _matches(text, _PARTS):
@@ -83,14 +84,14 @@ def find_municipality(text: str, province: str | None = None) -> str:
         remedy = Phrase("place.is-a-province")
     else:
         remedy = _nearest(text, known) or Phrase("place.not-the-town")
-    raise InputError(Phrase("place.no-municipality", text=text, remedy=remedy))
+    raise FaultyInputError.at(key, Phrase("place.no-municipality", text=text, remedy=remedy))
 
 
-def find_province(text: str) -> str:
+def find_province(text: str, *, key: str = "") -> str:
     if matches := _matches(text, PROVINCE_AREAS):
         return matches[0]
     remedy = _nearest(text, PROVINCE_AREAS) or Phrase("place.choose", names=sorted(PROVINCE_AREAS))
-    raise InputError(Phrase("place.no-province", text=text, remedy=remedy))
+    raise FaultyInputError.at(key, Phrase("place.no-province", text=text, remedy=remedy))
 
 
 def _nearest(text: str, names: Iterable[str]) -> Phrase | None:

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from shapely import Point
 
 from pipeline.core.arrays import FloatArray
-from pipeline.core.errors import InputError
+from pipeline.core.faults import FaultyInputError
 from pipeline.core.notices import Notice, Phrase
 from pipeline.geography import places
 from pipeline.geography.country import (
@@ -22,14 +22,6 @@ from pipeline.records.stations import Station
 NEAR_BORDER_M = 5_000
 # A mast further out says nothing about any wind area.
 FURTHEST_OFFSHORE_M = 25_000
-
-
-class PlaceError(InputError):
-    """`key` is the argument of `site_area` that is at fault; empty for the position."""
-
-    def __init__(self, cause: Phrase, key: str = "") -> None:
-        super().__init__(Phrase("place.at-key", key=key, cause=cause) if key else cause)
-        self.cause, self.key = cause, key
 
 
 @dataclass(frozen=True)
@@ -53,7 +45,7 @@ def site_area(
 ) -> AreaFinding:
     """The area of a building site. Whatever is given must agree."""
     if (latitude is None) != (longitude is None):
-        raise PlaceError(Phrase("place.half-a-position"))
+        raise FaultyInputError.at("latitude", Phrase("place.half-a-position"))
     municipality, province = _checked_names(municipality, province)
     if latitude is not None and longitude is not None:
         point = _site(geography, latitude, longitude)
@@ -62,7 +54,7 @@ def site_area(
         return _by_municipality(geography, municipality)
     if province:
         return _by_province(province)
-    raise PlaceError(Phrase("place.missing"))
+    raise FaultyInputError.at("", Phrase("place.missing"))
 
 
 def station_position_m(station: Station) -> FloatArray | None:
@@ -102,7 +94,8 @@ def _site(geography: Geography, latitude: float, longitude: float) -> Point:
         remedy = Phrase("place.far-from-land", distance_km=geography.land.distance(point) / 1000)
     else:
         remedy = Phrase("place.swap" if plausible(longitude, latitude) else "place.give-degrees")
-    raise PlaceError(Phrase("place.outside", latitude=latitude, longitude=longitude, remedy=remedy))
+    cause = Phrase("place.outside", latitude=latitude, longitude=longitude, remedy=remedy)
+    raise FaultyInputError.at("latitude", cause)
 
 
 def _by_position(
@@ -142,7 +135,7 @@ def _zones_named(
     )
     if distance_m - actual.shape.distance(point) > allowed_m:
         far = Phrase("place.far", region=actual.region, distance_km=distance_m / 1000, name=name)
-        raise PlaceError(far, "municipality" if municipality else "province")
+        raise FaultyInputError.at("municipality" if municipality else "province", far)
     return zones
 
 
@@ -184,26 +177,20 @@ def _by_municipality(geography: Geography, name: str) -> AreaFinding:
 
 def _checked_names(municipality: str | None, province: str | None) -> tuple[str | None, str | None]:
     """CBS's spellings, with the province filled in from the municipality."""
-    try:
-        province = places.find_province(province) if province else None
-    except InputError as error:
-        raise PlaceError(error.args[0], "province") from None
+    province = places.find_province(province, key="province") if province else None
     if not municipality:
         return None, province
-    try:
-        municipality = places.find_municipality(municipality, province)
-    except InputError as error:
-        raise PlaceError(error.args[0], "municipality") from None
+    municipality = places.find_municipality(municipality, province, key="municipality")
     actual = places.municipality_provinces()[municipality]
     if province not in (None, actual):
         cause = Phrase("place.other-province", name=municipality, actual=actual, given=province)
-        raise PlaceError(cause, "province")
+        raise FaultyInputError.at("province", cause)
     return municipality, actual
 
 
 def _by_province(name: str) -> AreaFinding:
     if name == "Noord-Holland":
-        raise PlaceError(Phrase("place.two-areas"), "province")
+        raise FaultyInputError.at("province", Phrase("place.two-areas"))
     how = Phrase("place.by-province", name=name)
     notices = (Notice("wadden-islands"),) if name == "Fryslân" else ()
     return AreaFinding(places.PROVINCE_AREAS[name], None, how, notices)

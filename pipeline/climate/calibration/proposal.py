@@ -8,6 +8,8 @@ from typing import Annotated, Literal, Self
 from pydantic import AfterValidator, BeforeValidator, Field, field_validator, model_validator
 
 from pipeline.codes.eurocode.dutch_annex import BASIC_SPEEDS_M_S
+from pipeline.core.faults import FaultyInputError
+from pipeline.core.notices import Phrase
 from pipeline.core.userfiles import UserTable, read_toml
 from pipeline.geography.places import AREAS, find_municipality, find_province
 
@@ -21,7 +23,7 @@ def _area(written: object) -> str:
     name = str(written).strip().upper()
     name = {str(number): area for number, area in enumerate(AREAS, start=1)}.get(name, name)
     if name not in AREAS:
-        raise ValueError(f'\'{written}\' is not a wind area. Write "I", "II" or "III".')
+        raise ValueError(Phrase("proposal.no-area", given=str(written)))
     return name
 
 
@@ -30,8 +32,8 @@ def _as_list(written: object) -> object:
 
 
 Area = Annotated[str, BeforeValidator(_area)]
-Municipality = Annotated[str, AfterValidator(lambda written: find_municipality(written))]
-Province = Annotated[str, AfterValidator(find_province)]
+Municipality = Annotated[str, AfterValidator(lambda name: find_municipality(name))]
+Province = Annotated[str, AfterValidator(lambda name: find_province(name))]
 
 
 class Reassignment(UserTable):
@@ -42,7 +44,7 @@ class Reassignment(UserTable):
     @model_validator(mode="after")
     def _names_a_place(self) -> Self:
         if not self.municipalities and not self.provinces:
-            raise ValueError('names no place. Add municipalities = ["..."] or provinces = ["..."].')
+            raise ValueError(Phrase("proposal.no-place"))
         return self
 
 
@@ -57,14 +59,14 @@ class CoastalStrip(UserTable):
     @classmethod
     def _can_raise(cls, area: str) -> str:
         if area == AREAS[-1]:
-            raise ValueError('a strip only raises land, and none is below III. Write "I" or "II".')
+            raise ValueError(Phrase("proposal.strip-area"))
         return area
 
     @field_validator("width_km")
     @classmethod
     def _is_a_strip(cls, width_km: float) -> float:
         if not 0.5 <= width_km <= WIDEST_STRIP_KM:
-            raise ValueError(f"give kilometres from 0.5 to {WIDEST_STRIP_KM}, not {width_km:g}.")
+            raise ValueError(Phrase("proposal.strip-width", most=WIDEST_STRIP_KM, given=width_km))
         return width_km
 
 
@@ -82,34 +84,29 @@ class Proposal(UserTable):
     def _keep_their_order(cls, written: dict[str, float]) -> dict[str, float]:
         changed = {_area(area): speed for area, speed in written.items()}
         if len(changed) < len(written):
-            raise ValueError("one area is given two speeds. Keep one.")
+            raise ValueError(Phrase("proposal.two-speeds"))
         low, high = _PLAUSIBLE_SPEEDS_M_S
         for area, speed in changed.items():
             if not low <= speed <= high:
-                raise ValueError(
-                    f"{area} = {speed:g} is no basic wind speed. Give m/s from {low} to {high}."
-                )
-        for (windier, more), (calmer, less) in pairwise((BASIC_SPEEDS_M_S | changed).items()):
+                cause = Phrase("proposal.speed", area=area, given=speed, least=low, most=high)
+                raise ValueError(cause)
+        for (area, more), (calmer, less) in pairwise((BASIC_SPEEDS_M_S | changed).items()):
             if more < less:
-                raise ValueError(
-                    f"area {windier} ({more:g} m/s) would fall below area {calmer} ({less:g} m/s). "
-                    "Change both, or reassign the land."
-                )
+                cause = Phrase("proposal.order", area=area, more=more, calmer=calmer, less=less)
+                raise ValueError(cause)
         return changed
 
     @model_validator(mode="after")
     def _is_consistent(self) -> Self:
         if not (self.reassign or self.coastal_strip or self.speeds_m_s):
-            raise ValueError("no rule. Add [[reassign]], [coastal_strip] or [speeds_m_s].")
+            raise ValueError(Phrase("proposal.no-rule"))
         for kind in ("municipalities", "provinces"):
             seen: dict[str, tuple[int, str]] = {}
             for number, name, area in self._assignments(kind):
                 earlier, other = seen.setdefault(name, (number, area))
                 if other != area:
-                    raise ValueError(
-                        f"reassign[{number}].{kind}: '{name}' goes to area {area} here and to area "
-                        f"{other} in reassign[{earlier}]. Remove it from one of them."
-                    )
+                    cause = Phrase("proposal.twice", name=name, here=area, there=other, at=earlier)
+                    raise FaultyInputError.at(f"reassign[{number}].{kind}", cause)
         return self
 
     def areas_of(self, kind: Literal["municipalities", "provinces"]) -> dict[str, str]:
