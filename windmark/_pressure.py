@@ -5,8 +5,8 @@ from collections.abc import Sequence
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from pipeline.codes.registry import find_code
-from windmark._frames import with_warnings
+from pipeline.jobs import pressure as job
+from windmark._frames import with_notices
 
 
 def pressure(
@@ -22,8 +22,8 @@ def pressure(
 
     `inputs` are those of one code alone, such as the Eurocode's `return_period_years`.
     """
-    result = find_code(code).pressure(height_m, area, terrain, speed_m_s, **inputs)
+    _, result = job.pressure(code, height_m, area, terrain, speed_m_s, **inputs)
     steps = {step.key: step.value for step in result.steps}
     columns = {"speed_m_s": result.speed_m_s, **steps, "pressure_kn_m2": result.pressure_kn_m2}
     frame = pd.DataFrame(columns, index=pd.Index(result.case.heights_m, name="height_m"))
-    return with_warnings(frame, result.notices)
+    return with_notices(frame, result.notices)

@@ -9,12 +9,13 @@ from pipeline.codes import tgb1972
 from pipeline.codes.eurocode import dutch_annex
 from pipeline.codes.eurocode.annexes import ANNEX_OF_TERRAIN, NationalAnnex
 from pipeline.codes.eurocode.orography import Orography
-from pipeline.codes.eurocode.peak_pressure import EUROCODE, TERRAINS
+from pipeline.codes.eurocode.peak_pressure import EUROCODE
 from pipeline.codes.eurocode.profile import Terrain
 from pipeline.codes.interface import Pressure, Step
 from pipeline.codes.registry import CODES, DUTCH_CODES
 from pipeline.core.arrays import FloatArray
 from pipeline.core.estimates import Estimate
+from pipeline.core.notices import Notice, Phrase, ranked
 
 MEASURED = "measured"
 TITLES = {code.key: code.title for code in DUTCH_CODES} | {MEASURED: "Measured wind"}
@@ -51,7 +52,8 @@ class WindClimate:
 
     @property
     def eurocode_terrain(self) -> Terrain:
-        return TERRAINS[self.terrain]
+        """z_0 and z_min of the site."""
+        return self.annex.terrains[self.terrain]
 
     @property
     def code_speed_m_s(self) -> float:
@@ -61,39 +63,28 @@ class WindClimate:
     @property
     def codes(self) -> tuple[str, ...]:
         """The keys that `pressure` takes here, oldest first. The TGBs hold only at Dutch sites."""
-        keys = [code.key for code in DUTCH_CODES if self.dutch or code is EUROCODE]
-        return (*keys, MEASURED) if self.measured else tuple(keys)
+        keys = (*self.annex.older_codes, EUROCODE.key)
+        return (*keys, MEASURED) if self.measured else keys
 
     @property
-    def assumptions(self) -> list[tuple[str, tuple[str, ...]]]:
-        """What was assumed for each of the older codes."""
-        if not self.dutch:
-            return []
-        keys = {
-            "tgb1955": ("site.tgb1955_area", self.tgb1955_area),
-            "tgb1972": ("site.distance_to_coast_m", self.distance_to_coast_m),
-        }
-        unknown = {code: key for code, (key, given) in keys.items() if given is None}
-        codes = " and ".join(f"{TITLES[code]} ({key})" for code, key in unknown.items())
-        inland = f"The site is taken as inland, the lowest load, for {codes}."
-        assumed: list[tuple[str, tuple[str, ...]]] = [(code, (inland,)) for code in unknown]
-        if self.distance_doubt_m:
-            doubt = (
-                "The load by TGB 1972 depends on the distance to the coast, which was read from a "
-                f"map that can be {self.distance_doubt_m / 1000:g} km off. "
-                "Give site.distance_to_coast_m."
-            )
-            assumed.append(("tgb1972", (doubt,)))
+    def assumptions(self) -> list[tuple[str, tuple[Notice, ...]]]:
+        """What was assumed for each of the older codes, by its key."""
+        given = {"tgb1955": self.tgb1955_area, "tgb1972": self.distance_to_coast_m}
+        unknown = [key for key, value in given.items() if value is None]
+        assumed = [(key, Notice("taken-as-inland", codes=unknown)) for key in unknown]
+        if error_km := self.distance_doubt_m / 1000:
+            assumed.append(("tgb1972", Notice("coast-distance-from-map", error_km=error_km)))
         if self.terrain == "coast":
-            rural = "TGB 1990 has no coast terrain, so its rural pressures are used."
-            assumed.append(("tgb1990", (rural,)))
-        return assumed
+            assumed.append(("tgb1990", Notice("tgb1990-no-coast")))
+        return [(key, (notice,)) for key, notice in assumed if key in self.annex.older_codes]
 
     @property
-    def notices(self) -> tuple[str, ...]:
-        return tuple(dict.fromkeys(text for _, texts in self.assumptions for text in texts))
+    def notices(self) -> tuple[Notice, ...]:
+        """The assumptions, each once."""
+        return ranked(notice for _, notices in self.assumptions for notice in notices)
 
     def orography_factor(self, heights_m: FloatArray) -> FloatArray:
+        """c_o at each height; 1 on flat land."""
         return self.orography.factor(heights_m) if self.orography else np.ones_like(heights_m)
 
     def pressure(self, code: str, heights_m: ArrayLike) -> Pressure:
@@ -105,14 +96,14 @@ class WindClimate:
             distance_m = self.distance_to_coast_m
             area = "inland" if distance_m is None else tgb1972.area_at(distance_m, heights.max())
             return CODES[code].pressure(heights, area, distance_to_coast_m=distance_m)
-        if code == "tgb1990":
-            terrain = "urban" if self.terrain == "urban" else "rural"
+        if code in self.annex.older_codes:
+            terrain = self.terrain if self.terrain in CODES[code].terrains else None
             return CODES[code].pressure(heights, self.wind_area, terrain)
         speed_m_s = self.basic_speed_m_s
         if code == MEASURED:
             assert self.measured is not None
             speed_m_s = self.measured.value
-        area_or_none = self.wind_area if self.dutch else None
+        area_or_none = self.wind_area if self.annex.has_wind_areas else None
         c_o = self.orography_factor(heights) if self.orography else 1.0
         result = EUROCODE.pressure(heights, area_or_none, self.terrain, speed_m_s, c_o=c_o)
         steps: list[Step] = []
@@ -120,7 +111,7 @@ class WindClimate:
             if step.key == "c_o" and self.orography:
                 steps += self.orography.steps(heights)
             elif step.key == "fundamental_speed_m_s" and code == MEASURED:
-                steps.append(replace(step, formula="measured"))
+                steps.append(replace(step, formula=Phrase("step.measured")))
             else:
                 steps.append(step)
         return replace(result, steps=tuple(steps))

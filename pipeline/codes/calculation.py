@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from pipeline.codes.interface import Step
+from pipeline.core.notices import Notice
 
 
 @dataclass(frozen=True)
@@ -10,7 +11,7 @@ class Calculation:
     """The last step is the result."""
 
     steps: tuple[Step, ...]
-    notices: tuple[str, ...] = ()
+    notices: tuple[Notice, ...] = ()
 
     @property
     def value(self) -> float:

@@ -3,7 +3,7 @@
 import inspect
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
-from typing import Literal
+from typing import TYPE_CHECKING, Literal
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -11,6 +11,10 @@ from numpy.typing import ArrayLike
 from pipeline.codes.sources import Words
 from pipeline.core.arrays import FloatArray
 from pipeline.core.errors import InputError, suggestion
+from pipeline.core.notices import Notice
+
+if TYPE_CHECKING:
+    from pipeline.codes.load_rule import LoadedBuilding, LoadRule
 
 AIR_DENSITY_KG_M3 = 1.25
 DUTCH_TERRAINS = ("rural", "urban", "coast")
@@ -62,7 +66,7 @@ class Pressure:
     pressure_kn_m2: FloatArray
     speed_m_s: float
     steps: tuple[Step, ...]
-    notices: tuple[str, ...] = ()
+    notices: tuple[Notice, ...] = ()
 
     def step(self, key: str) -> float | FloatArray:
         return {step.key: step.value for step in self.steps}[key]
@@ -73,15 +77,17 @@ class Code:
     """`formula` takes a Case and, as keyword-only parameters, the inputs of this code alone.
 
     The first of `terrains` is the default. With `speed_replaces_area`, a given speed is enough.
+    A code without `load_rule` gives a pressure only.
     """
 
     key: str
-    title: str
+    title: Words
     speed: SpeedDefinition
     speeds_m_s: Mapping[str, float]
     formula: Callable[..., Pressure]
     terrains: tuple[str, ...] = ()
     speed_replaces_area: bool = False
+    load_rule: "Callable[[LoadedBuilding], LoadRule] | None" = None
 
     @property
     def areas(self) -> tuple[str, ...]:

@@ -5,6 +5,9 @@ import math
 import numpy as np
 
 from pipeline.codes.interface import Case, Code, Pressure, SpeedDefinition, Step
+from pipeline.codes.load_rule import LoadedBuilding, LoadRule, tgb_coefficient_step
+from pipeline.codes.sources import KLOET
+from pipeline.core.notices import Phrase
 
 HIGH_KN_M2 = {"coastline": 1.00, "coast": 0.85, "inland": 0.70}
 MODERATE_KN_M2 = {"coastline": 0.60, "coast": 0.50, "inland": 0.40}
@@ -30,36 +33,46 @@ def pressure(case: Case, *, moderate: bool = False) -> Pressure:
     ratio = (speed_m_s / code_m_s) ** 2
     pressure_kn_m2 = (base_kn_m2 + addition_kn_m2) * ratio
 
-    level = "moderate" if moderate else "high"
-    source = "Kloet (2024), table 2.2"
-    rise = f"{rise_kn_m3:g} (z − 20), for z from 20 to 40 m"
+    level = Phrase("tgb1955.moderate" if moderate else "tgb1955.high", area=case.area)
+    rise, source = Phrase("tgb1955.rise", rise_kn_m3=rise_kn_m3), KLOET.table("2.2")
     steps = [
-        Step(
-            "base_pressure_kn_m2",
-            "q_0",
-            base_kn_m2,
-            "kN/m²",
-            f"{level} pressure, {case.area}",
-            "Kloet (2024), table 2.3",
-        ),
+        Step("base_pressure_kn_m2", "q_0", base_kn_m2, "kN/m²", level, KLOET.table("2.3")),
         Step("height_addition_kn_m2", "Δq", addition_kn_m2, "kN/m²", rise, source),
     ]
     formula = "q_0 + Δq"
     if case.speed_m_s is not None:
         formula = "r (q_0 + Δq)"
         steps.append(
-            Step("speed_ratio_squared", "r", ratio, "", "v^2 / (1600 q_0)", "Kloet (2024), (2.1)")
+            Step("speed_ratio_squared", "r", ratio, "", "v^2 / (1600 q_0)", KLOET.clause("(2.1)"))
         )
     steps.append(Step("pressure_kn_m2", "q", pressure_kn_m2, "kN/m²", formula, source))
     return Pressure(case, pressure_kn_m2, speed_m_s, tuple(steps))
+
+
+def load_rule(building: LoadedBuilding) -> LoadRule:
+    """The pressure at the top over the whole height, Kloet (2024), 2.3.3 and table 2.9.
+
+    >>> rule = load_rule(LoadedBuilding.block(height_m=30, width_m=40, depth_m=12))
+    >>> rule.reference_height_m(0, 3), rule.coefficient(12), rule.factor
+    (30, 1.3, 0.85)
+    """
+    large = max(building.width_m, building.height_m) > LARGE_SURFACE_M
+    factor = LARGE_SURFACE_FACTOR if large else 1.0
+    size = Step("factor", "f", factor, "", Phrase("tgb1955.large-surface"), KLOET.clause("2.3.3"))
+    return LoadRule(
+        (Phrase("tgb1955.method"),),
+        lambda bottom_m, top_m: building.height_m,
+        lambda depth_m: WINDWARD + LEEWARD,
+        factor,
+        (tgb_coefficient_step(WINDWARD, LEEWARD), size),
+    )
 
 
 TGB_1955 = Code(
     key="tgb1955",
     title="TGB 1955",
     speed=SpeedDefinition(
-        "speed implied by q = v²/1600 up to 20 m; the code names no averaging time, terrain or "
-        "return period, and an hourly mean once in 50 years is assumed",
+        Phrase("tgb1955.speed"),
         averaging_s=3600,
         basis="measured",
         period_years=50,
@@ -67,4 +80,5 @@ TGB_1955 = Code(
     ),
     speeds_m_s={area: implied_speed_m_s(base) for area, base in HIGH_KN_M2.items()},
     formula=pressure,
+    load_rule=load_rule,
 )

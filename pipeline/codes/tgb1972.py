@@ -3,7 +3,16 @@
 import numpy as np
 
 from pipeline.codes.interface import Case, Code, Pressure, SpeedDefinition, Step, require_between
+from pipeline.codes.load_rule import (
+    Friction,
+    LoadedBuilding,
+    LoadRule,
+    tgb_coefficient_step,
+    tgb_friction_method,
+)
+from pipeline.codes.sources import KLOET, Publication
 from pipeline.core.errors import InputError
+from pipeline.core.notices import Notice, Phrase
 
 # Table 6: height in m, then pressure in N/m2 on the North Sea coast and inland.
 # fmt: off
@@ -44,7 +53,7 @@ def _speed_m_s(share: float) -> float:
 def pressure(case: Case, *, distance_to_coast_m: float | None = None) -> Pressure:
     """Table 6, linear between its rows. The greatest height counts as the building's."""
     top_m = float(case.heights_m.max())
-    share, how, notices = _COASTLINE_SHARES[case.area], case.area, []
+    share, how, notices = _COASTLINE_SHARES[case.area], Phrase(f"tgb.area.{case.area}"), []
     if distance_to_coast_m is not None:
         require_between("The distance to the coast in m", distance_to_coast_m, 0, 400_000)
         if (area := area_at(distance_to_coast_m, top_m)) != case.area:
@@ -53,14 +62,11 @@ def pressure(case: Case, *, distance_to_coast_m: float | None = None) -> Pressur
                 f"area '{area}' of TGB 1972, not '{case.area}'. Change the area or the distance."
             )
         share = coastline_share(distance_to_coast_m, top_m)
-        how = f"2 − a/(25 h) within 0 to 1, with a = {distance_to_coast_m:.0f} m"
+        how = Phrase("tgb1972.share", distance_m=distance_to_coast_m)
     elif case.area == "coast":
-        notices.append(
-            "TGB 1972 interpolates between coastline and inland by the distance to the coast. "
-            "None was given, so this is halfway."
-        )
+        notices.append(Notice("tgb1972-halfway"))
     if top_m > _HEIGHTS_M[-1]:
-        notices.append("The table of TGB 1972 ends at 300 m. Its last value is used above that.")
+        notices.append(Notice("tgb1972-above-table", highest_m=_HEIGHTS_M[-1]))
 
     coastline_kn_m2 = np.interp(case.heights_m, _HEIGHTS_M, _COASTLINE_N_M2) / 1000
     inland_kn_m2 = np.interp(case.heights_m, _HEIGHTS_M, _INLAND_N_M2) / 1000
@@ -68,26 +74,56 @@ def pressure(case: Case, *, distance_to_coast_m: float | None = None) -> Pressur
     ratio = (speed_m_s / _speed_m_s(share)) ** 2
     pressure_kn_m2 = (share * coastline_kn_m2 + (1 - share) * inland_kn_m2) * ratio
 
-    table = "TGB 1972, table 6"
+    table = Publication("TGB 1972,").table("6")
+    first, second = (Phrase("tgb1972.column", number=number) for number in (1, 2))
     steps = [
-        Step("coastline_kn_m2", "q_coast", coastline_kn_m2, "kN/m²", "column 1", table),
-        Step("inland_kn_m2", "q_inland", inland_kn_m2, "kN/m²", "column 2", table),
-        Step("coastline_share", "s", share, "", how, "Kloet (2024), 2.2.2"),
+        Step("coastline_kn_m2", "q_coast", coastline_kn_m2, "kN/m²", first, table),
+        Step("inland_kn_m2", "q_inland", inland_kn_m2, "kN/m²", second, table),
+        Step("coastline_share", "s", share, "", how, KLOET.clause("2.2.2")),
     ]
     formula = "s q_coast + (1 − s) q_inland"
     if case.speed_m_s is not None:
         formula = f"r ({formula})"
-        steps.append(Step("speed_ratio_squared", "r", ratio, "", f"(v / {_speed_m_s(share):g})^2"))
+        scaling = Phrase("tgb1972.speed-ratio", speed_m_s=_speed_m_s(share))
+        steps.append(Step("speed_ratio_squared", "r", ratio, "", scaling))
     steps.append(Step("pressure_kn_m2", "q", pressure_kn_m2, "kN/m²", formula, table))
     return Pressure(case, pressure_kn_m2, speed_m_s, tuple(steps), tuple(notices))
+
+
+def load_rule(building: LoadedBuilding) -> LoadRule:
+    """The pressure over the height, with friction: Kloet (2024), (2.28), tables 2.9 and 2.11.
+
+    The code gives its dynamic factor in charts, so that one must be given.
+
+    >>> rule = load_rule(LoadedBuilding.block(height_m=70, width_m=40, depth_m=12))
+    >>> rule.reference_height_m(0, 3), rule.factor, rule.notices[0].code
+    (1.5, 1.0, 'tgb1972-dynamic-factor')
+    """
+    given = building.given_factors.get("tgb1972")
+    missing = not given and needs_dynamic_factor(building.height_m, building.mean_width_m)
+    factor, origin = 1.0, Phrase("tgb1972.factor-missing" if missing else "tgb1972.factor")
+    if given:
+        factor, origin = given, Phrase("step.symbol-given", symbol="φ_1")
+    return LoadRule(
+        (Phrase("tgb1972.method"), tgb_friction_method(building)),
+        lambda bottom_m, top_m: (bottom_m + top_m) / 2,
+        lambda depth_m: WINDWARD + LEEWARD,
+        factor,
+        (
+            tgb_coefficient_step(WINDWARD, LEEWARD),
+            Step("factor", "f", factor, "", origin, KLOET.clause("(2.28)")),
+            Step("friction", "c_fr", FRICTION, "", Phrase("friction.any"), KLOET.table("2.11")),
+        ),
+        Friction(factor * FRICTION, building.side_friction),
+        notices=(Notice("tgb1972-dynamic-factor"),) * missing,
+    )
 
 
 TGB_1972 = Code(
     key="tgb1972",
     title="TGB 1972",
     speed=SpeedDefinition(
-        "hourly mean at 10 m over the local terrain, once in 25 years as Kloet (2024) reads the "
-        "code (its own 50% chance in 5 years is once in 7.7 years)",
+        Phrase("tgb1972.speed"),
         averaging_s=3600,
         basis="measured",
         period_years=25,
@@ -95,4 +131,5 @@ TGB_1972 = Code(
     ),
     speeds_m_s={area: _speed_m_s(share) for area, share in _COASTLINE_SHARES.items()},
     formula=pressure,
+    load_rule=load_rule,
 )

@@ -13,7 +13,17 @@ from pipeline.codes.interface import (
     Step,
     velocity_pressure_kn_m2,
 )
+from pipeline.codes.load_rule import (
+    FRICTION_COEFFICIENTS,
+    Friction,
+    LoadedBuilding,
+    LoadRule,
+    tgb_coefficient_step,
+    tgb_friction_method,
+)
+from pipeline.codes.sources import KLOET, Publication
 from pipeline.core.arrays import FloatArray
+from pipeline.core.notices import Notice, Phrase, Severity
 
 POTENTIAL_SPEEDS_M_S = {"I": 27.5, "II": 25.0, "III": 22.5}
 WINDWARD, LEEWARD = 0.8, 0.4
@@ -61,12 +71,11 @@ def rural_friction_speed_m_s(potential_m_s: float, area: str) -> float:
 def pressure(case: Case) -> Pressure:
     """p_w. A given speed scales the urban friction speed as it scales the rural one."""
     rural, urban = _RURAL[case.area], _URBAN[case.area]
-    scale, origin = 1.0, f"area {case.area}, {case.terrain}"
+    scale, origin = 1.0, Phrase("tgb1990.place", area=case.area, terrain=case.terrain)
     if case.speed_m_s is not None:
         scale = rural_friction_speed_m_s(case.speed_m_s, case.area) / rural.friction_speed_m_s
-        origin = f"0.4 × 1.308 v / ln(60/{rural.roughness_m:g})"
-        if case.terrain == "urban":
-            origin += f" × {urban.friction_speed_m_s:.2f}/{rural.friction_speed_m_s:.2f}"
+        speeds = {"urban_m_s": urban.friction_speed_m_s, "rural_m_s": rural.friction_speed_m_s}
+        origin = Phrase(f"tgb1990.scaled.{case.terrain}", roughness_m=rural.roughness_m, **speeds)
 
     floor_kn_m2 = urban.at(np.array([_URBAN_FLOOR_M]), scale)[2]
     rural_kn_m2 = np.maximum(rural.at(case.heights_m, scale)[2], floor_kn_m2)
@@ -75,32 +84,23 @@ def pressure(case: Case) -> Pressure:
     mean_m_s, intensity, formula_kn_m2 = profile.at(heights_m, scale)
     pressure_kn_m2 = np.clip(formula_kn_m2, floor_kn_m2, rural_kn_m2)
 
-    formula, notices = "(1 + 7 I) ½ ρ v_w^2", []
-    if np.any(pressure_kn_m2 != formula_kn_m2) or np.any(heights_m != case.heights_m):
-        formula += ", at least the urban value at 9 m and at most the rural value"
-        notices.append(
-            "TGB 1990: the limits on its pressure (near the ground, and high up in a town) are "
-            "unverified, to about 0.02 kN/m²."
-        )
+    limited = np.any(pressure_kn_m2 != formula_kn_m2) or np.any(heights_m != case.heights_m)
+    formula = Phrase("tgb1990.limited") if limited else "(1 + 7 I) ½ ρ v_w^2"
+    notices = [Notice("tgb1990-limits", Severity.DOUBT)] if limited else []
     if profile is urban and case.area != "II":
-        notices.append(f"TGB 1990: the urban friction speed of area {case.area} is unverified.")
+        notices.append(Notice("tgb1990-urban", Severity.DOUBT, area=case.area))
     if case.speed_m_s is not None and case.area == "III":
-        notices.append(
-            "TGB 1990 takes u* = 2.25 m/s in area III where its own 22.5 m/s gives 2.22, so a "
-            "pressure from a speed lies 2% under the code's at the same speed."
-        )
-    source = "Kloet (2024), "
+        notices.append(Notice("tgb1990-area-three", Severity.DOUBT))
     friction_m_s = scale * profile.friction_speed_m_s
-    turbulence = f"{profile.turbulence_factor:g} / ln((z − z_d)/z_0)"
+    turbulence = Phrase("tgb1990.turbulence", factor=profile.turbulence_factor)
+    terrain, mean = Phrase(f"step.terrain.{case.terrain}"), "2.5 u* ln((z − z_d)/z_0)"
     steps = (
-        Step("friction_speed_m_s", "u*", friction_m_s, "m/s", origin, source + "2.2.1"),
-        Step("roughness_m", "z_0", profile.roughness_m, "m", case.terrain, source + "table 2.7"),
-        Step("displacement_m", "z_d", profile.displacement_m, "m", case.terrain),
-        Step(
-            "mean_speed_m_s", "v_w", mean_m_s, "m/s", "2.5 u* ln((z − z_d)/z_0)", source + "(2.8)"
-        ),
-        Step("turbulence_intensity", "I", intensity, "", turbulence, source + "(2.7)"),
-        Step("pressure_kn_m2", "p_w", pressure_kn_m2, "kN/m²", formula, source + "(2.6)"),
+        Step("friction_speed_m_s", "u*", friction_m_s, "m/s", origin, KLOET.clause("2.2.1")),
+        Step("roughness_m", "z_0", profile.roughness_m, "m", terrain, KLOET.table("2.7")),
+        Step("displacement_m", "z_d", profile.displacement_m, "m", terrain),
+        Step("mean_speed_m_s", "v_w", mean_m_s, "m/s", mean, KLOET.clause("(2.8)")),
+        Step("turbulence_intensity", "I", intensity, "", turbulence, KLOET.clause("(2.7)")),
+        Step("pressure_kn_m2", "p_w", pressure_kn_m2, "kN/m²", formula, KLOET.clause("(2.6)")),
     )
     speed_m_s = case.speed_m_s or POTENTIAL_SPEEDS_M_S[case.area]
     return Pressure(case, pressure_kn_m2, speed_m_s, steps, tuple(notices))
@@ -145,11 +145,63 @@ class Response:
         return 1 + 7 * self.intensity * math.sqrt(variance)
 
 
+def load_rule(building: LoadedBuilding) -> LoadRule:
+    """The pressure over the height times C_dim φ_1, with friction: Kloet (2024), table 2.1.
+
+    >>> rule = load_rule(LoadedBuilding.block(height_m=27, width_m=8, depth_m=12))
+    >>> rule.reference_height_m(0, 3), rule.reference_height_m(24, 27), round(rule.factor, 2)
+    (8, 25.5, 0.94)
+    """
+    response = Response(building.height_m, building.mean_width_m)
+    dynamic_steps = _dynamic_steps(building, response)
+    factor = response.size_factor * float(dynamic_steps[-1].value)
+    friction = FRICTION_COEFFICIENTS[building.surface]
+    surface = Phrase(f"friction.{building.surface}")
+    constant_m = min(building.width_m, building.height_m)
+    background = "1 / (0.94 + 0.021 h^{2/3} + 0.029 b_m^{2/3})"
+    size, intensity = "(1 + 7 I(h) √B) / (1 + 7 I(h))", "1 / ln(h/0.2)"
+    return LoadRule(
+        (Phrase("tgb1990.method"), tgb_friction_method(building)),
+        lambda bottom_m, top_m: max((bottom_m + top_m) / 2, constant_m),
+        lambda depth_m: WINDWARD + LEEWARD,
+        factor,
+        (
+            tgb_coefficient_step(WINDWARD, LEEWARD),
+            Step("intensity", "I(h)", response.intensity, "", intensity, KLOET.clause("(2.35)")),
+            Step("background", "B", response.background, "", background, KLOET.appendix("B")),
+            Step("size_factor", "C_dim", response.size_factor, "", size, KLOET.clause("(2.34)")),
+            *dynamic_steps,
+            Step("factor", "f", factor, "", "C_dim φ_1", KLOET.table("2.1")),
+            Step("friction", "c_fr", friction, "", surface, KLOET.table("2.11")),
+        ),
+        Friction(factor * friction, building.side_friction),
+        cuts_m=(constant_m,),
+    )
+
+
+def _dynamic_steps(building: LoadedBuilding, response: Response) -> tuple[Step, ...]:
+    """The last is φ_1."""
+    factor, steps, formula = 1.0, [], Phrase("tgb1990.dynamic-factor")
+    if needs_dynamic_factor(response.height_m, response.width_m):
+        frequency_hz, given = building.frequency_hz, building.given_damping_ratio
+        damping = given or DAMPING_RATIOS[building.material]
+        origin = Phrase("step.given") if given else Phrase(f"tgb1990.damping.{building.material}")
+        resonance = response.resonance(frequency_hz, damping)
+        energy = "0.0394 f_e^{−2/3} / (D (1 + 0.10 f_e h)(1 + 0.16 f_e b_m))"
+        factor = response.dynamic_factor(frequency_hz, damping)
+        steps = [
+            Step("frequency_hz", "f_e", frequency_hz, "Hz", building.frequency_origin),
+            Step("damping_ratio", "D", damping, "", origin, KLOET.appendix("B")),
+            Step("resonance", "E", resonance, "", energy, Publication("NEN 6702,").annex("A.4")),
+        ]
+    return (*steps, Step("dynamic_factor", "φ_1", factor, "", formula, KLOET.clause("(2.30)")))
+
+
 TGB_1990 = Code(
     key="tgb1990",
     title="TGB 1990",
     speed=SpeedDefinition(
-        "potential wind: hourly mean at 10 m over open grass (z0 = 0.03 m), once in 12.5 years",
+        Phrase("tgb1990.speed"),
         averaging_s=3600,
         basis="potential",
         period_years=12.5,
@@ -157,5 +209,6 @@ TGB_1990 = Code(
     ),
     speeds_m_s=POTENTIAL_SPEEDS_M_S,
     formula=pressure,
+    load_rule=load_rule,
     terrains=("rural", "urban"),
 )

@@ -22,7 +22,7 @@ def loads_of(width, depth, storeys, climate=RURAL, tables=None, **building):
     building |= {"width_m": width, "depth_m": depth, "storey_heights_m": storeys}
     site = {"name": "Test", "wind_area": "II"}
     site_file = SiteFile.model_validate({"site": site, "building": building, **(tables or {})})
-    return site_loads(site_file, climate)
+    return site_loads(site_file.to_building(), climate)
 
 
 def measured(speed):
@@ -112,8 +112,8 @@ def test_tgb1972s_dynamic_factor_is_an_input():
     given = loads_of(20, 20, [3] * 20, tgb1972_dynamic_factor=1.2)
     shears = [each.of("tgb1972", "existing", "width").base_shear_kn for each in (without, given)]
     assert shears[1] == pytest.approx(1.2 * shears[0])
-    assert "building.tgb1972_dynamic_factor" in without.notices[0]
-    assert not any("TGB 1972" in warning for warning in given.notices)
+    assert "building.tgb1972_dynamic_factor" in str(without.notices[0])
+    assert not any("TGB 1972" in str(notice) for notice in given.notices)
 
 
 def test_the_dynamic_factors_of_the_210_m_tower():
@@ -125,8 +125,8 @@ def test_the_dynamic_factors_of_the_210_m_tower():
     by_hand = (1 + 2 * 3.217 * 0.1551 * math.sqrt(0.4159 + 0.699)) / (1 + 7 * 0.1551)
     factor = loads.of("measured", "existing", "width").storeys[0].factor
     assert factor == pytest.approx(by_hand, abs=1e-3)
-    assert any("up to 200 m" in warning for warning in loads.notices)
-    assert any("h/d = 5" in warning for warning in loads.notices)
+    assert any("up to 200 m" in str(notice) for notice in loads.notices)
+    assert any("h/d = 5" in str(notice) for notice in loads.notices)
 
 
 def test_aerodynamic_damping_adds_to_the_structures():
@@ -152,7 +152,7 @@ def test_the_dutch_floor_holds_for_a_wide_building():
     case = loads_of(100, 15, [3] * 6).of("eurocode", "existing", "width")
     assert value(case, "structural_factor") < 0.8
     assert case.storeys[0].factor == 0.85
-    assert "minimum of 0.85" in loads_of(9, 9, [3], structural_factor=0.8).notices[-1]
+    assert "minimum of 0.85" in str(loads_of(9, 9, [3], structural_factor=0.8).notices[-1])
 
 
 def test_a_study_replaces_todays_values_on_its_own_storeys_and_direction():
@@ -172,7 +172,7 @@ def test_a_study_replaces_todays_values_on_its_own_storeys_and_direction():
     assert line_loads("eurocode", "depth")[1] == pytest.approx(by_code, rel=0.005)
     assert line_loads("measured", "width")[1] == pytest.approx(1.105 * 0.46 / 4)
     assert loads.of("tgb1990", "existing", "width") == plain.of("tgb1990", "existing", "width")
-    assert "wind study" in loads.notices[-1]
+    assert "wind study" in str(loads.notices[-1])
 
 
 def test_orography_raises_the_eurocodes_load_alone():
@@ -190,7 +190,7 @@ def test_orography_raises_the_eurocodes_load_alone():
 
 
 def test_assumed_areas_and_terrain_are_named():
-    notices = " ".join(loads_of(20, 20, [5] * 4, WindClimate("I", "coast")).notices)
+    notices = " ".join(map(str, loads_of(20, 20, [5] * 4, WindClimate("I", "coast")).notices))
     assert "site.tgb1955_area" in notices
     assert "site.distance_to_coast_m" in notices
     assert "TGB 1990 has no coast terrain" in notices
@@ -209,7 +209,7 @@ def test_assumed_areas_and_terrain_are_named():
 )
 def test_what_a_block_leaves_out_is_named(tables, warning):
     (only,) = loads_of(20, 20, [5] * 4, tables=tables).notices
-    assert warning in only
+    assert warning in str(only)
 
 
 plans = st.floats(4, 120)

@@ -23,7 +23,9 @@ PRINTED_ARMS_M = np.array([*range(4, 41, 4), 45, 50, 52.5])
 
 @pytest.fixture(scope="module")
 def twelve(shared):
-    return site_loads(read_site(shared / "reference/sites/twelve_storeys.toml"), URBAN)
+    return site_loads(
+        read_site(shared / "reference/sites/twelve_storeys.toml").to_building(), URBAN
+    )
 
 
 @pytest.fixture(scope="module")
@@ -74,7 +76,7 @@ def test_twelve_storeys_under_the_eurocode_differ_by_old_strips_factor_and_frict
 
 def test_scye010_at_full_width_differs_by_its_coefficient_and_roof_friction(scye):
     full_width = scye.model_copy(update={"extension": Extension(storey_heights_m=(3.4,))})
-    case = site_loads(full_width, URBAN).of("eurocode", "extended", "width")
+    case = site_loads(full_width.to_building(), URBAN).of("eurocode", "extended", "width")
     top = case.storeys[-1]
     assert top.coefficient / 0.85 == pytest.approx(1.31, abs=0.005)
     roof_knm = 0.04 * top.pressure_kn_m2 * 62 * 24.9 * 31.6
@@ -90,7 +92,7 @@ def test_scye010_as_the_archive_of_1975_drew_it(scye):
         building=building | {"tgb_side_friction": True},
         extension={"storey_heights_m": [4], "width_m": 30, "depth_m": 17.5},
     )
-    case = site_loads(drawn, URBAN).of("tgb1972", "extended", "width")
+    case = site_loads(drawn.to_building(), URBAN).of("tgb1972", "extended", "width")
     assert totals(case) == pytest.approx((1964, 33163), rel=0.06)
 
     # It draws the pressure straight from 0.71 at 7 m to 0.97, and has no friction on the terrace.
@@ -108,7 +110,7 @@ def vrouwenvelder(width, depth, storeys):
     site = {"name": "Example", "terrain": "II", "basic_speed_m_s": 26}
     building = {"width_m": width, "depth_m": depth, "storey_heights_m": storeys}
     site_file = SiteFile(site=site, building=building | {"structural_factor": 1})
-    loads = site_loads(site_file, WindClimate(None, "II", basic_speed_m_s=26))
+    loads = site_loads(site_file.to_building(), WindClimate(None, "II", basic_speed_m_s=26))
     assert {case.code for case in loads.cases} == {"eurocode"}
     return loads.of("eurocode", "existing", "width")
 

@@ -5,6 +5,7 @@ from pydantic import ValidationError
 
 from pipeline.buildings.shape import Shape
 from pipeline.buildings.site_file.surfaces import Surfaces
+from pipeline.buildings.site_file.tables import SiteFile
 from pipeline.buildings.surfaces.pressures import surface_pressures
 from pipeline.buildings.wind_climate import WindClimate
 from pipeline.core.errors import InputError
@@ -14,8 +15,11 @@ DUTCH = WindClimate("II", "rural")
 
 
 def pressures(width_m, depth_m, height_m, climate=OPEN_COUNTRY_26, **inputs):
-    shape = Shape(()).with_storeys((height_m,), width_m, depth_m, added=False)
-    return surface_pressures(Surfaces(**inputs), shape, climate)
+    block = {"width_m": 9, "depth_m": 9, "storey_heights_m": [3]}
+    site = {"name": "Test", "wind_area": "II"}
+    building = SiteFile(site=site, building=block, surfaces={"roof": "flat"} | inputs).to_building()
+    shape = Shape.block((height_m,), width_m, depth_m)
+    return surface_pressures(building.surfaces, shape, climate)
 
 
 def zones(case):
@@ -69,7 +73,7 @@ def test_spread_openings_use_figure_7_13_and_say_what_is_unverified():
     result = pressures(30, 10, 12, DUTCH, openings_m2={"front": 36, "back": 4, "left": 60})
     # mu = 0.64 and 0.96.
     assert result.cases[0].inside.coefficients == pytest.approx((-0.5, -0.075))
-    assert "unverified" in result.notices[-1]
+    assert "unverified" in str(result.notices[-1])
     assert pressures(30, 10, 12, DUTCH).notices == ()
 
 
@@ -132,7 +136,7 @@ def test_inputs_that_contradict_each_other(inputs, message):
 def test_openings_must_fit_their_wall_and_two_wide_ones_draw_a_warning():
     with pytest.raises(InputError, match=r"openings_m2\.left: 151 m².*150 m²"):
         pressures(20, 15, 10, openings_m2={"left": 151})
-    assert (
-        "over 30% open" in pressures(20, 15, 10, openings_m2={"front": 61, "left": 46}).notices[0]
+    assert "over 30% open" in str(
+        pressures(20, 15, 10, openings_m2={"front": 61, "left": 46}).notices[0]
     )
     assert pressures(20, 15, 10, openings_m2={"front": 150, "left": 44}).notices == ()

@@ -83,8 +83,8 @@ def test_tgb1972_interpolates_between_25_and_50_heights_from_the_sea(distance, a
 def test_tgb1972_says_what_it_assumes():
     halfway = TGB_1972.pressure(20, "coast")
     assert halfway.pressure_kn_m2 == pytest.approx([1.00])
-    assert "halfway" in halfway.notices[0]
-    assert "ends at 300 m" in TGB_1972.pressure(350, "inland").notices[0]
+    assert "halfway" in str(halfway.notices[0])
+    assert "ends at 300 m" in str(TGB_1972.pressure(350, "inland").notices[0])
     with pytest.raises(InputError, match="'inland' of TGB 1972, not 'coast'"):
         TGB_1972.pressure(20, "coast", distance_to_coast_m=5000)
 
@@ -128,7 +128,7 @@ def test_tgb1990_warns_where_its_own_speed_does_not_give_its_own_pressure(terrai
     def from_own_speed(area):
         given = TGB_1990.pressure(30, area, terrain, TGB_1990.speed_m_s(area))
         ratio = given.pressure_kn_m2[0] / TGB_1990.pressure(30, area, terrain).pressure_kn_m2[0]
-        return ratio, any("2% under" in warning for warning in given.notices)
+        return ratio, any("2% under" in str(notice) for notice in given.notices)
 
     assert from_own_speed("I") == (pytest.approx(1, abs=0.006), False)
     assert from_own_speed("II") == (pytest.approx(1, abs=0.006), False)
@@ -140,7 +140,7 @@ def test_tgb1990_warns_where_its_own_speed_does_not_give_its_own_pressure(terrai
     [(2, "II", "rural"), (5, "II", "urban"), (150, "II", "urban"), (20, "I", "urban")],
 )
 def test_tgb1990_says_when_it_rests_on_an_unverified_rule(height, area, terrain):
-    assert "unverified" in TGB_1990.pressure(height, area, terrain).notices[0]
+    assert "unverified" in str(TGB_1990.pressure(height, area, terrain).notices[0])
 
 
 @given(st.floats(0.001, 1000), st.sampled_from(TGB_1990.areas))

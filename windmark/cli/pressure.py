@@ -130,30 +130,27 @@ def pressure(
     as_json: JsonOption = False,
 ) -> None:
     """Velocity pressure by a building code, with each step."""
-    from pipeline.codes.registry import find_code
+    from pipeline.jobs import pressure as job
 
-    chosen = find_code(code)
-    result = chosen.pressure(heights_m, area, terrain, speed_m_s, **_own_inputs(context, chosen))
-    warnings = list(result.notices)
-    if terrain is not None and not chosen.terrains:
-        warnings.append(f"{chosen.title} knows no terrains, so --terrain plays no part.")
+    inputs = _own_inputs(context, code)
+    chosen, result = job.pressure(code, heights_m, area, terrain, speed_m_s, **inputs)
     if as_json:
-        print_json(_document(chosen, result, warnings))
+        print_json(_document(chosen, result))
     else:
         _print_calculation(chosen, result)
-    warn(warnings)
+    warn(result.notices)
 
 
-def _own_inputs(context: typer.Context, code: "Code") -> dict[str, object]:
-    from pipeline.codes.registry import CODES
+def _own_inputs(context: typer.Context, key: str) -> dict[str, object]:
+    from pipeline.codes.registry import CODES, find_code
 
-    inputs = {}
+    code, inputs = find_code(key), {}
     for option in context.command.params:
         name = str(option.name)
         if name in _OF_EVERY_CODE or context.params.get(name) in (None, (), []):
             continue
         if name not in code.inputs:
-            owners = " or ".join(key for key, other in CODES.items() if name in other.inputs)
+            owners = " or ".join(other.key for other in CODES.values() if name in other.inputs)
             raise InputError(
                 f"{option.opts[0]} belongs to --code {owners}, not {code.key}. Leave it out."
             )
@@ -161,8 +158,10 @@ def _own_inputs(context: typer.Context, code: "Code") -> dict[str, object]:
     return inputs
 
 
-def _document(code: "Code", result: "Pressure", warnings: list[str]) -> dict[str, object]:
+def _document(code: "Code", result: "Pressure") -> dict[str, object]:
     import numpy as np
+
+    from pipeline.reporting.words import notice_keys
 
     def plain(value: "float | FloatArray") -> object:
         return np.squeeze(value).tolist()
@@ -176,29 +175,30 @@ def _document(code: "Code", result: "Pressure", warnings: list[str]) -> dict[str
         "speed_m_s": result.speed_m_s,
         "speed_definition": str(code.speed.words),
         "steps": {step.key: plain(step.value) for step in result.steps},
-        "warnings": warnings,
+        **notice_keys(result.notices),
     }
 
 
 def _print_calculation(code: "Code", result: "Pressure") -> None:
     import numpy as np
 
+    from pipeline.reporting.words import say
+
     case = result.case
-    setting = [
-        code.title,
-        case.area and f"area {case.area}",
-        case.terrain and f"terrain {case.terrain}",
-    ]
-    answers = zip(result.pressure_kn_m2, case.heights_m, strict=True)
-    print(
-        ", ".join(filter(None, setting)) + ":",
-        ", ".join(f"{value:.2f} kN/m² at {height:g} m" for value, height in answers),
+    area = case.area and say("step.area", area=case.area)
+    terrain = case.terrain and say("pressure.terrain", terrain=case.terrain)
+    answers = (
+        say("pressure.at-height", pressure_kn_m2=value, height_m=height_m)
+        for value, height_m in zip(result.pressure_kn_m2, case.heights_m, strict=True)
     )
-    print(f"From {result.speed_m_s:.4g} m/s, {code.speed.words}.\n")
+    print(", ".join(filter(None, (str(code.title), area, terrain))) + ":", ", ".join(answers))
+    print(say("pressure.from-speed", speed_m_s=result.speed_m_s, definition=code.speed.words))
+    print()
     rows = []
     for step in result.steps:
         values = [f"{value:.4g}" for value in np.atleast_1d(step.value)]
         values += [""] * (case.heights_m.size - len(values))
         rows.append([step.symbol, *values, step.unit, str(step.formula), str(step.clause)])
     columns = [f"{height:g} m" for height in case.heights_m]
-    print_table(["Step", *columns, "Unit", "Formula", "Source"], rows, "<" + ">" * len(columns))
+    first, *last = (say(f"steps.{name}") for name in ("step", "unit", "formula", "source"))
+    print_table([first, *columns, *last], rows, "<" + ">" * len(columns))

@@ -7,21 +7,17 @@ from itertools import pairwise
 
 import numpy as np
 
-from pipeline.buildings.loads_eurocode import eurocode_rule
-from pipeline.buildings.loads_rules import (
-    LoadedBuilding,
-    Rule,
-    tgb1955_rule,
-    tgb1972_rule,
-    tgb1990_rule,
-)
+from pipeline.buildings.loads.exposure import exposed
+from pipeline.buildings.model import Building, WindStudy
 from pipeline.buildings.shape import DIRECTIONS, Direction, Shape, State, Storey
-from pipeline.buildings.site_file.tables import SiteFile, WindStudy
 from pipeline.buildings.wind_climate import MEASURED, WindClimate
+from pipeline.codes.eurocode.load_rule import LAST_HEIGHT_OVER_DEPTH
 from pipeline.codes.foreign.cnr import NEEDED_FROM_SLENDERNESS
 from pipeline.codes.interface import Step
+from pipeline.codes.load_rule import LoadRule
+from pipeline.codes.registry import CODES
+from pipeline.core.notices import Notice, Phrase, ranked
 
-_TGB_RULES = {"tgb1955": tgb1955_rule, "tgb1972": tgb1972_rule, "tgb1990": tgb1990_rule}
 # A taller storey is cut up, so that a hall follows the profile as a block of flats does.
 _TALLEST_BAND_M = 5.0
 
@@ -76,9 +72,9 @@ class Loads:
     direction: Direction
     shape: Shape
     storeys: tuple[StoreyLoad, ...]
-    distribution: str
+    method: tuple[Phrase, ...]
     steps: tuple[Step, ...]
-    notices: tuple[str, ...]
+    notices: tuple[Notice, ...]
 
     @property
     def base_shear_kn(self) -> float:
@@ -106,54 +102,49 @@ class Loads:
 @dataclass(frozen=True)
 class SiteLoads:
     cases: tuple[Loads, ...]
-    notices: tuple[str, ...]
+    notices: tuple[Notice, ...]
 
     def of(self, code: str, state: State, direction: Direction) -> Loads:
         cases = {(case.code, case.state, case.direction): case for case in self.cases}
         return cases[code, state, direction]
 
 
-def site_loads(site_file: SiteFile, climate: WindClimate) -> SiteLoads:
+def site_loads(building: Building, climate: WindClimate) -> SiteLoads:
     """Every code that applies, for the existing and the extended building, in both directions."""
     cases = tuple(
-        building_loads(site_file, climate, code, shape, direction)
+        building_loads(building, climate, code, shape, direction)
         for code in climate.codes
-        for shape in site_file.shapes.values()
+        for shape in building.shapes.values()
         for direction in DIRECTIONS
     )
-    notices = (*climate.notices, *(warning for case in cases for warning in case.notices))
-    return SiteLoads(cases, (*dict.fromkeys(notices), *_differences_from_a_block(site_file)))
+    notices = (*climate.notices, *(notice for case in cases for notice in case.notices))
+    return SiteLoads(cases, ranked((*notices, *_differences_from_a_block(building))))
 
 
-def _differences_from_a_block(site_file: SiteFile) -> Iterator[str]:
-    dynamics, surfaces, shape = site_file.dynamics, site_file.surfaces, site_file.final_shape
-    assert shape is not None
+def _differences_from_a_block(building: Building) -> Iterator[Notice]:
+    dynamics, surfaces, shape = building.dynamics, building.surfaces, building.final_shape
     slenderness = shape.height_m / math.sqrt(shape.width_m * shape.depth_m)
     if dynamics is None and slenderness >= NEEDED_FROM_SLENDERNESS:
-        yield (
-            f"At h/√(bd) = {slenderness:.1f} this building also gets across-wind and torsional "
-            "loads, which can exceed those here. Add [dynamics] to compute them, and its comfort."
-        )
+        yield Notice("slender-without-dynamics", slenderness=slenderness)
     if dynamics and dynamics.plan != "rectangular":
-        yield f"The storey loads are of a rectangular plan, not a {dynamics.plan} one."
+        yield Notice("loads-of-a-rectangle", plan=dynamics.plan)
     if surfaces.roof != "flat":
-        yield "The storey loads take the building as a block up to the top of its pitched roof."
+        yield Notice("loads-of-a-block")
     if surfaces.parapet_m:
-        yield f"The storey loads leave out the wind on the parapet of {surfaces.parapet_m:g} m."
+        yield Notice("loads-without-parapet", parapet_m=surfaces.parapet_m)
 
 
 def building_loads(
-    site_file: SiteFile, climate: WindClimate, code: str, shape: Shape, direction: Direction
+    building: Building, climate: WindClimate, code: str, shape: Shape, direction: Direction
 ) -> Loads:
     """One case. Wind studies bear on today's loads, never on what an older code asked."""
     shape = shape.facing(direction)
-    exposure = LoadedBuilding(site_file, shape, direction)
     at_top = climate.pressure(code, shape.height_m)
-    studies: tuple[WindStudy, ...] = ()
-    if code in _TGB_RULES:
-        rule = _TGB_RULES[code](exposure)
-    else:
-        rule, studies = eurocode_rule(exposure, climate, at_top.speed_m_s), site_file.studies
+    current = code not in climate.annex.older_codes
+    load_rule = CODES["eurocode" if current else code].load_rule
+    assert load_rule is not None
+    rule = load_rule(exposed(building, shape, direction, climate, at_top.speed_m_s))
+    studies = building.studies if current else ()
 
     # One call for all heights, since TGB 1972 takes the greatest as the building's.
     heights_m = [
@@ -178,15 +169,17 @@ def building_loads(
         loads.append(_storey_load(storey, above, rule, pressures_kn_m2, study, study_scale))
 
     notices = [*profile.notices, *rule.notices]
+    if current and shape.height_m / shape.depth_m > LAST_HEIGHT_OVER_DEPTH:
+        notices.append(Notice("past-wall-table" if building.dynamics else "past-wall-table-alone"))
     if any(load.study for load in loads):
-        notices.append("On some storeys a wind study replaces the Eurocode's own values.")
+        notices.append(Notice("wind-study-used"))
     return Loads(
         code,
         "extended" if shape.storeys[-1].added else "existing",
         direction,
         shape,
         tuple(reversed(loads)),
-        rule.distribution,
+        rule.method,
         (*_size_steps(shape), *at_top.steps, *rule.steps),
         tuple(notices),
     )
@@ -204,16 +197,17 @@ def _bands(storey: Storey, cuts_m: Sequence[float]) -> list[tuple[float, float]]
 def _storey_load(
     storey: Storey,
     above: StoreyLoad | None,
-    rule: Rule,
+    rule: LoadRule,
     pressures_kn_m2: dict[float, float],
     study: WindStudy | None,
     study_scale: float,
 ) -> StoreyLoad:
     friction = rule.friction
-    coefficient = (study and study.coefficient) or rule.coefficient(storey)
+    coefficient = (study and study.coefficient) or rule.coefficient(storey.depth_m)
     studied_kn_m2 = study and study.pressure_kn_m2 and study.pressure_kn_m2 * study_scale
     top_kn_m2 = pressures_kn_m2[max(pressures_kn_m2)]
-    share_at_top = rule.share_at_top(storey) if rule.share_at_top else 0.0
+    share_at_top = rule.share_at_top(storey.depth_m)
+    friction_m = friction.length_m(storey.depth_m)
 
     def drag_kn_m2(reference_m: float) -> float:
         return friction.coefficient * (
@@ -225,15 +219,15 @@ def _storey_load(
         reference_m = rule.reference_height_m(bottom_m, top_m)
         own_kn_m2 = pressures_kn_m2[reference_m]
         pressure_kn_m2 = studied_kn_m2 or own_kn_m2 + share_at_top * (top_kn_m2 - own_kn_m2)
-        sides_kn_m = drag_kn_m2(reference_m) * 2 * friction.length_m(storey) * friction.on_sides
+        sides_kn_m = drag_kn_m2(reference_m) * 2 * friction_m * friction.on_sides
         faces_kn_m = rule.factor * coefficient * pressure_kn_m2 * storey.width_m
         bands.append(
             LoadBand(bottom_m, top_m, reference_m, pressure_kn_m2, faces_kn_m + sides_kn_m)
         )
         side_friction_kn += sides_kn_m * (top_m - bottom_m)
 
-    covered_m2 = above.storey.width_m * friction.length_m(above.storey) if above else 0.0
-    roof_m2 = max(storey.width_m * friction.length_m(storey) - covered_m2, 0.0)
+    covered_m2 = above.storey.width_m * friction.length_m(above.storey.depth_m) if above else 0.0
+    roof_m2 = max(storey.width_m * friction_m - covered_m2, 0.0)
     roof_kn = roof_m2 * drag_kn_m2(rule.reference_height_m(storey.top_m, storey.top_m))
 
     walls_kn = sum(band.force_kn for band in bands)
@@ -262,8 +256,8 @@ def _storey_load(
 
 def _size_steps(shape: Shape) -> tuple[Step, ...]:
     return (
-        Step("height_m", "h", shape.height_m, "m", "height; the pressure below is at z = h"),
-        Step("width_m", "b", shape.width_m, "m", "across the wind"),
-        Step("mean_width_m", "b_m", shape.mean_width_m, "m", "front area / h"),
-        Step("depth_m", "d", shape.depth_m, "m", "along the wind"),
+        Step("height_m", "h", shape.height_m, "m", Phrase("loads.height")),
+        Step("width_m", "b", shape.width_m, "m", Phrase("loads.width")),
+        Step("mean_width_m", "b_m", shape.mean_width_m, "m", Phrase("loads.mean-width")),
+        Step("depth_m", "d", shape.depth_m, "m", Phrase("loads.depth")),
     )

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from pipeline.buildings.dynamics.assessment import DynamicResponse
 from pipeline.buildings.dynamics.tower import OTHER_SIDE
 from pipeline.buildings.loads.storeys import SiteLoads
-from pipeline.buildings.loads_eurocode import LAST_HEIGHT_OVER_DEPTH
 from pipeline.buildings.shape import Direction, State
+from pipeline.codes.eurocode.load_rule import LAST_HEIGHT_OVER_DEPTH
 from pipeline.codes.foreign.cnr import NEEDED_FROM_SLENDERNESS
 
 

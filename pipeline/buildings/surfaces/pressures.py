@@ -2,15 +2,17 @@
 
 import math
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass
 from typing import Literal
 
+from pipeline.buildings.model import Openings, Panel, Surfaces
 from pipeline.buildings.shape import DIRECTIONS, Direction, Shape
-from pipeline.buildings.site_file.surfaces import Openings, Panel, Surfaces
 from pipeline.buildings.wind_climate import WindClimate
-from pipeline.codes.eurocode import internal, roofs, walls
-from pipeline.codes.eurocode.zones import Zone, scale_length_m
-from pipeline.core.errors import InputError
+from pipeline.codes.eurocode.annexes import NationalAnnex
+from pipeline.codes.eurocode.surfaces import internal, roofs, walls
+from pipeline.codes.eurocode.surfaces.zones import Zone, scale_length_m
+from pipeline.core.faults import FaultyInputError
+from pipeline.core.notices import Notice, Phrase, Severity, ranked
 
 LARGE_AREA_M2, SMALL_AREA_M2 = 10.0, 1.0
 
@@ -23,7 +25,7 @@ class Inside:
     """The values of c_pi to check, where they come from, and q_p(z_i) with z_i = h."""
 
     coefficients: tuple[float, ...]
-    origin: str
+    origin: Phrase
     peak_kn_m2: float
 
 
@@ -76,21 +78,24 @@ class PanelPressure:
 
 @dataclass(frozen=True)
 class SurfacePressures:
-    """`notes` qualify these pressures alone; `warnings` belong on the first page."""
+    """The pressures for each wind. A notice of severity NOTE says what was assumed."""
 
     inputs: Surfaces
     height_m: float
-    dutch: bool
+    annex: NationalAnnex
     cases: tuple[WindCase, ...]
     panels: tuple[PanelPressure, ...]
-    notes: tuple[str, ...]
-    notices: tuple[str, ...]
+    notices: tuple[Notice, ...]
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        return tuple(str(each) for each in self.notices if each.severity == Severity.NOTE)
 
 
 def surface_pressures(inputs: Surfaces, shape: Shape, climate: WindClimate) -> SurfacePressures:
     """Characteristic values. The shape's height is that of the roof's highest point."""
     _check_roof_fits(inputs, shape)
-    notices = list(_opening_warnings(inputs.openings_m2, shape))
+    notices = [*_opening_notices(inputs.openings_m2, shape), *_notes(inputs, shape)]
     cases = tuple(
         _wind_case(inputs, shape.facing(direction), climate, direction, roof_wind_deg)
         for direction in DIRECTIONS
@@ -100,17 +105,9 @@ def surface_pressures(inputs: Surfaces, shape: Shape, climate: WindClimate) -> S
         _panel_pressure(f"surfaces.panels[{index}]", panel, cases, shape.height_m, climate)
         for index, panel in enumerate(inputs.panels, start=1)
     )
-    if unverified := ", ".join(_unverified(inputs, climate.dutch)):
-        notices.append(f"The surface pressures rest in part on what is unverified: {unverified}.")
-    return SurfacePressures(
-        inputs,
-        shape.height_m,
-        climate.dutch,
-        cases,
-        panels,
-        tuple(_notes(inputs, shape)),
-        tuple(notices),
-    )
+    if unverified := tuple(_unverified(inputs, climate.annex)):
+        notices.append(Notice("surfaces-unverified", Severity.DOUBT, parts=unverified))
+    return SurfacePressures(inputs, shape.height_m, climate.annex, cases, panels, ranked(notices))
 
 
 def _check_roof_fits(inputs: Surfaces, shape: Shape) -> None:
@@ -120,30 +117,21 @@ def _check_roof_fits(inputs: Surfaces, shape: Shape) -> None:
     run_m = span_m / 2 if inputs.roof == "duopitch" else span_m
     rise_m = run_m * math.tan(math.radians(abs(inputs.pitch_deg)))
     if rise_m > shape.height_m * 1.001:
-        raise InputError(
-            f"surfaces.pitch_deg: over a span of {span_m:g} m this roof rises {rise_m:.1f} m, but "
-            f"the building is {shape.height_m:g} m high. Count the storeys up to the ridge, and "
-            "check ridge_along."
-        )
+        sizes = {"span_m": span_m, "rise_m": rise_m, "height_m": shape.height_m}
+        raise FaultyInputError.at("surfaces.pitch_deg", Phrase("surfaces.roof-too-high", **sizes))
 
 
-def _opening_warnings(openings: Openings | None, shape: Shape) -> Iterator[str]:
+def _opening_notices(openings: Openings | None, shape: Shape) -> Iterator[Notice]:
     wide_open = []
-    for wall, open_m2 in (openings.model_dump() if openings else {}).items():
+    for wall, open_m2 in (asdict(openings) if openings else {}).items():
         wall_m2 = shape.facing("width" if wall in ("front", "back") else "depth").front_area_m2
         if open_m2 > wall_m2:
-            raise InputError(
-                f"surfaces.openings_m2.{wall}: {open_m2:g} m² is more than that wall's "
-                f"{wall_m2:.0f} m². Give the open area in m²."
-            )
+            cause = Phrase("surfaces.opening-too-large", open_m2=open_m2, wall_m2=wall_m2)
+            raise FaultyInputError.at(f"surfaces.openings_m2.{wall}", cause)
         if open_m2 > _MOST_OPEN_SHARE * wall_m2:
             wide_open.append(wall)
     if len(wide_open) > 1:
-        yield (
-            f"The {' and '.join(wide_open)} walls are each over {_MOST_OPEN_SHARE:.0%} open. The "
-            "Eurocode then asks for its rules for canopies and free-standing walls, which "
-            "windmark lacks: these surface pressures are outside their range."
-        )
+        yield Notice("walls-wide-open", walls=wide_open, share=_MOST_OPEN_SHARE)
 
 
 def _roof_winds_deg(inputs: Surfaces, direction: Direction) -> Sequence[Literal[0, 90, 180] | None]:
@@ -163,16 +151,16 @@ def _wind_case(
 ) -> WindCase:
     size = breadth_m, depth_m, height_m = shape.width_m, shape.depth_m, shape.height_m
     inside = Inside(
-        *_internal_coefficients(inputs, direction, height_m / depth_m, climate.dutch),
+        *_internal_coefficients(inputs, direction, height_m / depth_m, climate.annex),
         _peak_kn_m2(climate, height_m),
     )
     if inputs.roof == "flat":
         edge = _flat_edge(inputs, height_m)
-        roof = roofs.flat_roof_zones(*size, *edge, dutch=climate.dutch)
+        roof = roofs.flat_roof_zones(*size, *edge, climate.annex)
     else:
         assert inputs.pitch_deg is not None and roof_wind_deg is not None
         roof = roofs.pitched_roof_zones(
-            *size, inputs.roof, inputs.pitch_deg, roof_wind_deg, dutch=climate.dutch
+            *size, inputs.roof, inputs.pitch_deg, roof_wind_deg, climate.annex
         )
 
     def loaded(zone: Zone, reference_m: float) -> ZonePressure:
@@ -188,7 +176,7 @@ def _wind_case(
         inside,
         tuple(
             loaded(zone, reference_m)
-            for zone in walls.wall_zones(*size, dutch=climate.dutch)
+            for zone in walls.wall_zones(*size, climate.annex)
             for reference_m in (bands_m if zone.name == "D" else [height_m])
         ),
         tuple(loaded(zone, height_m + (inputs.parapet_m or 0)) for zone in roof),
@@ -210,36 +198,33 @@ def _flat_edge(
 
 
 def _internal_coefficients(
-    inputs: Surfaces, direction: Direction, height_over_depth: float, dutch: bool
-) -> tuple[tuple[float, ...], str]:
+    inputs: Surfaces, direction: Direction, height_over_depth: float, annex: NationalAnnex
+) -> tuple[tuple[float, ...], Phrase]:
     if inputs.internal_coefficients:
-        return tuple(sorted(set(inputs.internal_coefficients))), "given"
+        return tuple(sorted(set(inputs.internal_coefficients))), Phrase("step.given")
     if inputs.openings_m2 is None:
-        return internal.UNKNOWN_OPENINGS, "openings not given, 7.2.9 (6)"
-    areas_m2 = inputs.openings_m2.model_dump()
+        return internal.UNKNOWN_OPENINGS, Phrase("surfaces.openings-unknown")
+    areas_m2 = asdict(inputs.openings_m2)
     ends = ("front", "back") if direction == "width" else ("left", "right")
     total_m2 = sum(areas_m2.values())
     if (dominant := _dominant_wall(inputs.openings_m2)) is None:
         shares = [1 - areas_m2[windward] / total_m2 for windward in ends]
         found = [internal.distributed_openings_coefficient(mu, height_over_depth) for mu in shares]
-        origin = f"figure 7.13 with μ = {shares[0]:.2f} and, from the other side, {shares[1]:.2f}"
+        origin = Phrase("surfaces.openings-spread", first=shares[0], second=shares[1])
     else:
         wall, ratio = dominant
-        external = walls.wall_coefficients(height_over_depth, dutch=dutch)
+        external = walls.wall_coefficients(height_over_depth, annex)
         # Where in a side wall the openings lie is not known, so the worst zone is taken.
         zones = "DE" if wall in ends else "A"
         found = [internal.dominant_face_coefficient(external[zone].large, ratio) for zone in zones]
         found += internal.UNKNOWN_OPENINGS
-        origin = (
-            f"dominant openings in the {wall} wall, in zone {' or '.join(zones)}, open and shut, "
-            "7.2.9 (5)"
-        )
+        origin = Phrase("surfaces.openings-dominant", wall=wall, zones=tuple(zones))
     return tuple(sorted({min(found), max(found)})), origin
 
 
 def _dominant_wall(openings: Openings) -> tuple[str, float] | None:
     """The wall, and its open area over that of all others."""
-    *others, (wall, area_m2) = sorted(openings.model_dump().items(), key=lambda item: item[1])
+    *others, (wall, area_m2) = sorted(asdict(openings).items(), key=lambda item: item[1])
     rest_m2 = sum(area for _, area in others)
     ratio = area_m2 / rest_m2 if rest_m2 else math.inf
     return (wall, ratio) if ratio >= internal.DOMINANT_RATIO else None
@@ -250,10 +235,8 @@ def _panel_pressure(
 ) -> PanelPressure:
     level_m = panel.height_m or height_m
     if level_m > height_m + 0.005:
-        raise InputError(
-            f"{key}.height_m: {level_m:g} m is above the building's {height_m:g} m. "
-            "Give the level of the panel's top edge in metres."
-        )
+        cause = Phrase("surfaces.panel-too-high", level_m=level_m, height_m=height_m)
+        raise FaultyInputError.at(f"{key}.height_m", cause)
     candidates = []
     for case in cases:
         for found in (*case.walls, *case.roof):
@@ -265,8 +248,8 @@ def _panel_pressure(
                 candidates.append(found)
     if not candidates:
         names = sorted({each.zone.name[0] for case in cases for each in (*case.walls, *case.roof)})
-        raise InputError(
-            f"{key}.zone: this building has no zone {panel.zone}. Choose from {', '.join(names)}."
+        raise FaultyInputError.at(
+            f"{key}.zone", Phrase("surfaces.no-zone", zone=panel.zone, zones=names)
         )
     return PanelPressure(
         panel,
@@ -275,23 +258,20 @@ def _panel_pressure(
     )
 
 
-def _notes(inputs: Surfaces, shape: Shape) -> Iterator[str]:
-    if "roof" not in inputs.model_fields_set:
-        yield "The site file names no roof, so a flat one is assumed."
+def _notes(inputs: Surfaces, shape: Shape) -> Iterator[Notice]:
+    if "roof" in inputs.assumed:
+        yield Notice("flat-roof-assumed", Severity.NOTE)
     if len({(storey.width_m, storey.depth_m) for storey in shape.storeys}) > 1:
-        yield (
-            "The Eurocode has no zones for a set-back. The building is taken as one block of its "
-            "full plan and height; apply the edge zones to the edges of every roof level."
-        )
+        yield Notice("set-back-as-block", Severity.NOTE)
 
 
-def _unverified(inputs: Surfaces, dutch: bool) -> Iterator[str]:
+def _unverified(inputs: Surfaces, annex: NationalAnnex) -> Iterator[str]:
     pitch_deg = inputs.pitch_deg or 0
     if inputs.roof == "monopitch":
-        yield "the layout of a monopitch roof's zones"
+        yield "monopitch"
     if inputs.roof == "duopitch" and pitch_deg < 0:
-        yield "the small-area coefficients of a troughed roof"
-    elif not dutch and (inputs.roof == "monopitch" or pitch_deg > 45):
-        yield "some of this roof's small-area coefficients"
+        yield "trough"
+    elif not annex.raises_local_suction and (inputs.roof == "monopitch" or pitch_deg > 45):
+        yield "small-areas"
     if inputs.openings_m2 and not _dominant_wall(inputs.openings_m2):
-        yield "the definition of the opening ratio μ"
+        yield "opening-ratio"

@@ -7,10 +7,11 @@ import numpy as np
 
 from pipeline.codes.calculation import Calculation
 from pipeline.codes.interface import AIR_DENSITY_KG_M3, Step
+from pipeline.codes.sources import EN
+from pipeline.core.notices import Notice, Phrase, Severity
 
 # Both speeds must exceed the mean wind by this factor: (E.1) and (E.19).
 MARGIN = 1.25
-_EN = "EN 1991-1-4 "
 
 _STROUHAL_RATIOS = (0.5, 1, 2, 3, 3.5, 5, 10)
 _STROUHAL_NUMBERS = (0.12, 0.12, 0.06, 0.06, 0.15, 0.11, 0.09)
@@ -23,21 +24,18 @@ _UNKNOWN_GALLOPING_FACTOR = 10.0
 def vortex_speed(plan: str, width_m: float, depth_m: float, frequency_hz: float) -> Calculation:
     """v_crit, EN 1991-1-4 (E.2)."""
     ratio, notices = depth_m / width_m, []
-    strouhal, origin = _CIRCLE_STROUHAL, ("circle", _EN + "table E.1")
+    strouhal, origin = _CIRCLE_STROUHAL, (Phrase("eurocode.circle"), EN.table("E.1"))
     if plan == "rectangular":
         strouhal = float(np.interp(ratio, _STROUHAL_RATIOS, _STROUHAL_NUMBERS))
-        origin = ("read at d/b", _EN + "figure E.1")
+        origin = (Phrase("eurocode.read-at-ratio"), EN.figure("E.1"))
         if not _STROUHAL_RATIOS[0] <= ratio <= _STROUHAL_RATIOS[-1]:
-            notices.append(
-                f"EN 1991-1-4 gives the Strouhal number for d/b from 0.5 to 10, not {ratio:.2f}. "
-                "The nearest value is used."
-            )
+            notices.append(Notice("strouhal-range", Severity.DOUBT, ratio=ratio))
     elif plan == "polygonal":
-        notices.append("EN 1991-1-4 gives no Strouhal number for a polygon; a circle's is used.")
+        notices.append(Notice("strouhal-polygon", Severity.DOUBT))
     critical_m_s = width_m * frequency_hz / strouhal
     steps = (
         Step("strouhal", "St", strouhal, "", *origin),
-        Step("critical_m_s", "v_crit", critical_m_s, "m/s", "b n_L/St", _EN + "(E.2)"),
+        Step("critical_m_s", "v_crit", critical_m_s, "m/s", "b n_L/St", EN.clause("(E.2)")),
     )
     return Calculation(steps, tuple(notices))
 
@@ -57,19 +55,19 @@ def galloping_speed(
     # Table E.7 forbids extrapolation. The tolerance keeps 10/30 inside it.
     if plan == "rectangular" and _GALLOPING_RATIOS[0] - 1e-9 <= ratio <= _GALLOPING_RATIOS[-1]:
         factor = float(np.interp(ratio, _GALLOPING_RATIOS, _GALLOPING_FACTORS))
-        origin = ("read at d/b", _EN + "table E.7")
+        origin = (Phrase("eurocode.read-at-ratio"), EN.table("E.7"))
     else:
-        factor, origin = _UNKNOWN_GALLOPING_FACTOR, ("plan not in table E.7", _EN + "E.2.2")
-        notices.append(
-            "EN 1991-1-4 tabulates the galloping factor for rectangles with d/b from 1/3 to 2. "
-            "Outside that the cautious value 10 is used, which is unverified."
+        factor, origin = (
+            _UNKNOWN_GALLOPING_FACTOR,
+            (Phrase("eurocode.plan-not-tabled"), EN.clause("E.2.2")),
         )
+        notices.append(Notice("galloping-factor", Severity.DOUBT, factor=factor))
     scruton = 2 * structural_decrement * mass_kg_per_m / (AIR_DENSITY_KG_M3 * width_m**2)
     onset_m_s = 2 * scruton / factor * frequency_hz * width_m
     steps = (
-        Step("scruton", "Sc", scruton, "", "2 δ_s m / (ρ b^2); δ_s = 2π D", _EN + "(E.4)"),
+        Step("scruton", "Sc", scruton, "", "2 δ_s m / (ρ b^2); δ_s = 2π D", EN.clause("(E.4)")),
         Step("instability", "a_G", factor, "", *origin),
-        Step("onset_m_s", "v_CG", onset_m_s, "m/s", "2 Sc n_L b / a_G", _EN + "(E.18)"),
+        Step("onset_m_s", "v_CG", onset_m_s, "m/s", "2 Sc n_L b / a_G", EN.clause("(E.18)")),
     )
     return Calculation(steps, tuple(notices))
 

@@ -6,9 +6,10 @@ import numpy as np
 
 from pipeline.codes.calculation import Calculation
 from pipeline.codes.interface import Step
+from pipeline.codes.sources import EN
+from pipeline.core.notices import Notice, Phrase, Severity
 
 VISCOSITY_M2_S = 15e-6
-_EN = "EN 1991-1-4 "
 
 # Figure 7.23, straight between these points on a logarithmic axis of d/b.
 _SIDE_RATIOS = (0.2, 0.6, 0.7, 1, 2, 5, 10)
@@ -25,19 +26,16 @@ def rectangle(
     """c_f for wind onto the face that is `width_m` wide, EN 1991-1-4 (7.9)."""
     ratio = depth_m / width_m
     section = float(np.interp(math.log(ratio), np.log(_SIDE_RATIOS), _RECTANGLES))
-    rounding, how, notices = 1.0, "sharp corners", []
+    rounding, how, notices = 1.0, Phrase("eurocode.sharp-corners"), []
     if corner_radius_m and math.isclose(ratio, 1, rel_tol=0.05):
         rounding = max(0.5, 1 - 2.5 * corner_radius_m / width_m)
-        how = f"1 − 2.5 r/b, at least 0.5; r = {corner_radius_m:g} m"
+        how = Phrase("eurocode.rounding", radius_m=corner_radius_m)
     elif corner_radius_m:
-        how = "not applied: the plan is not square"
-        notices.append(
-            "EN 1991-1-4 reduces the force for rounded corners on square plans only, so "
-            "corner_radius_m is not used."
-        )
+        how = Phrase("eurocode.not-square")
+        notices.append(Notice("corner-radius-unused", Severity.DOUBT))
     steps = [
-        Step("section", "c_f,0", section, "", "read at d/b", _EN + "figure 7.23"),
-        Step("rounding", "ψ_r", rounding, "", how, _EN + "figure 7.24"),
+        Step("section", "c_f,0", section, "", Phrase("eurocode.read-at-ratio"), EN.figure("7.23")),
+        Step("rounding", "ψ_r", rounding, "", how, EN.figure("7.24")),
     ]
     slenderness = _slenderness(width_m, height_m, 2, 1.4)
     return _with_end_effect(steps, section * rounding, "c_f,0 ψ_r", "(7.9)", slenderness, notices)
@@ -58,15 +56,14 @@ def polygon(
     elif 16 <= sides <= 18:
         section = 0.7
         if not (2e5 <= reynolds < 1.2e6 and corner_radius_m):
-            notices.append(
-                f"EN 1991-1-4 gives c_f,0 = 0.70 for {sides} sides only with rounded corners and "
-                "a Reynolds number from 2e5 to 1.2e6. It is used outside that range."
-            )
+            notices.append(Notice("polygon-range", Severity.DOUBT, sides=sides))
     else:
         section = _POLYGONS[sides]
     steps = [
-        Step("reynolds", "Re", reynolds, "", "b v_m(h) / (15 × 10^{−6})", _EN + "table 7.11"),
-        Step("section", "c_f,0", section, "", f"{sides} sides", _EN + "table 7.11"),
+        Step("reynolds", "Re", reynolds, "", "b v_m(h) / (15 × 10^{−6})", EN.table("7.11")),
+        Step(
+            "section", "c_f,0", section, "", Phrase("eurocode.sides", sides=sides), EN.table("7.11")
+        ),
     ]
     slenderness = _slenderness(width_m, height_m, 2, 1.4)
     return _with_end_effect(steps, section, "c_f,0", "(7.13)", slenderness, notices)
@@ -81,16 +78,13 @@ def cylinder(
     section = cylinder_section(reynolds, roughness)
     notices = []
     if roughness == _SMOOTHEST or section == _TROUGH:
-        notices.append(
-            "The cylinder is smoother than the curves of EN 1991-1-4 figure 7.28. Their lower "
-            "limits are used (k/b = 1e-6, c_f,0 = 0.4), which are unverified."
-        )
-    formula = "1.2 + 0.18 lg(10 k/b) / (1 + 0.4 lg(Re/10^6)), within 0.4 to 1.2"
-    given = f"k = {roughness_mm:g} mm; at least 10^{{−6}}"
+        notices.append(Notice("cylinder-smooth", Severity.DOUBT))
+    formula = Phrase("eurocode.cylinder")
+    given = Phrase("eurocode.cylinder-roughness", roughness_mm=roughness_mm)
     steps = [
-        Step("reynolds", "Re", reynolds, "", "b √(2 q_p/ρ) / (15 × 10^{−6})", _EN + "(7.15)"),
-        Step("roughness", "k/b", roughness, "", given, _EN + "table 7.13"),
-        Step("section", "c_f,0", section, "", formula, _EN + "figure 7.28"),
+        Step("reynolds", "Re", reynolds, "", "b √(2 q_p/ρ) / (15 × 10^{−6})", EN.clause("(7.15)")),
+        Step("roughness", "k/b", roughness, "", given, EN.table("7.13")),
+        Step("section", "c_f,0", section, "", formula, EN.figure("7.28")),
     ]
     slenderness = _slenderness(diameter_m, height_m, 1, 0.7)
     return _with_end_effect(steps, section, "c_f,0", "(7.19)", slenderness, notices)
@@ -109,8 +103,8 @@ def cylinder_section(reynolds: float, relative_roughness: float) -> float:
 def _slenderness(width_m: float, height_m: float, up_to_15_m: float, from_50_m: float) -> Step:
     factor = float(np.interp(height_m, (15, 50), (up_to_15_m, from_50_m)))
     slenderness = min(factor * height_m / width_m, 70)
-    formula = f"{factor:.3g} h/b, at most 70"
-    return Step("slenderness", "λ", slenderness, "", formula, _EN + "table 7.16")
+    formula = Phrase("eurocode.slenderness", factor=factor)
+    return Step("slenderness", "λ", slenderness, "", formula, EN.table("7.16"))
 
 
 def _with_end_effect(
@@ -119,17 +113,16 @@ def _with_end_effect(
     product: str,
     equation: str,
     slenderness: Step,
-    notices: list[str],
+    notices: list[Notice],
 ) -> Calculation:
     logarithm = math.log10(max(float(slenderness.value), 1))
     end_effect = max(0.6 + 0.1 * logarithm, 0.45 + 0.25 * logarithm)
-    fit = "max(0.6 + 0.1 lg λ, 0.45 + 0.25 lg λ), at least 0.6"
+    fit, source = Phrase("eurocode.end-effect"), Phrase("cite.fitted", source=EN.figure("7.36"))
+    coefficient = section * end_effect
     ending = (
         slenderness,
-        Step("end_effect", "ψ_λ", end_effect, "", fit, _EN + "figure 7.36, fitted"),
-        Step(
-            "force_coefficient", "c_f", section * end_effect, "", f"{product} ψ_λ", _EN + equation
-        ),
+        Step("end_effect", "ψ_λ", end_effect, "", fit, source),
+        Step("force_coefficient", "c_f", coefficient, "", f"{product} ψ_λ", EN.clause(equation)),
     )
-    unverified = "The end-effect factor in c_f is an unverified fit to EN 1991-1-4 figure 7.36."
+    unverified = Notice("end-effect-fit", Severity.DOUBT)
     return Calculation((*steps, *ending), (*notices, unverified))

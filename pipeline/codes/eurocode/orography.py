@@ -6,7 +6,9 @@ from typing import Literal
 import numpy as np
 
 from pipeline.codes.interface import Step
+from pipeline.codes.sources import EN
 from pipeline.core.arrays import FloatArray
+from pipeline.core.notices import Phrase
 
 # Polynomials in z/L_e, highest power first: (A.5), (A.6) and (A.13).
 _AT_CREST = (0.1552, -0.8575, 1.8133, -1.9115, 1.0124)
@@ -46,15 +48,14 @@ class Orography:
         return 1 + 2 * min(self.slope, 0.3) * self.location_factor(heights_m)
 
     def steps(self, heights_m: FloatArray) -> tuple[Step, ...]:
-        annex = "EN 1991-1-4 "
-        slope = f"H/L_u = {self.height_m:g}/{self.upwind_length_m:g}"
-        place = f"{self.kind}, X = {self.distance_m:g} m from the crest"
-        factor = "1 + 2 s min(Φ, 0.3); 1 if Φ < 0.05"
+        slope = Phrase("eurocode.slope", height_m=self.height_m, length_m=self.upwind_length_m)
+        place = Phrase(f"eurocode.place.{self.kind}", distance_m=self.distance_m)
+        factor, annex = Phrase("eurocode.speed-up"), EN.clause("A.3")
         return (
-            Step("slope", "Φ", self.slope, "", slope, annex + "A.3"),
-            Step("hill_m", "L_e", self.effective_length_m, "m", "H / min(Φ, 0.3)", annex + "A.3"),
-            Step("location", "s", self.location_factor(heights_m), "", place, annex + "A.3 (5)"),
-            Step("c_o", "c_o", self.factor(heights_m), "", factor, annex + "A.3 (4)"),
+            Step("slope", "Φ", self.slope, "", slope, annex),
+            Step("hill_m", "L_e", self.effective_length_m, "m", "H / min(Φ, 0.3)", annex),
+            Step("location", "s", self.location_factor(heights_m), "", place, EN.clause("A.3 (5)")),
+            Step("c_o", "c_o", self.factor(heights_m), "", factor, EN.clause("A.3 (4)")),
         )
 
     def location_factor(self, heights_m: FloatArray) -> FloatArray:

@@ -4,12 +4,12 @@ import math
 from dataclasses import dataclass
 from typing import Literal
 
-from pipeline.codes.interface import AIR_DENSITY_KG_M3
+from pipeline.codes.interface import AIR_DENSITY_KG_M3, Step
+from pipeline.core.notices import Notice
 
 Annex = Literal["B", "C"]
 
 AVERAGING_TIME_S = 600
-DUTCH_MINIMUM = 0.85
 
 
 @dataclass(frozen=True)
@@ -44,6 +44,16 @@ class Mode:
 
 
 @dataclass(frozen=True)
+class Sway:
+    """A mode along the wind and the wind that drives it, with the steps to z_s, v_m, I_v and δ."""
+
+    wind: ReferenceWind
+    mode: Mode
+    steps: tuple[Step, ...] = ()
+    notices: tuple[Notice, ...] = ()
+
+
+@dataclass(frozen=True)
 class GustResponse:
     """`background` is B², `resonance` R², and `size_reduction` K_s or R_h R_b."""
 
@@ -72,15 +82,10 @@ class GustResponse:
 
     @property
     def structural_factor(self) -> float:
-        """c_s c_d, EN 1991-1-4 (6.1), without the Dutch minimum."""
+        """c_s c_d, EN 1991-1-4 (6.1), without any national minimum."""
         turbulence = self.wind.turbulence
         fluctuation = math.sqrt(self.background + self.resonance)
         return (1 + 2 * self.peak_factor * turbulence * fluctuation) / (1 + 7 * turbulence)
-
-    @property
-    def dutch_structural_factor(self) -> float:
-        """c_s c_d with the minimum of the Dutch annex."""
-        return max(DUTCH_MINIMUM, self.structural_factor)
 
     @property
     def mode_factor(self) -> float:

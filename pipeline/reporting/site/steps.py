@@ -8,7 +8,7 @@ import numpy as np
 
 from pipeline.codes.interface import Step
 from pipeline.reporting.render.document import Symbols, Table, Text
-from pipeline.reporting.words import say
+from pipeline.reporting.words import say, written
 
 
 def steps_table(columns: Mapping[str, Sequence[Step]], caption: Text = "") -> Table:
@@ -26,7 +26,8 @@ def steps_table(columns: Mapping[str, Sequence[Step]], caption: Text = "") -> Ta
                 *(_figures(case[key]) if key in case else "–" for case in cases),
             ]
         )
-    return Table(["Step", "Formula", "Source", *columns], rows, "<<<" + ">" * len(cases), caption)
+    header = (say("steps.step"), say("steps.formula"), say("steps.source"))
+    return Table([*header, *columns], rows, "<<<" + ">" * len(cases), caption)
 
 
 def _either(first: str, second: str) -> str:
@@ -48,4 +49,4 @@ def _figures(step: Step) -> str:
     """Four significant figures, enough to carry into the next step by hand."""
     value = float(np.squeeze(step.value))
     decimals = 3 - math.floor(math.log10(abs(value))) if value else 0
-    return f"{round(value, max(decimals, 0)):.10g}".replace("-", "−")
+    return written(round(value, max(decimals, 0)), ".10g").replace("-", "−")

@@ -2,12 +2,13 @@
 
 from collections.abc import Iterable
 from dataclasses import replace
+from functools import reduce
 from itertools import pairwise
 
 from matplotlib.figure import Figure as Canvas
 from matplotlib.patches import Rectangle
 
-from pipeline.buildings.site_file.surfaces import Surfaces
+from pipeline.buildings.model import Surfaces
 from pipeline.buildings.surfaces.pressures import (
     LARGE_AREA_M2,
     SMALL_AREA_M2,
@@ -15,6 +16,7 @@ from pipeline.buildings.surfaces.pressures import (
     WindCase,
     ZonePressure,
 )
+from pipeline.core.notices import Severity
 from pipeline.reporting.render.document import (
     Block,
     Figure,
@@ -24,10 +26,11 @@ from pipeline.reporting.render.document import (
     Symbols,
     Table,
     Text,
+    Warnings,
 )
 from pipeline.reporting.render.figures import HALF_WIDTH_IN, INK, finish
+from pipeline.reporting.words import say, written
 
-_ROOF_WINDS = {0: "onto the eave", 90: "along the ridge", 180: "onto the high eave"}
 _PLAN_IN_WALLS = 11
 # Darker is more suction; the one wall under pressure has a colour of its own.
 _SHADES = {"A": "#5AA5D0", "B": "#A6CEE6", "C": "#DCECF6", "D": "#F3C56B", "E": "#DCECF6"}
@@ -35,54 +38,52 @@ _SHADES |= {"F": "#5AA5D0", "G": "#8CC0DF", "H": "#C5DFEF", "I": "#EEF5FA", "J":
 
 
 def surface_sections(pressures: SurfacePressures) -> list[Section]:
-    annex = "with the Dutch annex" if pressures.dutch else "with its recommended values"
+    """The section on cladding, with what was assumed for it and what is in doubt."""
     first, *others = pressures.cases
-    alike = all(replace(case, direction=first.direction) == first for case in others)
-    cases = {"Wind onto either face": first} if alike else {_title(c): c for c in pressures.cases}
+    cases = {_title(case): case for case in pressures.cases}
+    if all(replace(case, direction=first.direction) == first for case in others):
+        cases = {say("surfaces.either-face"): first}
+    roof, annex = _roof_in_words(pressures.inputs), pressures.annex.key
+    notes = " ".join(str(each) for each in pressures.notices if each.severity == Severity.NOTE)
+    lead = say("surfaces.lead", annex=annex, height_m=pressures.height_m, roof=roof)
     blocks: list[Block] = [
-        Paragraph(
-            Symbols(
-                "Characteristic pressures on cladding and its fixings, by EN 1991-1-4 section 7.2 "
-                f"{annex}, for a rectangular block {pressures.height_m:g} m high with "
-                f"{_roof_in_words(pressures.inputs)}. The net pressure is "
-                "w = q_p(z_e) c_pe − q_p(h) c_pi; suction is negative. For a loaded area A between "
-                "1 and 10 m², c_pe = c_pe,1 − (c_pe,1 − c_pe,10) lg A. Zones follow from "
-                "e\xa0=\xa0min(b,\xa02h), with b across the wind. The wind can come "
-                "from either side, so mirror the zones."
-            )
-        ),
-        *([Paragraph(" ".join(pressures.notes))] if pressures.notes else []),
+        Paragraph(Symbols(lead)),
+        *([Paragraph(notes)] if notes else []),
+        Warnings([each for each in pressures.notices if each.severity == Severity.DOUBT]),
         Panels([_zone_drawing(title, case) for title, case in cases.items()]),
         *(Section(title, [_zone_table(case)]) for title, case in cases.items()),
     ]
     if pressures.panels:
-        blocks.append(Section("Panels", [_panel_table(pressures)]))
-    return [Section("Surface pressures", blocks)]
+        blocks.append(Section(say("surfaces.panels"), [_panel_table(pressures)]))
+    return [Section(say("surfaces.title"), blocks)]
 
 
 def _roof_in_words(inputs: Surfaces) -> str:
     if inputs.roof != "flat":
-        top = "ridge" if inputs.roof == "duopitch" else "high eave"
-        slope = f"a {inputs.roof} roof of {inputs.pitch_deg:g}°"
-        return f"{slope}, its {top} along the {inputs.ridge_along}"
-    if inputs.parapet_m:
-        return f"a flat roof behind a parapet of {inputs.parapet_m:g} m"
-    if inputs.eave_radius_m:
-        return f"a flat roof with eaves rounded to {inputs.eave_radius_m:g} m"
-    if inputs.mansard_deg:
-        return f"a flat roof with mansard eaves of {inputs.mansard_deg:g}°"
-    return "a flat roof with sharp eaves"
+        key = f"surfaces.roof.{inputs.roof}"
+        return say(key, pitch_deg=inputs.pitch_deg, side=inputs.ridge_along)
+    edges = {
+        "parapet": inputs.parapet_m,
+        "rounded": inputs.eave_radius_m,
+        "mansard": inputs.mansard_deg,
+    }
+    edge = next((name for name, size in edges.items() if size), "sharp")
+    return say(f"surfaces.roof.{edge}", size=edges.get(edge))
 
 
 def _title(case: WindCase) -> str:
     if case.roof_wind_deg is None:
-        return f"Wind onto the {case.direction}"
-    return f"Wind onto the {case.direction}, {_ROOF_WINDS[case.roof_wind_deg]}"
+        return say("surfaces.wind", side=case.direction)
+    return say(f"surfaces.wind.{case.roof_wind_deg}", side=case.direction)
 
 
-def _signed(values: Iterable[float], between: str = " / ") -> str:
-    shown = dict.fromkeys(f"{round(value, 2) + 0.0:+.2f}".replace("-", "−") for value in values)
-    return between.join(shown)
+def _signed(values: Iterable[float], between: str = "or") -> str:
+    """One value, or two with the words of `between`."""
+    texts = (written(round(value, 2), "+z.2f").replace("-", "−") for value in values)
+    return reduce(
+        lambda first, second: say(f"surfaces.between.{between}", first=first, second=second),
+        dict.fromkeys(texts),
+    )
 
 
 def _extent(found: ZonePressure, case: WindCase) -> str:
@@ -90,16 +91,18 @@ def _extent(found: ZonePressure, case: WindCase) -> str:
     if name == "D":
         bands_m = [each.reference_height_m for each in case.walls if each.zone.name == "D"]
         if len(bands_m) == 1:
-            return "windward wall"
+            return say("surfaces.windward")
         if found.reference_height_m == min(bands_m):
-            return f"windward, up to {case.breadth_m:g} m"
-        return f"windward, above {max(case.breadth_m, max(bands_m) - case.breadth_m):g} m"
+            return say("surfaces.windward-low", level_m=case.breadth_m)
+        level_m = max(case.breadth_m, max(bands_m) - case.breadth_m)
+        return say("surfaces.windward-high", level_m=level_m)
     if name == "E":
-        return "leeward wall"
-    along = f"{patch.along_m[0]:.1f} to {patch.along_m[1]:.1f} m"
+        return say("surfaces.leeward")
+    start_m, end_m = patch.along_m
     if name[0] == "F":
-        return f"corner, {patch.along_m[1]:.1f} × {patch.across_m[1] - patch.across_m[0]:.1f} m"
-    return f"side wall, {along}" if found in case.walls else f"roof, {along}"
+        return say("surfaces.corner", along_m=end_m, across_m=patch.across_m[1] - patch.across_m[0])
+    on_wall = found in case.walls
+    return say("surfaces.on-side" if on_wall else "surfaces.on-roof", start_m=start_m, end_m=end_m)
 
 
 def _zone_table(case: WindCase) -> Table:
@@ -107,32 +110,25 @@ def _zone_table(case: WindCase) -> Table:
         [
             Symbols(found.zone.name),
             _extent(found, case),
-            f"{found.reference_height_m:.1f}",
-            f"{found.peak_kn_m2:.2f}",
+            written(found.reference_height_m, ".1f"),
+            written(found.peak_kn_m2, ".2f"),
             _signed(each.large for each in found.zone.coefficients),
             _signed(each.small for each in found.zone.coefficients),
-            _signed(found.net_kn_m2(LARGE_AREA_M2), " to "),
-            _signed(found.net_kn_m2(SMALL_AREA_M2), " to "),
+            _signed(found.net_kn_m2(LARGE_AREA_M2), "to"),
+            _signed(found.net_kn_m2(SMALL_AREA_M2), "to"),
         ]
         for found in (*case.walls, *case.roof)
     ]
     header = ("z_e (m)", "q_p (kN/m²)", "c_pe,10", "c_pe,1", "w_10 (kN/m²)", "w_1 (kN/m²)")
-    caption = (
-        "w_10 and w_1 are the net pressures on 10 m² or more and on 1 m² or less. "
-        f"b = {case.breadth_m:g} m, d = {case.depth_m:g} m, e = {case.scale_m:g} m; distances run "
-        f"from the windward edge. c_pi = {_signed(case.inside.coefficients, ' and ')} "
-        f"({case.inside.origin}). Coefficients from tables 7.1 to 7.4."
-    )
+    sizes = {"breadth_m": case.breadth_m, "depth_m": case.depth_m, "scale_m": case.scale_m}
+    inside = _signed(case.inside.coefficients, "and")
+    caption = [say("surfaces.zones", inside=inside, origin=case.inside.origin, **sizes)]
     if case.walls[0].reference_height_m > 2 * case.breadth_m:
-        caption += " Between the two bands of zone D, z_e is the level itself."
+        caption.append(say("surfaces.between-bands"))
     if any(len(found.zone.coefficients) > 1 for found in case.roof):
-        caption += " Check both values where a zone has two, with one sign over a whole slope."
-    return Table(
-        ["Zone", "Where", *map(Symbols, header)],
-        rows,
-        "<<>>>>>>",
-        Symbols(caption),
-    )
+        caption.append(say("surfaces.both-signs"))
+    names = [say("surfaces.zone"), say("surfaces.where")]
+    return Table([*names, *map(Symbols, header)], rows, "<<>>>>>>", Symbols(" ".join(caption)))
 
 
 def _panel_table(pressures: SurfacePressures) -> Table:
@@ -144,9 +140,9 @@ def _panel_table(pressures: SurfacePressures) -> Table:
                 [
                     each.panel.name if side == 0 else "",
                     Symbols(found.zone.name),
-                    f"{area_m2:g}",
-                    f"{found.reference_height_m:.1f}",
-                    f"{found.peak_kn_m2:.2f}",
+                    written(area_m2, "g"),
+                    written(found.reference_height_m, ".1f"),
+                    written(found.peak_kn_m2, ".2f"),
                     _signed([found.zone.coefficients[side].at(area_m2)]),
                     _signed([found.inside.coefficients[-1 - side]]),
                     _signed([net_kn_m2]),
@@ -154,13 +150,8 @@ def _panel_table(pressures: SurfacePressures) -> Table:
                 ]
             )
     header = ("A (m²)", "z_e (m)", "q_p (kN/m²)", "c_pe", "c_pi", "w (kN/m²)", "w A (kN)")
-    return Table(
-        ["Panel", "Zone", *map(Symbols, header)],
-        rows,
-        "<<>>>>>>>",
-        "The lowest and the highest net pressure in the panel's zone, over all wind directions. "
-        "With the wind from another side the same panel lies in another zone: check that too.",
-    )
+    names = [say("surfaces.panel"), say("surfaces.zone")]
+    return Table([*names, *map(Symbols, header)], rows, "<<>>>>>>>", say("surfaces.panel-caption"))
 
 
 def _zone_drawing(title: str, case: WindCase) -> Figure:
@@ -185,12 +176,12 @@ def _zone_drawing(title: str, case: WindCase) -> Figure:
             axes.plot([left, right], [near, near], color=INK, linewidth=1.6)
     middle, arrow = breadth / 2, {"arrowstyle": "-|>", "color": INK}
     axes.annotate("", (middle, -1.3), (middle, -3.2), arrowprops=arrow)
-    axes.text(middle + 0.4, -2.5, "wind", va="center")
+    axes.text(middle + 0.4, -2.5, say("surfaces.arrow"), va="center")
     centred = {"ha": "center", "va": "center"}
-    axes.text(middle, depth + 1.7, f"b = {case.breadth_m:g} m", centred)
-    axes.text(breadth + 1.7, depth / 2, f"d = {case.depth_m:g} m", centred, rotation=90)
-    eave = " The high eave is on the right." if "F_up" in dict(patches) else ""
-    return finish(axes, f"{title}: the roof with the walls around it, not to scale.{eave}")
+    axes.text(middle, depth + 1.7, f"b = {written(case.breadth_m, 'g')} m", centred)
+    axes.text(breadth + 1.7, depth / 2, f"d = {written(case.depth_m, 'g')} m", centred, rotation=90)
+    sloped = "F_up" in dict(patches)
+    return finish(axes, say("surfaces.drawing-eave" if sloped else "surfaces.drawing", title=title))
 
 
 def _stretched(edges_m: Iterable[float], unit_m: float) -> dict[float, float]:

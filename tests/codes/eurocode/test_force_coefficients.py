@@ -13,7 +13,7 @@ def test_square_tower_is_near_the_coefficient_that_treels_assumes():
     assert tower.step("slenderness") == pytest.approx(9.8)
     assert tower.value == pytest.approx(2.1 * (0.6 + 0.1 * math.log10(9.8)))
     assert tower.value == pytest.approx(1.5, rel=0.03)
-    assert "unverified" in tower.notices[0]
+    assert "unverified" in str(tower.notices[0])
 
 
 @pytest.mark.parametrize(
@@ -32,7 +32,7 @@ def test_rounded_corners_of_a_square(radius_m, factor):
 def test_rounded_corners_earn_nothing_on_an_oblong():
     rounded = forces.rectangle(20, 40, 100, 2)
     assert rounded.value == forces.rectangle(20, 40, 100).value
-    assert "square plans only" in rounded.notices[0]
+    assert "square plans only" in str(rounded.notices[0])
 
 
 @pytest.mark.parametrize(
@@ -63,11 +63,11 @@ def test_end_effect(width_m, height_m, slenderness, end_effect):
 def test_polygons_of_table_7_11(sides, reynolds, radius_m, section):
     result = forces.polygon(sides, 1, 20, reynolds * 15e-6, radius_m)
     assert result.step("section") == pytest.approx(section)
-    assert not any("range" in warning for warning in result.notices)
+    assert not any("range" in str(notice) for notice in result.notices)
 
 
 def test_many_sides_at_a_buildings_reynolds_number_warn():
-    assert "outside that range" in forces.polygon(18, 20, 100, 30, 1).notices[0]
+    assert "outside that range" in str(forces.polygon(18, 20, 100, 30, 1).notices[0])
 
 
 def test_cylinder_of_vrouwenvelder_with_its_slips_corrected():
@@ -81,7 +81,7 @@ def test_cylinder_of_vrouwenvelder_with_its_slips_corrected():
     assert tower.step("section") == pytest.approx(0.68, abs=0.05)
     assert tower.step("end_effect") == pytest.approx(0.65, abs=0.03)
     assert tower.value * peak_kn_m2 * 6000 == pytest.approx(1.70 * 0.68 * 0.65 * 6000, rel=0.03)
-    assert "smoother" in tower.notices[0]
+    assert "smoother" in str(tower.notices[0])
 
 
 @pytest.mark.parametrize(

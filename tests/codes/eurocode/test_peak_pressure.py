@@ -101,11 +101,11 @@ def test_orography_raises_the_mean_but_not_the_gusts():
 def test_above_200_m_the_profile_goes_on_with_a_warning():
     assert not EUROCODE.pressure(200, "II").notices
     assert peak(210, "II") > peak(200, "II")
-    assert "up to 200 m" in EUROCODE.pressure([10, 210], "II").notices[0]
+    assert "up to 200 m" in str(EUROCODE.pressure([10, 210], "II").notices[0])
 
 
 def test_an_en_category_beside_a_dutch_area_is_pointed_out():
-    assert "not that of the Dutch annex" in EUROCODE.pressure(10, "II", "II", 27).notices[0]
+    assert "not that of the Dutch annex" in str(EUROCODE.pressure(10, "II", "II", 27).notices[0])
 
 
 @pytest.mark.parametrize(

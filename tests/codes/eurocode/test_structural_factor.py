@@ -8,6 +8,7 @@ from hypothesis import strategies as st
 from scipy.integrate import quad
 
 from pipeline.codes.eurocode import structural_factor as en
+from pipeline.codes.eurocode.annexes import DUTCH_ANNEX, RECOMMENDED
 from pipeline.codes.eurocode.gust_steps import peak_acceleration, structural_factor_steps
 
 WIND = en.ReferenceWind(126, 26.32, 0.1551, 0.2)
@@ -76,8 +77,8 @@ def test_structural_factor_by_hand():
 
 def test_dutch_minimum_holds_for_a_broad_stiff_building():
     response = en.gust_response(en.ReferenceWind(18, 22, 0.28, 0.5), en.Mode(150, 30, 2, 0.1))
-    assert structural_factor_steps(response, dutch=False)[-1].value < 0.75
-    assert structural_factor_steps(response)[-1].value == 0.85
+    assert structural_factor_steps(response, RECOMMENDED)[-1].value < 0.75
+    assert structural_factor_steps(response, DUTCH_ANNEX)[-1].value == 0.85
 
 
 @pytest.mark.parametrize(

@@ -2,14 +2,15 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from pipeline.codes.eurocode.internal import (
+from pipeline.codes.eurocode.annexes import DUTCH_ANNEX, RECOMMENDED
+from pipeline.codes.eurocode.peak_pressure import EUROCODE
+from pipeline.codes.eurocode.surfaces.internal import (
     distributed_openings_coefficient,
     dominant_face_coefficient,
     net_pressure_kn_m2,
 )
-from pipeline.codes.eurocode.peak_pressure import EUROCODE
-from pipeline.codes.eurocode.roofs import flat_roof_zones, pitched_roof_zones
-from pipeline.codes.eurocode.walls import reference_height_m, wall_coefficients, wall_zones
+from pipeline.codes.eurocode.surfaces.roofs import flat_roof_zones, pitched_roof_zones
+from pipeline.codes.eurocode.surfaces.walls import reference_height_m, wall_coefficients, wall_zones
 
 lengths = st.floats(2, 200)
 
@@ -24,14 +25,17 @@ def reach(zones):
 
 def test_vrouwenvelders_glazing_panel():
     outside, inside = EUROCODE.pressure([55, 40], terrain="II", speed_m_s=26).pressure_kn_m2
-    external = wall_coefficients(55 / 15, dutch=False)["D"].at(1.5 * 2)
+    external = wall_coefficients(55 / 15, annex=RECOMMENDED)["D"].at(1.5 * 2)
     assert external == pytest.approx(0.90, abs=0.005)
     assert net_pressure_kn_m2(outside, 0.90, inside, -0.4) == pytest.approx(1.904, abs=0.001)
     assert net_pressure_kn_m2(outside, external, inside, -0.4) == pytest.approx(1.911, abs=0.001)
 
 
 def test_vrouwenvelders_flat_roofed_building_has_the_zones_of_e_24_m():
-    walls, roof = wall_zones(30, 15, 12, dutch=False), flat_roof_zones(30, 15, 12, dutch=False)
+    walls, roof = (
+        wall_zones(30, 15, 12, annex=RECOMMENDED),
+        flat_roof_zones(30, 15, 12, annex=RECOMMENDED),
+    )
     assert reach(walls) == {"A": (0, 4.8), "B": (4.8, 15), "D": (0, 0), "E": (15, 15)}
     assert values(walls) == {"A": [-1.2], "B": [-0.8], "D": [0.7733], "E": [-0.4467]}
     assert reach(roof) == {"F": (0, 2.4), "G": (0, 2.4), "H": (2.4, 12), "I": (12, 15)}
@@ -39,7 +43,7 @@ def test_vrouwenvelders_flat_roofed_building_has_the_zones_of_e_24_m():
 
 
 def test_vrouwenvelders_duopitch_roof_has_two_sets_and_corners_of_3_m():
-    zones = pitched_roof_zones(30, 15, 6, "duopitch", 28, 0, dutch=False)
+    zones = pitched_roof_zones(30, 15, 6, "duopitch", 28, 0, annex=RECOMMENDED)
     assert zones[0].patches[0].across_m == (0, 3)
     assert reach(zones)["J"] == (7.5, 8.7)
     # 13/15 of the way from the row of 15 degrees to that of 30.
@@ -62,14 +66,14 @@ def test_reference_height_steps_with_the_breadth(level_m, breadth_m, height_m, e
 
 def test_the_dutch_annex_keeps_full_wall_coefficients_on_a_squat_building():
     assert [wall_coefficients(0.2)[zone].large for zone in "DE"] == [0.8, -0.5]
-    assert [wall_coefficients(0.2, dutch=False)[zone].large for zone in "DE"] == [0.7, -0.3]
+    assert [wall_coefficients(0.2, annex=RECOMMENDED)[zone].large for zone in "DE"] == [0.7, -0.3]
     assert wall_coefficients(3)["E"].large == pytest.approx(-0.6)
 
 
 def test_the_dutch_annex_strengthens_local_roof_suction():
-    for dutch, flat, pitched in ((True, -0.5, -1.0), (False, -0.2, -0.2)):
-        assert values(flat_roof_zones(20, 40, 10, dutch=dutch), 1)["I"] == [flat, 0.2]
-        zones = pitched_roof_zones(20, 40, 10, "duopitch", 30, 0, dutch=dutch)
+    for annex, flat, pitched in ((DUTCH_ANNEX, -0.5, -1.0), (RECOMMENDED, -0.2, -0.2)):
+        assert values(flat_roof_zones(20, 40, 10, annex=annex), 1)["I"] == [flat, 0.2]
+        zones = pitched_roof_zones(20, 40, 10, "duopitch", 30, 0, annex=annex)
         assert values(zones, 0.3)["H"] == [pitched, 0.4]
 
 

@@ -17,11 +17,7 @@ from pipeline.reporting.render.document import Section, Table, plain
 from pipeline.reporting.site.foundation import foundation_sections, walls_answer
 from pipeline.reporting.site.loads import load_sections
 from pipeline.reporting.site.steps import steps_table
-from pipeline.reporting.site.verdict import (
-    verdict_answer,
-    verdict_key_figures,
-    verdict_sections,
-)
+from pipeline.reporting.site.verdict import verdict_answer, verdict_key_figures, verdict_sections
 
 URBAN = WindClimate("II", "urban", "inland", 20_000, measured=Estimate(25, 23, 27.5))
 TWELVE = {"extension": {"storey_heights_m": [5, 5]}}
@@ -31,7 +27,7 @@ def assess(tables=TWELVE, climate=URBAN, **building):
     block = {"built": 1965, "width_m": 20, "depth_m": 20, "storey_heights_m": [4] * 10}
     site = {"name": "Test", "wind_area": "II"}
     site_file = SiteFile(site=site, building=block | {"foundation_depth_m": 4} | building, **tables)
-    loads = site_loads(site_file, climate)
+    loads = site_loads(site_file.to_building(), climate)
     verdict = judge(site_file, climate, loads)
     return loads, verdict, check_walls(site_file, verdict, loads)
 

@@ -7,7 +7,8 @@ brackets the Dutch annex's c_pe,1 where it differs. A dot marks a sign that the 
 from collections.abc import Mapping
 from typing import Literal
 
-from pipeline.codes.eurocode.zones import Coefficient, Patch, Zone, scale_length_m
+from pipeline.codes.eurocode.annexes import DUTCH_ANNEX, NationalAnnex
+from pipeline.codes.eurocode.surfaces.zones import Coefficient, Patch, Zone, scale_length_m
 
 _Table = Mapping[float, str]
 
@@ -94,16 +95,15 @@ def flat_roof_zones(
     height_m: float,
     edge: Literal["parapet", "rounded", "mansard"] = "parapet",
     edge_size: float = 0.0,
-    *,
-    dutch: bool = True,
+    annex: NationalAnnex = DUTCH_ANNEX,
 ) -> tuple[Zone, ...]:
     """Figure 7.6 and table 7.2. `edge_size` is h_p/h, r/h or the mansard's slope in degrees.
 
     An edge too slight for the table counts as sharp, and one beyond it takes the last row.
     """
     table = _FLAT[edge] if edge_size >= min(_FLAT[edge]) else {0.0: _SHARP}
-    coefficients = _look_up("F G H", edge_size, dutch, table)
-    coefficients["I"] = (Coefficient(-0.2, -0.5 if dutch else -0.2), Coefficient(0.2, 0.2))
+    coefficients = _look_up("F G H", edge_size, annex, table)
+    coefficients["I"] = (_read_cell("-0.2[-0.5]", annex), Coefficient(0.2, 0.2))
     scale_m = scale_length_m(breadth_m, height_m)
     strips = {"H": (scale_m / 10, scale_m / 2), "I": (scale_m / 2, depth_m)}
     return _zones(coefficients, breadth_m, depth_m, scale_m, min(scale_m / 10, depth_m), strips)
@@ -116,8 +116,7 @@ def pitched_roof_zones(
     roof: Literal["monopitch", "duopitch"],
     pitch_deg: float,
     wind_deg: Literal[0, 90, 180],
-    *,
-    dutch: bool = True,
+    annex: NationalAnnex = DUTCH_ANNEX,
 ) -> tuple[Zone, ...]:
     """Figures 7.7 and 7.8, tables 7.3 and 7.4. Wind at 0 meets the low eave, at 90 the gable."""
     scale_m = scale_length_m(breadth_m, height_m)
@@ -126,13 +125,13 @@ def pitched_roof_zones(
     if wind_deg == 90:
         strips = {"H": (edge_m, scale_m / 2), "I": (scale_m / 2, depth_m)}
         if roof == "monopitch":
-            coefficients = _look_up("F_up F_low G H I", pitch_deg, dutch, _MONOPITCH_90)
+            coefficients = _look_up("F_up F_low G H I", pitch_deg, annex, _MONOPITCH_90)
         else:
-            coefficients = _look_up("F G H I", pitch_deg, dutch, _DUOPITCH_90)
+            coefficients = _look_up("F G H I", pitch_deg, annex, _DUOPITCH_90)
     elif roof == "monopitch":
         strips = {"H": (edge_m, depth_m)}
         tables = across_ridge if wind_deg == 0 else (_MONOPITCH_180,)
-        coefficients = _look_up("F G H", pitch_deg, dutch, *tables)
+        coefficients = _look_up("F G H", pitch_deg, annex, *tables)
     else:
         reach_m = depth_m / 2
         strips = {
@@ -140,7 +139,7 @@ def pitched_roof_zones(
             "I": (reach_m + edge_m, depth_m),
             "J": (reach_m, reach_m + edge_m),
         }
-        coefficients = _look_up("F G H I J", pitch_deg, dutch, *across_ridge)
+        coefficients = _look_up("F G H I J", pitch_deg, annex, *across_ridge)
     return _zones(coefficients, breadth_m, depth_m, scale_m, min(edge_m, reach_m), strips)
 
 
@@ -170,7 +169,7 @@ def _zones(
 
 
 def _look_up(
-    names: str, argument: float, dutch: bool, *tables: _Table
+    names: str, argument: float, annex: NationalAnnex, *tables: _Table
 ) -> dict[str, tuple[Coefficient, ...]]:
     """Per zone, its value in each table that has one in the rows on both sides of `argument`."""
     found: dict[str, tuple[Coefficient, ...]] = dict.fromkeys(names.split(), ())
@@ -180,7 +179,7 @@ def _look_up(
         share = (argument - below) / (above - below) if above > below else 0.0
         for name, *cells in zip(found, table[below].split(), table[above].split(), strict=False):
             if "." not in cells:
-                low, high = (_read_cell(cell, dutch) for cell in cells)
+                low, high = (_read_cell(cell, annex) for cell in cells)
                 between = Coefficient(
                     low.large + share * (high.large - low.large),
                     low.small + share * (high.small - low.small),
@@ -189,7 +188,9 @@ def _look_up(
     return found
 
 
-def _read_cell(cell: str, dutch: bool) -> Coefficient:
+def _read_cell(cell: str, annex: NationalAnnex) -> Coefficient:
     recommended, _, national = cell.rstrip("]").partition("[")
     large, _, small = recommended.partition("/")
-    return Coefficient(float(large), float((dutch and national) or small or large))
+    return Coefficient(
+        float(large), float((annex.raises_local_suction and national) or small or large)
+    )

@@ -2,12 +2,15 @@
 
 import numpy as np
 
-from pipeline.codes.eurocode.zones import Coefficient, Patch, Zone, scale_length_m
+from pipeline.codes.eurocode.annexes import DUTCH_ANNEX, NationalAnnex
+from pipeline.codes.eurocode.surfaces.zones import Coefficient, Patch, Zone, scale_length_m
 
 
-def wall_coefficients(height_over_depth: float, *, dutch: bool = True) -> dict[str, Coefficient]:
+def wall_coefficients(
+    height_over_depth: float, annex: NationalAnnex = DUTCH_ANNEX
+) -> dict[str, Coefficient]:
     """Zones A to E, EN 1991-1-4 table 7.1. The Dutch annex has no row below h/d = 1."""
-    ratio = max(height_over_depth, 1.0) if dutch else height_over_depth
+    ratio = max(height_over_depth, annex.least_height_over_depth)
     windward = float(np.interp(ratio, (0.25, 1), (0.7, 0.8)))
     leeward = float(np.interp(ratio, (0.25, 1, 5), (-0.3, -0.5, -0.7)))
     return {
@@ -19,6 +22,18 @@ def wall_coefficients(height_over_depth: float, *, dutch: bool = True) -> dict[s
     }
 
 
+def correlation_factor(height_over_depth: float, annex: NationalAnnex = DUTCH_ANNEX) -> float:
+    """For the gusts on the windward and the leeward wall, which do not peak together.
+
+    EN 1991-1-4:2005, 7.2.2 (3).
+
+    >>> from pipeline.codes.eurocode.annexes import RECOMMENDED
+    >>> correlation_factor(3), correlation_factor(3, RECOMMENDED)
+    (0.85, 0.925)
+    """
+    return float(np.interp(height_over_depth, (1, 5), annex.correlations))
+
+
 def reference_height_m(level_m: float, breadth_m: float, height_m: float) -> float:
     """z_e of the part of the windward wall that reaches up to a level, EN 1991-1-4 figure 7.4."""
     if level_m <= breadth_m:
@@ -27,7 +42,7 @@ def reference_height_m(level_m: float, breadth_m: float, height_m: float) -> flo
 
 
 def wall_zones(
-    breadth_m: float, depth_m: float, height_m: float, *, dutch: bool = True
+    breadth_m: float, depth_m: float, height_m: float, annex: NationalAnnex = DUTCH_ANNEX
 ) -> tuple[Zone, ...]:
     """The zones that a building of this depth has, EN 1991-1-4 figure 7.5. Patches are lines."""
     scale_m = scale_length_m(breadth_m, height_m)
@@ -39,5 +54,5 @@ def wall_zones(
     }
     patches["D"] = (Patch((0.0, 0.0), (0.0, breadth_m)),)
     patches["E"] = (Patch((depth_m, depth_m), (0.0, breadth_m)),)
-    coefficients = wall_coefficients(height_m / depth_m, dutch=dutch)
+    coefficients = wall_coefficients(height_m / depth_m, annex)
     return tuple(Zone(name, (coefficients[name],), found) for name, found in patches.items())

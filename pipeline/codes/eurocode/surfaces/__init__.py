@@ -1,0 +1,1 @@
+"""Pressure coefficients of walls and roofs, outside and inside: EN 1991-1-4 section 7.2."""
