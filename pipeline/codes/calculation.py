@@ -15,7 +15,9 @@ class Calculation:
 
     @property
     def value(self) -> float:
+        """The result."""
         return float(self.steps[-1].value)
 
     def step(self, key: str) -> float:
+        """The value of the step with this key."""
         return {step.key: float(step.value) for step in self.steps}[key]

@@ -69,6 +69,7 @@ class Pressure:
     notices: tuple[Notice, ...] = ()
 
     def step(self, key: str) -> float | FloatArray:
+        """The value of the step with this key."""
         return {step.key: step.value for step in self.steps}[key]
 
 
@@ -91,14 +92,17 @@ class Code:
 
     @property
     def areas(self) -> tuple[str, ...]:
+        """The names of its wind areas; none where the speed must be given."""
         return tuple(self.speeds_m_s)
 
     @property
     def inputs(self) -> tuple[str, ...]:
+        """The names of the inputs that only this code takes."""
         parameters = inspect.signature(self.formula).parameters.values()
         return tuple(each.name for each in parameters if each.kind is each.KEYWORD_ONLY)
 
     def speed_m_s(self, area: str) -> float:
+        """The code's own speed in a wind area, as `speed` defines it."""
         return self.speeds_m_s[self._area(area)]
 
     def pressure(
@@ -154,11 +158,17 @@ def choose(word: str, known: Iterable[str], what: str) -> str:
 
 
 def require_between(what: str, value: float, low: float, high: float) -> None:
+    """Refuse a value outside the closed range, or one that is no number."""
     if not low <= value <= high:
         raise InputError(f"{what} must lie between {low:g} and {high:g}, not {value:g}.")
 
 
 def velocity_pressure_kn_m2(speed_m_s: FloatArray) -> FloatArray:
+    """½ ρ v² with ρ = 1.25 kg/m³, EN 1991-1-4:2005, (4.10).
+
+    >>> velocity_pressure_kn_m2(np.array([40.0]))
+    array([1.])
+    """
     return 0.5 * AIR_DENSITY_KG_M3 * speed_m_s**2 / 1000
 
 

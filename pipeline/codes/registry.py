@@ -16,4 +16,9 @@ CODES = {code.key: code for code in (*DUTCH_CODES, *FOREIGN_CODES)}
 
 
 def find_code(key: str) -> Code:
+    """The code with this key, whatever its case.
+
+    >>> find_code("Eurocode").areas
+    ('I', 'II', 'III')
+    """
     return CODES[choose(key, CODES, "a code")]

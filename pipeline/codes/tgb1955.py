@@ -19,12 +19,22 @@ EXEMPT_UNDER_M = 16.0
 
 
 def implied_speed_m_s(pressure_kn_m2: float) -> float:
-    """The speed behind a pressure, from q = v^2/1600."""
+    """The speed behind a pressure, from q = v²/1600: Kloet (2024), (2.1).
+
+    >>> implied_speed_m_s(1.0)
+    40.0
+    """
     return math.sqrt(1600 * pressure_kn_m2)
 
 
 def pressure(case: Case, *, moderate: bool = False) -> Pressure:
-    """The high pressure, or the moderate one that steel structures were also checked for."""
+    """The high pressure, or the moderate one that steel structures were also checked for.
+
+    Kloet (2024), tables 2.2 and 2.3. A given speed scales it with its square.
+
+    >>> TGB_1955.pressure([20, 30, 50], "inland").pressure_kn_m2
+    array([0.7 , 0.85, 1.  ])
+    """
     base_kn_m2 = (MODERATE_KN_M2 if moderate else HIGH_KN_M2)[case.area]
     rise_kn_m3 = 0.010 if moderate else 0.015
     code_m_s = implied_speed_m_s(base_kn_m2)

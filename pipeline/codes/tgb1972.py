@@ -32,17 +32,32 @@ WINDWARD, LEEWARD, FRICTION = 0.8, 0.4, 0.04
 
 
 def coastline_share(distance_to_coast_m: float, height_m: float) -> float:
-    """The weight of the coast column: 1 within 25 h of the North Sea, 0 beyond 50 h."""
+    """The weight of the coast column: 1 within 25 h of the North Sea, 0 beyond 50 h.
+
+    Kloet (2024), 2.2.2. `height_m` is that of the building.
+
+    >>> coastline_share(distance_to_coast_m=750, height_m=20)
+    0.5
+    """
     return min(max(2 - distance_to_coast_m / (25 * height_m), 0.0), 1.0)
 
 
 def area_at(distance_to_coast_m: float, height_m: float) -> str:
+    """The area of a building so high and so far from the North Sea, Kloet (2024), 2.2.2.
+
+    >>> [area_at(distance_m, height_m=20) for distance_m in (500, 750, 1000)]
+    ['coastline', 'coast', 'inland']
+    """
     share = coastline_share(distance_to_coast_m, height_m)
     return "coastline" if share == 1 else "inland" if share == 0 else "coast"
 
 
 def needs_dynamic_factor(height_m: float, width_m: float) -> bool:
-    """Kloet (2024), section 2.3.2."""
+    """Whether φ_1 applies, Kloet (2024), 2.3.2. `width_m` is across the wind.
+
+    >>> needs_dynamic_factor(height_m=60, width_m=40), needs_dynamic_factor(59, 40)
+    (True, False)
+    """
     return height_m >= 60 or height_m / width_m > 5
 
 
@@ -51,7 +66,13 @@ def _speed_m_s(share: float) -> float:
 
 
 def pressure(case: Case, *, distance_to_coast_m: float | None = None) -> Pressure:
-    """Table 6, linear between its rows. The greatest height counts as the building's."""
+    """TGB 1972, table 6, linear between its rows. The greatest height counts as the building's.
+
+    `distance_to_coast_m` places the area "coast" between the table's two columns.
+
+    >>> TGB_1972.pressure([10, 12.5], "inland").pressure_kn_m2
+    array([0.77, 0.8 ])
+    """
     top_m = float(case.heights_m.max())
     share, how, notices = _COASTLINE_SHARES[case.area], Phrase(f"tgb.area.{case.area}"), []
     if distance_to_coast_m is not None:

@@ -63,13 +63,25 @@ _URBAN = {
 
 
 def rural_friction_speed_m_s(potential_m_s: float, area: str) -> float:
-    """u* from a potential speed through the wind at 60 m: Kloet (2024), (2.9) to (2.11)."""
+    """u* from a potential speed through the wind at 60 m: Kloet (2024), (2.9) to (2.11).
+
+    The code's own potential speed for area II gives back its u* of 2.30 m/s:
+
+    >>> round(rural_friction_speed_m_s(25.0, "II"), 1)
+    2.3
+    """
     at_60_m_s = 1.308 * potential_m_s  # ln(60/0.03) / ln(10/0.03)
     return 0.4 * at_60_m_s / math.log(60 / _RURAL[area].roughness_m)
 
 
 def pressure(case: Case) -> Pressure:
-    """p_w. A given speed scales the urban friction speed as it scales the rural one."""
+    """p_w, Kloet (2024), (2.6) to (2.8).
+
+    A given speed scales the urban friction speed as it scales the rural one.
+
+    >>> TGB_1990.pressure(10, "II", "rural").pressure_kn_m2.round(2)
+    array([0.88])
+    """
     rural, urban = _RURAL[case.area], _URBAN[case.area]
     scale, origin = 1.0, Phrase("tgb1990.place", area=case.area, terrain=case.terrain)
     if case.speed_m_s is not None:
@@ -107,37 +119,50 @@ def pressure(case: Case) -> Pressure:
 
 
 def needs_dynamic_factor(height_m: float, width_m: float) -> bool:
-    """Kloet (2024), section 2.3.2: both conditions must hold."""
+    """Whether φ_1 applies, Kloet (2024), 2.3.2. `width_m` is across the wind.
+
+    >>> needs_dynamic_factor(height_m=60, width_m=10), needs_dynamic_factor(60, 20)
+    (True, False)
+    """
     return height_m > 50 and height_m / width_m > 5
 
 
 @dataclass(frozen=True)
 class Response:
-    """The terms of NEN 6702 annex A for a face of height h and width b."""
+    """The terms of NEN 6702 annex A for a face of height h and mean width b.
+
+    >>> face = Response(height_m=27, width_m=8)
+    >>> round(face.intensity, 3), round(face.background, 3), round(face.size_factor, 2)
+    (0.204, 0.803, 0.94)
+    >>> round(face.resonance(1, 0.02), 3), round(face.dynamic_factor(1, 0.02), 2)
+    (0.234, 1.08)
+    """
 
     height_m: float
     width_m: float
 
     @property
     def intensity(self) -> float:
+        """I(h), the turbulence at the top: Kloet (2024), (2.35)."""
         return 1 / math.log(self.height_m / 0.2)
 
     @property
     def background(self) -> float:
+        """B, the share of the gusts that acts on the whole face: Kloet (2024), appendix B."""
         return 1 / (0.94 + 0.021 * math.cbrt(self.height_m**2) + 0.029 * math.cbrt(self.width_m**2))
 
     @property
     def size_factor(self) -> float:
-        """C_dim, which may only reduce."""
+        """C_dim, which may only reduce: Kloet (2024), (2.34)."""
         return min(self._gust(self.background) / self._gust(1), 1.0)
 
     def resonance(self, frequency_hz: float, damping_ratio: float) -> float:
-        """E, annex A.4."""
+        """E of NEN 6702 annex A.4, for the first frequency and the fraction of critical damping."""
         size = (1 + 0.10 * frequency_hz * self.height_m) * (1 + 0.16 * frequency_hz * self.width_m)
         return 0.0394 / (math.cbrt(frequency_hz**2) * damping_ratio * size)
 
     def dynamic_factor(self, frequency_hz: float, damping_ratio: float) -> float:
-        """phi_1, annex A.4."""
+        """φ_1 of NEN 6702 annex A.4, Kloet (2024), (2.30); the arguments are those of E."""
         resonance = self.resonance(frequency_hz, damping_ratio)
         return self._gust(self.background + resonance) / self._gust(self.background)
 

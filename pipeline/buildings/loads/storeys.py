@@ -34,10 +34,12 @@ class LoadBand:
 
     @property
     def force_kn(self) -> float:
+        """The line load over the height of the band."""
         return self.line_load_kn_m * (self.top_m - self.bottom_m)
 
     @property
     def middle_m(self) -> float:
+        """The level at which that force acts."""
         return (self.bottom_m + self.top_m) / 2
 
 
@@ -78,6 +80,7 @@ class Loads:
 
     @property
     def base_shear_kn(self) -> float:
+        """The sum of all forces."""
         return self.storeys[0].shear_kn
 
     @property
@@ -101,16 +104,27 @@ class Loads:
 
 @dataclass(frozen=True)
 class SiteLoads:
+    """The loads under each code, in each state and direction, with the notices of them all."""
+
     cases: tuple[Loads, ...]
     notices: tuple[Notice, ...]
 
     def of(self, code: str, state: State, direction: Direction) -> Loads:
+        """One of the cases."""
         cases = {(case.code, case.state, case.direction): case for case in self.cases}
         return cases[code, state, direction]
 
 
 def site_loads(building: Building, climate: WindClimate) -> SiteLoads:
-    """Every code that applies, for the existing and the extended building, in both directions."""
+    """Every code that applies, for the existing and the extended building, in both directions.
+
+    TGB 1955 puts 0.85 (0.9 + 0.4) 0.70 kN/m² on an inland front of 20 m by 10 m:
+
+    >>> hall = Building(Shape.block((10,), width_m=20, depth_m=15))
+    >>> loads = site_loads(hall, WindClimate("III"))
+    >>> round(loads.of("tgb1955", "existing", "width").base_shear_kn, 1)
+    154.7
+    """
     cases = tuple(
         building_loads(building, climate, code, shape, direction)
         for code in climate.codes

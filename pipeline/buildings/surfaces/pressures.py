@@ -31,6 +31,8 @@ class Inside:
 
 @dataclass(frozen=True)
 class ZonePressure:
+    """A zone with q_p at its reference height z_e, and the pressure behind it."""
+
     zone: Zone
     reference_height_m: float
     peak_kn_m2: float
@@ -72,6 +74,7 @@ class PanelPressure:
 
     @property
     def net_kn_m2(self) -> tuple[float, float]:
+        """The lowest and highest net pressure on the panel; suction is negative."""
         area_m2 = self.panel.area_m2
         return self.lowest.net_kn_m2(area_m2)[0], self.highest.net_kn_m2(area_m2)[1]
 
@@ -93,7 +96,15 @@ class SurfacePressures:
 
 
 def surface_pressures(inputs: Surfaces, shape: Shape, climate: WindClimate) -> SurfacePressures:
-    """Characteristic values. The shape's height is that of the roof's highest point."""
+    """Characteristic values by EN 1991-1-4:2005, 7.2. The shape reaches to the top of the roof.
+
+    A flat roof's corner has c_pe,10 = −1.8, with c_pi = 0.2 under it and q_p = 0.85 kN/m²:
+
+    >>> hall = Shape.block((10,), width_m=20, depth_m=15)
+    >>> corner = surface_pressures(Surfaces(), hall, WindClimate("II")).cases[0].roof[0]
+    >>> round(corner.net_kn_m2(area_m2=10)[0], 1)
+    -1.7
+    """
     _check_roof_fits(inputs, shape)
     notices = [*_opening_notices(inputs.openings_m2, shape), *_notes(inputs, shape)]
     cases = tuple(

@@ -1,4 +1,4 @@
-"""The speeds at which vortex shedding resonates and galloping sets in, EN 1991-1-4 annex E.
+"""The speeds at which vortex shedding resonates and galloping sets in, EN 1991-1-4:2005, annex E.
 
 Frequencies are those of the sway across the wind; `width_m` is the face that the wind meets.
 """
@@ -22,7 +22,13 @@ _UNKNOWN_GALLOPING_FACTOR = 10.0
 
 
 def vortex_speed(plan: str, width_m: float, depth_m: float, frequency_hz: float) -> Calculation:
-    """v_crit, EN 1991-1-4 (E.2)."""
+    """v_crit, EN 1991-1-4:2005, (E.2).
+
+    `plan` is rectangular, polygonal or circular.
+
+    >>> round(vortex_speed("rectangular", width_m=24, depth_m=24, frequency_hz=0.5).value)
+    100
+    """
     ratio, notices = depth_m / width_m, []
     strouhal, origin = _CIRCLE_STROUHAL, (Phrase("eurocode.circle"), EN.table("E.1"))
     if plan == "rectangular":
@@ -48,7 +54,13 @@ def galloping_speed(
     structural_decrement: float,
     mass_kg_per_m: float,
 ) -> Calculation | None:
-    """v_CG, EN 1991-1-4 (E.18); None for a circle, which does not gallop."""
+    """v_CG, EN 1991-1-4:2005, (E.18); None for a circle, which does not gallop.
+
+    `structural_decrement` is the logarithmic decrement δ_s, and the mass is per metre of height.
+
+    >>> round(galloping_speed("rectangular", 20, 20, 0.3, 0.1, mass_kg_per_m=100_000).value)
+    400
+    """
     if plan == "circular":
         return None
     ratio, notices = depth_m / width_m, []
@@ -73,5 +85,11 @@ def galloping_speed(
 
 
 def may_interact(onset_m_s: float, critical_m_s: float) -> bool:
-    """Whether galloping and vortex shedding lie too close to treat apart, EN 1991-1-4 (E.20)."""
+    """Whether galloping and vortex shedding lie too close to treat apart.
+
+    EN 1991-1-4:2005, (E.20). The arguments are v_CG and v_crit.
+
+    >>> may_interact(onset_m_s=60, critical_m_s=50), may_interact(100, 50)
+    (True, False)
+    """
     return 0.7 < onset_m_s / critical_m_s < 1.5

@@ -1,4 +1,4 @@
-"""Force coefficients of solid prisms and cylinders, EN 1991-1-4 7.6, 7.8, 7.9 and 7.13."""
+"""Force coefficients of solid prisms and cylinders, EN 1991-1-4:2005, 7.6, 7.8, 7.9 and 7.13."""
 
 import math
 
@@ -23,7 +23,13 @@ _SMOOTHEST, _TROUGH = 1e-6, 0.4
 def rectangle(
     width_m: float, depth_m: float, height_m: float, corner_radius_m: float = 0.0
 ) -> Calculation:
-    """c_f for wind onto the face that is `width_m` wide, EN 1991-1-4 (7.9)."""
+    """c_f for wind onto the face that is `width_m` wide, EN 1991-1-4:2005, (7.9).
+
+    A square plan has c_f,0 = 2.1, and λ = 10 gives an end effect of 0.7:
+
+    >>> round(rectangle(width_m=14, depth_m=14, height_m=100).value, 2)
+    1.47
+    """
     ratio = depth_m / width_m
     section = float(np.interp(math.log(ratio), np.log(_SIDE_RATIOS), _RECTANGLES))
     rounding, how, notices = 1.0, Phrase("eurocode.sharp-corners"), []
@@ -44,7 +50,13 @@ def rectangle(
 def polygon(
     sides: int, width_m: float, height_m: float, mean_m_s: float, corner_radius_m: float = 0.0
 ) -> Calculation:
-    """c_f of a regular polygon inside a circle of diameter `width_m`, EN 1991-1-4 (7.13)."""
+    """c_f of a regular polygon inside a circle of diameter `width_m`.
+
+    EN 1991-1-4:2005, (7.13) and table 7.11. `mean_m_s` is the mean speed at the top.
+
+    >>> round(polygon(6, width_m=14, height_m=100, mean_m_s=30).value, 2)
+    1.12
+    """
     reynolds = width_m * mean_m_s / VISCOSITY_M2_S
     notices = []
     if sides == 8 and corner_radius_m / width_m < 0.075:
@@ -72,7 +84,13 @@ def polygon(
 def cylinder(
     diameter_m: float, height_m: float, peak_m_s: float, roughness_mm: float
 ) -> Calculation:
-    """c_f of a circular cylinder, EN 1991-1-4 (7.19); `peak_m_s` is the speed behind q_p(h)."""
+    """c_f of a circular cylinder, EN 1991-1-4:2005, (7.19).
+
+    `peak_m_s` is the speed behind q_p(h), and `roughness_mm` the surface's k of table 7.13.
+
+    >>> round(cylinder(diameter_m=7, height_m=100, peak_m_s=40, roughness_mm=700).value, 2)
+    0.84
+    """
     reynolds = diameter_m * peak_m_s / VISCOSITY_M2_S
     roughness = max(roughness_mm / 1000 / diameter_m, _SMOOTHEST)
     section = cylinder_section(reynolds, roughness)
@@ -91,7 +109,13 @@ def cylinder(
 
 
 def cylinder_section(reynolds: float, relative_roughness: float) -> float:
-    """c_f,0, EN 1991-1-4 figure 7.28: the higher of its two branches."""
+    """c_f,0, EN 1991-1-4:2005, figure 7.28: the higher of its two branches.
+
+    `relative_roughness` is k/b.
+
+    >>> round(cylinder_section(reynolds=1e6, relative_roughness=1e-3), 2)
+    0.84
+    """
     falling = 0.11 / math.pow(reynolds / 1e6, 1.4)
     if falling >= 1.2:
         return 1.2

@@ -60,6 +60,7 @@ def peak_acceleration(
 
 
 def length_scale_steps(response: GustResponse) -> tuple[Step, Step]:
+    """L(z_s) and the frequency made dimensionless with it, EN 1991-1-4:2005, B.1."""
     scale = "300 (z_s/200)^{0.67 + 0.05 ln z₀}"
     length_m, reduced = response.wind.length_scale_m, response.reduced_frequency
     return (

@@ -1,4 +1,4 @@
-"""The speed-up over a hill or a cliff, EN 1991-1-4 annex A.3."""
+"""The speed-up over a hill or a cliff, EN 1991-1-4:2005, annex A.3."""
 
 from dataclasses import dataclass
 from typing import Literal
@@ -24,7 +24,16 @@ _BEHIND_CLIFF = (
 
 @dataclass(frozen=True)
 class Orography:
-    """`distance_m` runs from the crest to the site and is negative on the upwind slope."""
+    """A hill or a cliff, `height_m` above the land upwind of it; the lengths are of its slopes.
+
+    `distance_m` runs from the crest to the site and is negative on the upwind slope.
+
+    >>> hill, ground = Orography("hill", height_m=20, upwind_length_m=100), np.array([0.0])
+    >>> hill.slope, hill.effective_length_m
+    (0.2, 100.0)
+    >>> hill.location_factor(ground).round(2), hill.factor(ground).round(2)
+    (array([1.01]), array([1.4]))
+    """
 
     kind: Literal["hill", "cliff"]
     height_m: float
@@ -34,20 +43,22 @@ class Orography:
 
     @property
     def slope(self) -> float:
+        """Φ = H/L_u, EN 1991-1-4:2005, A.3."""
         return self.height_m / self.upwind_length_m
 
     @property
     def effective_length_m(self) -> float:
-        """L_e, table A.2."""
+        """L_e, EN 1991-1-4:2005, table A.2."""
         return self.height_m / min(self.slope, 0.3)
 
     def factor(self, heights_m: FloatArray) -> FloatArray:
-        """c_o(z), (A.1) to (A.3)."""
+        """c_o at heights above the site, EN 1991-1-4:2005, (A.1) to (A.3)."""
         if self.slope < 0.05:
             return np.ones_like(heights_m)
         return 1 + 2 * min(self.slope, 0.3) * self.location_factor(heights_m)
 
     def steps(self, heights_m: FloatArray) -> tuple[Step, ...]:
+        """The way to c_o, line by line."""
         slope = Phrase("eurocode.slope", height_m=self.height_m, length_m=self.upwind_length_m)
         place = Phrase(f"eurocode.place.{self.kind}", distance_m=self.distance_m)
         factor, annex = Phrase("eurocode.speed-up"), EN.clause("A.3")
@@ -59,7 +70,7 @@ class Orography:
         )
 
     def location_factor(self, heights_m: FloatArray) -> FloatArray:
-        """s, (A.4) to (A.13); zero outside the ranges that those were fitted on."""
+        """s, EN 1991-1-4:2005, (A.4) to (A.13); zero outside the ranges they were fitted on."""
         level = np.minimum(heights_m / self.effective_length_m, 2)
         crest = np.polyval(_AT_CREST, level)
         if self.distance_m <= 0:

@@ -28,7 +28,14 @@ def pressure(
     c_season: float = 1.0,
     c_o: FloatArray | float = 1.0,
 ) -> Pressure:
-    """q_p(z), EN 1991-1-4 (4.8). A given speed is v_b,0, before c_prob, c_dir and c_season."""
+    """q_p(z), EN 1991-1-4:2005, (4.8), by the national choices that go with the terrain.
+
+    A given speed is v_b,0, before the factors for the return period, the direction (`c_dir`) and
+    the season (`c_season`). `c_o` is the orography factor: one value, or one for each height.
+
+    >>> EUROCODE.pressure(10, "II", "rural").pressure_kn_m2.round(2)
+    array([0.85])
+    """
     annex = ANNEX_OF_TERRAIN[case.terrain]
     if case.terrain == "coast" and case.area == "III":
         raise InputError(

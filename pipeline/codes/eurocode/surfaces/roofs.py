@@ -1,4 +1,4 @@
-"""External pressure on flat, monopitch and duopitch roofs, EN 1991-1-4 sections 7.2.3 to 7.2.5.
+"""External pressure on flat, monopitch and duopitch roofs, EN 1991-1-4:2005, 7.2.3 to 7.2.5.
 
 A table row holds one cell per zone: `c_pe,10/c_pe,1`, or one number for both, then in
 brackets the Dutch annex's c_pe,1 where it differs. A dot marks a sign that the zone lacks.
@@ -97,9 +97,13 @@ def flat_roof_zones(
     edge_size: float = 0.0,
     annex: NationalAnnex = DUTCH_ANNEX,
 ) -> tuple[Zone, ...]:
-    """Figure 7.6 and table 7.2. `edge_size` is h_p/h, r/h or the mansard's slope in degrees.
+    """The zones of a flat roof, EN 1991-1-4:2005, figure 7.6 and table 7.2.
 
+    `breadth_m` is across the wind. `edge_size` is h_p/h, r/h or the mansard's slope in degrees.
     An edge too slight for the table counts as sharp, and one beyond it takes the last row.
+
+    >>> {zone.name: zone.coefficients[0].large for zone in flat_roof_zones(30, 15, 12)}
+    {'F': -1.8, 'G': -1.2, 'H': -0.7, 'I': -0.2}
     """
     table = _FLAT[edge] if edge_size >= min(_FLAT[edge]) else {0.0: _SHARP}
     coefficients = _look_up("F G H", edge_size, annex, table)
@@ -118,7 +122,14 @@ def pitched_roof_zones(
     wind_deg: Literal[0, 90, 180],
     annex: NationalAnnex = DUTCH_ANNEX,
 ) -> tuple[Zone, ...]:
-    """Figures 7.7 and 7.8, tables 7.3 and 7.4. Wind at 0 meets the low eave, at 90 the gable."""
+    """The zones of a pitched roof, EN 1991-1-4:2005, figures 7.7 and 7.8, tables 7.3 and 7.4.
+
+    `breadth_m` is across the wind, which at 0° meets the low eave and at 90° the gable.
+
+    >>> corner = pitched_roof_zones(30, 15, 6, "duopitch", pitch_deg=30, wind_deg=0)[0]
+    >>> corner.name, [each.large for each in corner.coefficients]
+    ('F', [-0.5, 0.7])
+    """
     scale_m = scale_length_m(breadth_m, height_m)
     edge_m, reach_m = scale_m / 10, depth_m
     across_ridge = (_DUOPITCH_0_SUCTION, _DUOPITCH_0_PRESSURE)

@@ -1,4 +1,4 @@
-"""External pressure on the walls of a rectangular building, EN 1991-1-4 section 7.2.2."""
+"""External pressure on the walls of a rectangular building, EN 1991-1-4:2005, section 7.2.2."""
 
 import numpy as np
 
@@ -9,7 +9,13 @@ from pipeline.codes.eurocode.surfaces.zones import Coefficient, Patch, Zone, sca
 def wall_coefficients(
     height_over_depth: float, annex: NationalAnnex = DUTCH_ANNEX
 ) -> dict[str, Coefficient]:
-    """Zones A to E, EN 1991-1-4 table 7.1. The Dutch annex has no row below h/d = 1."""
+    """Zones A to E, EN 1991-1-4:2005, table 7.1, for h/d with d along the wind.
+
+    The Dutch annex has no row below h/d = 1:
+
+    >>> wall_coefficients(0.25)["D"]
+    Coefficient(large=0.8, small=1.0)
+    """
     ratio = max(height_over_depth, annex.least_height_over_depth)
     windward = float(np.interp(ratio, (0.25, 1), (0.7, 0.8)))
     leeward = float(np.interp(ratio, (0.25, 1, 5), (-0.3, -0.5, -0.7)))
@@ -35,7 +41,13 @@ def correlation_factor(height_over_depth: float, annex: NationalAnnex = DUTCH_AN
 
 
 def reference_height_m(level_m: float, breadth_m: float, height_m: float) -> float:
-    """z_e of the part of the windward wall that reaches up to a level, EN 1991-1-4 figure 7.4."""
+    """z_e of the part of the windward wall that reaches up to a level.
+
+    EN 1991-1-4:2005, figure 7.4. `breadth_m` is across the wind.
+
+    >>> [reference_height_m(level_m, breadth_m=20, height_m=60) for level_m in (10, 30, 50)]
+    [20, 30, 60]
+    """
     if level_m <= breadth_m:
         return min(breadth_m, height_m)
     return height_m if level_m > height_m - breadth_m else level_m
@@ -44,7 +56,13 @@ def reference_height_m(level_m: float, breadth_m: float, height_m: float) -> flo
 def wall_zones(
     breadth_m: float, depth_m: float, height_m: float, annex: NationalAnnex = DUTCH_ANNEX
 ) -> tuple[Zone, ...]:
-    """The zones that a building of this depth has, EN 1991-1-4 figure 7.5. Patches are lines."""
+    """The zones that a building of this depth has, EN 1991-1-4:2005, figure 7.5.
+
+    `breadth_m` is across the wind. In plan a wall is a line, and so are its patches.
+
+    >>> [zone.name for zone in wall_zones(breadth_m=30, depth_m=15, height_m=12)]
+    ['A', 'B', 'D', 'E']
+    """
     scale_m = scale_length_m(breadth_m, height_m)
     sides = {"A": (0.0, scale_m / 5), "B": (scale_m / 5, scale_m), "C": (scale_m, depth_m)}
     patches = {
