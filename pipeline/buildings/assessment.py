@@ -61,7 +61,7 @@ class Assessment:
     @property
     def notices(self) -> tuple[str, ...]:
         """Each once; those that bear on the design check come first."""
-        return tuple(dict.fromkeys(self._all_warnings()))
+        return tuple(dict.fromkeys(map(str, self._all_warnings())))
 
     @property
     def side_notices(self) -> tuple[str, ...]:
@@ -111,7 +111,11 @@ def _assess(path: Path, site_file: SiteFile, surroundings: Surroundings) -> Asse
         site_file,
         wind,
         _profile(site_file, climate),
-        compare_foreign_codes(site_file, climate),
+        compare_foreign_codes(
+            site_file.to_site().foreign_codes,
+            site_file.to_building() if site_file.building else None,
+            climate,
+        ),
     )
     if (shape := site_file.final_shape) is None:
         return of_the_site

@@ -130,4 +130,4 @@ def test_with_hardly_any_damping_the_load_is_mass_times_acceleration(exponent):
 def test_outside_the_range_it_warns_and_goes_on(prism, top_m_s, phrases):
     result = cnr.across_acceleration(cnr.across_excitation(prism, top_m_s, 0.2))
     assert result.value > 0
-    assert all(phrase in text for phrase, text in zip(phrases, result.notices, strict=True))
+    assert all(phrase in str(text) for phrase, text in zip(phrases, result.notices, strict=True))

@@ -48,7 +48,7 @@ def test_chinese_exposure_table(column, terrain):
 def test_china_without_a_frequency_is_a_mean_pressure_and_says_so():
     result = GB_50009.pressure(10, speed_m_s=40)
     assert result.pressure_kn_m2 == pytest.approx([1.0])
-    assert "no gusts" in result.notices[0]
+    assert "no gusts" in str(result.notices[0])
     high = GB_50009.pressure(10, speed_m_s=40, altitude_m=2000)
     assert high.pressure_kn_m2 == pytest.approx([math.exp(-0.2)])
 
@@ -67,14 +67,14 @@ def test_chinese_beta_z_by_hand(terrain, material, magnification, fluctuation, e
     expected = np.array(exposures) + magnification * fluctuation * np.array([0.38, 1])
     assert result.pressure_kn_m2 == pytest.approx(expected, abs=0.005)
     assert result.step("beta_z") == pytest.approx(expected / exposures, rel=0.005)
-    assert any("unverified" in warning for warning in result.notices)
+    assert any("unverified" in str(warning) for warning in result.notices)
 
 
 def test_china_takes_the_mode_from_the_buildings_height():
     result = GB_50009.pressure(30, speed_m_s=40, frequency_hz=0.1, building_height_m=150)
     assert result.step("mode_factor") == pytest.approx([0.08])
     assert result.step("magnification") == 2.06
-    assert "nearest value" in result.notices[-1]
+    assert "nearest value" in str(result.notices[-1])
 
 
 def test_bslj_by_hand():
@@ -82,7 +82,7 @@ def test_bslj_by_hand():
     # E_r is 0.691 under Z_b, 0.954 at 25 m and 1.258 at 100 m.
     expected = 0.6 * 34**2 * np.array([0.6912**2 * 2.5, 0.9537**2 * 2.3, 1.2584**2 * 2.1]) / 1000
     assert result.pressure_kn_m2 == pytest.approx(expected, rel=1e-3)
-    assert "Above 60 m" in result.notices[0]
+    assert "Above 60 m" in str(result.notices[0])
     assert not BSLJ_2000.pressure(60, speed_m_s=34).notices
 
 
@@ -91,7 +91,7 @@ def test_aij_design_speed_by_hand():
     profile = np.array([0.5793, 0.8829, 1.7])
     assert result.step("design_speed_m_s") == pytest.approx(36 * 0.85 * profile, rel=1e-3)
     assert result.pressure_kn_m2[2] == pytest.approx(0.61 * 52.02**2 / 1000)
-    assert "ends at 650 m" in result.notices[0]
+    assert "ends at 650 m" in str(result.notices[0])
 
 
 @pytest.mark.parametrize(("period_years", "speed_m_s"), [(99.9, 36), (500, 40)])
@@ -112,7 +112,7 @@ def test_uk_by_hand():
     result = UK_ANNEX.pressure([5, 320], None, "town", 20, altitude_m=200, **inputs)
     expected = [1.6 * 0.613 * (20 * 1.2 * 0.93) ** 2, 4 * 0.613 * (20 * 1.1 * 0.93) ** 2]
     assert 1000 * result.pressure_kn_m2 == pytest.approx(expected)
-    assert "200 m" in result.notices[0]
+    assert "200 m" in str(result.notices[0])
 
 
 def test_uk_direction_wraps_through_north():

@@ -12,17 +12,11 @@ from pipeline.codes.calculation import Calculation
 from pipeline.codes.eurocode.gust_steps import peak_acceleration
 from pipeline.codes.eurocode.structural_factor import Annex, gust_response
 from pipeline.codes.foreign import cnr
+from pipeline.core.checks import Check
+from pipeline.core.notices import Notice
 
-ANNEX_C = "EN 1991-1-4 annex C"
-CNR = "CNR-DT 207"
-ANNEX_B = "EN 1991-1-4 annex B"
-NEN_6702 = "NEN 6702"
-METHODS = (ANNEX_C, CNR, ANNEX_B, NEN_6702)
-
-_NOT_SQUARE = (
-    "The torsion estimate by annex C leaves out the depth and is tested on a square plan only. "
-    "It is used outside that range."
-)
+METHODS = ANNEX_C, CNR, ANNEX_B, NEN_6702 = ("annex-c", "cnr", "annex-b", "nen-6702")
+MOTIONS = ("along", "across", "torsion", "combined")
 
 
 @dataclass(frozen=True)
@@ -33,7 +27,7 @@ class Acceleration:
     peak_m_s2: float
     frequency_hz: float
     limit_m_s2: float
-    calculation: Calculation | None = None
+    calculation: Calculation | None
 
     @property
     def unity(self) -> float:
@@ -57,10 +51,17 @@ class MethodResult:
         return self.governing.unity
 
     @property
-    def notices(self) -> tuple[str, ...]:
+    def check(self) -> Check:
+        """The motion that comes nearest to its limit."""
+        peak = self.governing
+        case = f"{self.method}-{peak.motion}"
+        return Check("comfort", self.direction, case, peak.peak_m_s2, peak.limit_m_s2, "m/s²")
+
+    @property
+    def notices(self) -> tuple[Notice, ...]:
         """Each says that the method is outside its range."""
         calculations = (each.calculation for each in self.motions.values())
-        return tuple(text for each in calculations if each for text in each.notices)
+        return tuple(notice for each in calculations if each for notice in each.notices)
 
 
 @dataclass(frozen=True)
@@ -75,6 +76,7 @@ class Comfort:
         return max(self.results, key=lambda each: each.unity)
 
     def worst(self, method: str) -> MethodResult:
+        """One method's result for the wind direction in which it is highest."""
         results = (each for each in self.results if each.method == method)
         return max(results, key=lambda each: each.unity)
 
@@ -90,6 +92,10 @@ def assess_comfort(
     wind: TowerWind,
     code_one_year_m_s: float,
 ) -> Comfort:
+    """Every method for each of `directions`, in a one-year `wind`.
+
+    NEN 6702 has one pressure for the country, which is scaled by `wind` over `code_one_year_m_s`.
+    """
     results = []
     for direction in directions:
         tower, turned = towers[direction], towers[OTHER_SIDE[direction]]
@@ -105,8 +111,7 @@ def assess_comfort(
 
 def _along(tower: Tower, wind: TowerWind, annex: Annex) -> Calculation:
     response = gust_response(wind.reference, tower.sway(wind.reference), annex)
-    peak = peak_acceleration(response, tower.force_coefficient.value, tower.inputs.mass_kg_per_m)
-    return _with_damping(peak, tower, wind)
+    return _with_damping(peak_acceleration(response, *_drag(tower)), tower, wind)
 
 
 def _annex_c(tower: Tower, turned: Tower, wind: TowerWind) -> dict[str, Calculation]:
@@ -119,21 +124,16 @@ def _annex_c(tower: Tower, turned: Tower, wind: TowerWind) -> dict[str, Calculat
             decrement=tower.structural_decrement,
             lateral_exponent=1.0,
         )
-        torsion = peak_acceleration(
-            gust_response(wind.reference, twist, "C"),
-            tower.force_coefficient.value,
-            tower.inputs.mass_kg_per_m,
-        )
+        torsion = peak_acceleration(gust_response(wind.reference, twist, "C"), *_drag(tower))
         square = math.isclose(tower.shape.width_m, tower.shape.depth_m, rel_tol=0.05)
-        motions["torsion"] = torsion if square else replace(torsion, notices=(_NOT_SQUARE,))
+        outside = Notice("torsion-not-square")
+        motions["torsion"] = torsion if square else replace(torsion, notices=(outside,))
     return motions
 
 
 def _cnr(tower: Tower, wind: TowerWind) -> dict[str, Calculation]:
     annex_b = gust_response(wind.reference, tower.sway(wind.reference), "B")
-    along = cnr.along_acceleration(
-        annex_b, tower.force_coefficient.value, tower.inputs.mass_kg_per_m
-    )
+    along = cnr.along_acceleration(annex_b, *_drag(tower))
     wake = cnr.across_excitation(tower.prism, wind.top_m_s, tower.across.value)
     motions = {"along": _with_damping(along, tower, wind), "across": cnr.across_acceleration(wake)}
     if frequency_hz := tower.inputs.torsion_frequency_hz:
@@ -143,15 +143,13 @@ def _cnr(tower: Tower, wind: TowerWind) -> dict[str, Calculation]:
 
 
 def _nen_6702(tower: Tower, speed_ratio: float) -> Calculation:
-    return comfort.nen6702_acceleration(
-        tower.shape.width_m,
-        tower.shape.height_m,
-        tower.along.value,
-        tower.damping.value,
-        tower.force_coefficient.value,
-        tower.inputs.mass_kg_per_m,
-        speed_ratio,
-    )
+    sway = (tower.shape.width_m, tower.shape.height_m, tower.along.value, tower.damping.value)
+    return comfort.nen6702_acceleration(*sway, *_drag(tower), speed_ratio)
+
+
+def _drag(tower: Tower) -> tuple[float, float]:
+    """The force coefficient, and the mass per metre that the force moves."""
+    return tower.force_coefficient.value, tower.inputs.mass_kg_per_m
 
 
 def _with_damping(calculation: Calculation, tower: Tower, wind: TowerWind) -> Calculation:
@@ -165,16 +163,14 @@ def _judge(method: str, tower: Tower, calculations: Mapping[str, Calculation]) -
     if tower.inputs.torsion_frequency_hz:
         frequencies_hz["torsion"] = tower.inputs.torsion_frequency_hz
     motions = {}
-    for motion, calculation in calculations.items():
+    for motion, steps in calculations.items():
         frequency_hz = frequencies_hz[motion]
         limit_m_s2 = comfort.limit_m_s2(use, frequency_hz)
-        motions[motion] = Acceleration(
-            motion, calculation.value, frequency_hz, limit_m_s2, calculation
-        )
+        motions[motion] = Acceleration(motion, steps.value, frequency_hz, limit_m_s2, steps)
     if "across" in motions:
         sway = max(motions["along"], motions["across"], key=lambda each: each.peak_m_s2)
-        combined_m_s2 = comfort.combined_m_s2([each.peak_m_s2 for each in motions.values()])
-        motions["combined"] = Acceleration(
-            "combined", combined_m_s2, sway.frequency_hz, sway.limit_m_s2
+        peak_m_s2 = comfort.combined_m_s2([each.peak_m_s2 for each in motions.values()])
+        motions["combined"] = replace(
+            sway, motion="combined", peak_m_s2=peak_m_s2, calculation=None
         )
     return MethodResult(method, tower.direction, motions)

@@ -3,33 +3,21 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from pipeline.buildings.dynamics import standing
-from pipeline.buildings.dynamics.accelerations import (
-    CNR,
-    METHODS,
-    Comfort,
-    MethodResult,
-    assess_comfort,
-)
+from pipeline.buildings.dynamics.accelerations import CNR, METHODS, Comfort, assess_comfort
 from pipeline.buildings.dynamics.design import DesignResponse, design_response
 from pipeline.buildings.dynamics.tower import Tower, assumptions, doubts, towers
 from pipeline.buildings.dynamics.wind import measured_one_year, one_year_factor, tower_wind
+from pipeline.buildings.model import Building
 from pipeline.buildings.shape import DIRECTIONS
-from pipeline.buildings.site_file.tables import SiteFile
 from pipeline.buildings.wind_climate import WindClimate
 from pipeline.codes.comfort import LIMIT_FREQUENCIES_HZ
+from pipeline.codes.eurocode.annexes import DUTCH_ANNEX
 from pipeline.codes.foreign.cnr import NEEDED_FROM_SLENDERNESS
 from pipeline.codes.interface import Step
+from pipeline.core.checks import Check, by_unity
 from pipeline.core.estimates import Estimate
+from pipeline.core.notices import Notice, Severity, ranked
 
-MOTIONS = ("along", "across", "torsion", "combined")
-USES = {"residential": "living", "office": "working"}
-ADJECTIVES = {
-    "along": "along-wind",
-    "across": "across-wind",
-    "torsion": "torsional",
-    "combined": "combined",
-}
 # The methods differ among themselves by far more than the rest of the limit.
 _NARROW_UNITY = 0.9
 _AMPLE_UNITY = 0.5
@@ -45,15 +33,6 @@ class MeasuredComfort:
 
 
 @dataclass(frozen=True)
-class ComfortVerdict:
-    """Of the code's wind. `sentence` adds what the measured wind gives."""
-
-    met: bool
-    governing: MethodResult
-    sentence: str
-
-
-@dataclass(frozen=True)
 class DynamicResponse:
     """`design` holds one result per wind direction, or one for a tower that is the same in both."""
 
@@ -63,57 +42,69 @@ class DynamicResponse:
     design: tuple[DesignResponse, ...]
     measured_design: tuple[DesignResponse, ...]
     measured_m_s: Estimate | None
-    verdict: ComfortVerdict
-    notices: tuple[str, ...]
+    notices: tuple[Notice, ...]
 
     @property
     def towers(self) -> tuple[Tower, ...]:
+        """The tower as each wind direction of `design` meets it."""
         return tuple(each.tower for each in self.design)
 
     @property
-    def side_notices(self) -> tuple[str, ...]:
-        """Those of `warnings` that cannot turn the verdict, and need not be on page one."""
-        designs = (*self.design, *self.measured_design)
-        lesser = [text for each in designs for text in each.chart_warnings]
-        tower = self.towers[0]
-        is_stocky = tower.prism.slenderness < NEEDED_FROM_SLENDERNESS
-        if is_stocky and self.verdict.governing.unity < _AMPLE_UNITY:
-            lesser += assumptions(tower)
-        return tuple(dict.fromkeys(lesser))
+    def comforts(self) -> dict[str, Comfort]:
+        """In the "code" wind, and in the best estimate of the "measured" one."""
+        measured = self.measured_comfort
+        return {"code": self.comfort} | ({"measured": measured.best} if measured else {})
 
-    def json_rows(self) -> list[dict[str, object]]:
-        """One row per method, for the wind direction that is worst in the code's wind."""
-        rows: list[dict[str, object]] = []
-        for result in map(self.comfort.worst, METHODS):
-            measured = None
-            if winds := self.measured_comfort:
-                measured = _accelerations(winds.best.like(result)) | {
-                    "unity_lower": winds.lower.like(result).unity,
-                    "unity_upper": winds.upper.like(result).unity,
-                }
-            rows.append(
-                {
-                    "method": result.method,
-                    "direction": result.direction,
-                    **_accelerations(result),
-                    "governs": result is self.verdict.governing,
-                    "standing": standing.weakest(result.method, tuple(result.motions)),
-                    "measured": measured,
-                }
-            )
-        return rows
+    @property
+    def designs(self) -> list[tuple[str, DesignResponse]]:
+        """Each wind direction in the "code" wind, and then in the "measured" one."""
+        winds = {"code": self.design, "measured": self.measured_design}
+        return [(wind, each) for wind, results in winds.items() for each in results]
+
+    @property
+    def checks(self) -> tuple[Check, ...]:
+        """In the code's wind: comfort by each method, and stability. The governing one first."""
+        comfort = (self.comfort.worst(method).check for method in METHODS)
+        return by_unity((*comfort, *(check for each in self.design for check in each.checks)))
+
+    @property
+    def verdict(self) -> Notice:
+        """On comfort in the code's wind; the measured wind does not decide."""
+        check, inputs = self.comfort.governing.check, self.towers[0].inputs
+        if not check.holds:
+            return Notice("comfort-not-met", Severity.GOVERNS, use=inputs.use, unity=check.unity)
+        code = "comfort-narrow" if check.unity > _NARROW_UNITY else "comfort-met"
+        code = code if inputs.torsion_frequency_hz else f"sway-{code}"
+        return Notice(code, Severity.NOTE, use=inputs.use, unity=check.unity)
+
+    @property
+    def outside_range(self) -> bool:
+        """Whether the method that governs comfort is used outside its range."""
+        result, plan = self.comfort.governing, self.towers[0].inputs.plan
+        return bool(result.notices) or (result.method == CNR and plan != "rectangular")
 
 
-def assess_dynamics(site_file: SiteFile, climate: WindClimate) -> DynamicResponse | None:
-    """None for a site file without `[dynamics]`."""
-    if site_file.dynamics is None:
+def assess_dynamics(building: Building, climate: WindClimate) -> DynamicResponse | None:
+    """Comfort, equivalent loads and stability. None for a building without `dynamics`.
+
+    Treels prints 0.177 m/s² for this tower:
+
+    >>> from pipeline.buildings.model import Dynamics, Shape
+    >>> sway = Dynamics(
+    ...     405_000, 0.2, torsion_frequency_hz=0.35, damping_ratio=0.01, force_coefficient=1.5
+    ... )
+    >>> tower = Building(Shape.block((3,) * 70, width_m=30, depth_m=30), dynamics=sway)
+    >>> check = assess_dynamics(tower, WindClimate("II")).comfort.governing.check
+    >>> check.case, round(check.demand, 2), check.holds
+    ('cnr-combined', 0.18, True)
+    """
+    if building.dynamics is None:
         return None
-    sides = towers(site_file, climate)
+    sides = towers(building, climate)
     front = sides["width"]
     symmetric = front.shape == sides["depth"].shape and front.along.value == front.across.value
     directions = DIRECTIONS[:1] if symmetric else DIRECTIONS
     height_m = front.shape.height_m
-    given_factor = site_file.building.structural_factor if site_file.building else None
     c_prob = one_year_factor(climate)
     one_year_m_s = float(c_prob.value) * climate.code_speed_m_s
 
@@ -124,100 +115,52 @@ def assess_dynamics(site_file: SiteFile, climate: WindClimate) -> DynamicRespons
     def design_at(basic_m_s: float) -> tuple[DesignResponse, ...]:
         wind = tower_wind(climate, height_m, basic_m_s)
         return tuple(
-            design_response(sides[each], wind, given_factor, dutch=climate.dutch)
+            design_response(sides[each], wind, building.structural_factor, climate.annex)
             for each in directions
         )
 
     comfort, design = comfort_at(one_year_m_s), design_at(climate.code_speed_m_s)
-    measured_comfort = None
+    measured = None
     if speed := measured_one_year(climate):
-        measured_comfort = MeasuredComfort(
-            *map(comfort_at, (speed.value, speed.lower, speed.upper))
-        )
+        measured = MeasuredComfort(*map(comfort_at, (speed.value, speed.lower, speed.upper)))
     measured_design = design_at(climate.measured.value) if climate.measured else ()
 
+    # An assumption cannot turn the verdict of a stocky building that is far from its limit.
+    stocky = front.prism.slenderness < NEEDED_FROM_SLENDERNESS
+    weight = (
+        Severity.DOUBT if stocky and comfort.governing.unity < _AMPLE_UNITY else Severity.CAUTION
+    )
     notices = [
-        *(text for each in design for text in _instabilities(each, symmetric)),
+        *(notice for each in design for notice in _instabilities(each, symmetric)),
         *doubts(front),
+        *(notice.at(weight) for notice in assumptions(front)),
         *comfort.wind.notices,
-        *(text for result in comfort.results for text in result.notices),
-        *(text for each in (*design, *measured_design) for text in each.notices),
+        *(notice for result in comfort.results for notice in result.notices),
+        *(notice for each in (*design, *measured_design) for notice in each.notices),
         *_wind_assumptions(front, climate),
-        standing.SUMMARY,
+        Notice("dynamics-unverified"),
     ]
-    verdict = _verdict(front, comfort, measured_comfort, symmetric)
-    unique = tuple(dict.fromkeys(notices))
     return DynamicResponse(
-        c_prob,
-        comfort,
-        measured_comfort,
-        design,
-        measured_design,
-        climate.measured,
-        verdict,
-        unique,
+        c_prob, comfort, measured, design, measured_design, climate.measured, ranked(notices)
     )
 
 
-def _accelerations(result: MethodResult) -> dict[str, float | None]:
-    peaks = {motion: each.peak_m_s2 for motion, each in result.motions.items()}
-    return {f"{motion}_m_s2": peaks.get(motion) for motion in MOTIONS} | {"unity": result.unity}
+def _instabilities(design: DesignResponse, symmetric: bool) -> Iterator[Notice]:
+    def notice(cause: str, **speeds_m_s: float) -> Notice:
+        code = f"unstable-{cause}" if symmetric else f"unstable-{cause}-onto"
+        return Notice(code, Severity.GOVERNS, direction=design.tower.direction, **speeds_m_s)
+
+    for check in design.checks:
+        if not check.holds:
+            yield notice(check.check, speed_m_s=check.limit, required_m_s=check.demand)
+    if design.stability.may_interact:
+        yield notice("interaction")
 
 
-def _verdict(
-    tower: Tower, comfort: Comfort, measured: MeasuredComfort | None, symmetric: bool
-) -> ComfortVerdict:
-    result = comfort.governing
-    peak, met = result.governing, result.unity <= 1
-    outcome = "is not met"
-    if met:
-        outcome = "is met, with little margin" if result.unity > _NARROW_UNITY else "is met"
-    if met and tower.inputs.torsion_frequency_hz is None:
-        outcome += ", torsion left aside"
-    outside = result.notices or (result.method == CNR and tower.inputs.plan != "rectangular")
-    side = "" if symmetric else f" for wind onto the {result.direction}"
-    # "Not met, at 100%" would read as a contradiction.
-    share = f"{result.unity:.1%}" if abs(result.unity - 1) < 0.005 else f"{result.unity:.0%}"
-    sentence = (
-        f"Comfort for {USES[tower.inputs.use]} {outcome}. {result.method} governs"
-        f"{', outside its range' if outside else ''}: in the code's one-year wind its "
-        f"{ADJECTIVES[peak.motion]} peak acceleration at the top is {peak.peak_m_s2:.3f} m/s²"
-        f"{side}, {share} of the limit of {peak.limit_m_s2:.3f} m/s² at "
-        f"{peak.frequency_hz:.2f} Hz."
-    )
-    if measured:
-        worst = measured.best.governing
-        by = "" if worst.method == result.method else f", by {worst.method}"
-        sentence += (
-            f" The measured one-year wind gives {worst.unity:.0%} of the limit{by} (95% interval "
-            f"{measured.lower.governing.unity:.0%} to {measured.upper.governing.unity:.0%}, from "
-            "the wind speed alone)."
-        )
-    return ComfortVerdict(met, result, sentence)
-
-
-def _instabilities(design: DesignResponse, symmetric: bool) -> Iterator[str]:
-    stability = design.stability
-    side = "" if symmetric else f" for wind onto the {design.tower.direction}"
-    required = f"1.25 times the 50-year mean wind at the top, {stability.required_m_s:.1f} m/s"
-    if not stability.vortex_clear:
-        yield (
-            f"Vortex shedding needs a study of its own{side}: it resonates at "
-            f"{stability.vortex.value:.1f} m/s, under {required}."
-        )
-    if stability.galloping and not stability.galloping_clear:
-        yield (
-            f"Galloping is not ruled out{side}: it may set in at "
-            f"{stability.galloping.value:.1f} m/s, under {required}."
-        )
-    if stability.may_interact:
-        yield f"Galloping and vortex shedding may reinforce each other{side}. Ask a specialist."
-
-
-def _wind_assumptions(tower: Tower, climate: WindClimate) -> Iterator[str]:
+def _wind_assumptions(tower: Tower, climate: WindClimate) -> Iterator[Notice]:
     if min(tower.along.value, tower.across.value) < LIMIT_FREQUENCIES_HZ[0]:
-        yield "The comfort limits start at 0.1 Hz. Their value there is used for lower frequencies."
+        yield Notice("comfort-limit-extended", frequency_hz=LIMIT_FREQUENCIES_HZ[0])
     if climate.measured and climate.measured_one_year_m_s is None:
-        yield "The measured one-year wind is the measured 50-year wind times the code's c_prob."
-    if not climate.dutch:
-        yield "The comfort limits and NEN 6702's acceleration are Dutch, and are used as they are."
+        yield Notice("one-year-wind-scaled")
+    if climate.annex is not DUTCH_ANNEX:
+        yield Notice("comfort-limits-dutch")

@@ -1,6 +1,6 @@
 """The tower in the 50-year wind: c_s c_d, equivalent static loads, and aeroelastic stability."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 
 import numpy as np
@@ -10,13 +10,21 @@ from pipeline.buildings.dynamics.wind import TowerWind
 from pipeline.buildings.shape import Shape
 from pipeline.codes.calculation import Calculation
 from pipeline.codes.eurocode import aeroelastic
+from pipeline.codes.eurocode.annexes import NationalAnnex
 from pipeline.codes.eurocode.gust_steps import structural_factor_steps
 from pipeline.codes.eurocode.structural_factor import Annex, gust_response
 from pipeline.codes.foreign import cnr
 from pipeline.codes.interface import Step
 from pipeline.core.arrays import FloatArray
+from pipeline.core.checks import Check
+from pipeline.core.notices import Notice, Phrase
 
 _ANNEXES: tuple[Annex, ...] = ("C", "B")
+# Across the wind (L) and in torsion (T): symbol, unit, leading product, and Hartmann's equation.
+_NOTATION = {
+    "L": ("w_L(h)", "kN/m", "3 q C′_L b g_L", "(2.89)"),
+    "T": ("m_T(h)", "kNm/m", "1.8 q C′_T b^2 g_T", "(2.92)"),
+}
 
 
 @dataclass(frozen=True)
@@ -37,24 +45,16 @@ class EquivalentLoad:
 
 @dataclass(frozen=True)
 class AeroelasticStability:
-    """`galloping` is None for a circle. Both speeds must exceed `required_m_s`."""
+    """`galloping` is None for a circle. Both speeds must reach `required_m_s`."""
 
     required_m_s: float
     vortex: Calculation
     galloping: Calculation | None
 
     @property
-    def vortex_clear(self) -> bool:
-        return self.vortex.value > self.required_m_s
-
-    @property
-    def galloping_clear(self) -> bool:
-        return self.galloping is None or self.galloping.value > self.required_m_s
-
-    @property
     def may_interact(self) -> bool:
         """Close together, and within the wind's reach."""
-        if self.galloping is None or (self.vortex_clear and self.galloping_clear):
+        if not self.galloping or min(self.vortex.value, self.galloping.value) >= self.required_m_s:
             return False
         return aeroelastic.may_interact(self.galloping.value, self.vortex.value)
 
@@ -73,72 +73,64 @@ class DesignResponse:
 
     @property
     def along_moment_knm(self) -> float:
+        """About the foundation level, with the force at half the height."""
         shape = self.tower.shape
         return self.along.value * (shape.height_m / 2 + shape.foundation_depth_m)
 
     @property
-    def notices(self) -> tuple[str, ...]:
-        loads = (self.across, self.torsion)
-        ranges = (text for each in loads if each for text in each.calculation.notices)
-        return (*ranges, *self.chart_warnings)
+    def checks(self) -> Iterator[Check]:
+        """1.25 U against the speeds of EN 1991-1-4:2005, E.1.2 and E.2.2."""
+        side, required_m_s = self.tower.direction, self.stability.required_m_s
+        speeds = {"vortex-shedding": self.stability.vortex, "galloping": self.stability.galloping}
+        for check, speed in speeds.items():
+            if speed:
+                yield Check(check, side, "fifty-year-wind", required_m_s, speed.value, "m/s")
 
     @property
-    def chart_warnings(self) -> tuple[str, ...]:
-        """Of the Eurocode's charts and tables for c_f and stability."""
-        stability = self.stability
-        calculations = (self.tower.force_coefficient, stability.vortex, stability.galloping)
-        return tuple(text for each in calculations if each for text in each.notices)
+    def notices(self) -> Iterator[Notice]:
+        """Where a formula or a chart is used outside its range."""
+        loads = (each.calculation for each in (self.across, self.torsion) if each)
+        charts = (self.tower.force_coefficient, self.stability.vortex, self.stability.galloping)
+        return (notice for each in (*loads, *charts) if each for notice in each.notices)
 
 
 def design_response(
-    tower: Tower, wind: TowerWind, given_factor: float | None, *, dutch: bool
+    tower: Tower, wind: TowerWind, given_factor: float | None, national: NationalAnnex
 ) -> DesignResponse:
-    factors = {annex: _structural_factor(tower, wind, annex, dutch) for annex in _ANNEXES}
+    """The loads and stability of one side of the tower in a 50-year `wind`.
+
+    EN 1991-1-4:2005, (5.3) and annex E, and CNR-DT 207/2008, appendix M. `given_factor` is a
+    c_s c_d that replaces the computed one.
+    """
+    factors, sway = {}, tower.sway(wind.reference)
+    for annex in _ANNEXES:
+        steps = structural_factor_steps(gust_response(wind.reference, sway, annex), national)
+        factors[annex] = Calculation((*tower.damping_steps(wind.reference), *steps))
     wake = cnr.across_excitation(tower.prism, wind.top_m_s, tower.across.value)
-    across = _equivalent_load(wake, tower.shape, "w_L(h)", "kN/m", "3 q C′_L b g_L", "L", "(2.89)")
+    across = _equivalent_load(wake, tower.shape, "L")
     torsion = None
     if frequency_hz := tower.inputs.torsion_frequency_hz:
         twist = cnr.torsion_excitation(tower.prism, wind.top_m_s, frequency_hz)
-        product = "1.8 q C′_T b^2 g_T"
-        torsion = _equivalent_load(twist, tower.shape, "m_T(h)", "kNm/m", product, "T", "(2.92)")
+        torsion = _equivalent_load(twist, tower.shape, "T")
     # The same choice of c_s c_d as the storey loads make.
-    annex: Annex = "C" if dutch else "B"
-    origin = "the given c_s c_d" if given_factor else f"annex {annex}"
+    annex = national.procedure
+    origin = Phrase("tower.force-given") if given_factor else Phrase("tower.force", annex=annex)
     along = _along_force(tower, wind, given_factor or factors[annex].value, origin)
     return DesignResponse(tower, wind, factors, along, across, torsion, _stability(tower, wind))
 
 
-def _structural_factor(tower: Tower, wind: TowerWind, annex: Annex, dutch: bool) -> Calculation:
-    response = gust_response(wind.reference, tower.sway(wind.reference), annex)
-    steps = structural_factor_steps(response, dutch=dutch)
-    return Calculation((*tower.damping_steps(wind.reference), *steps))
-
-
-def _along_force(
-    tower: Tower, wind: TowerWind, structural_factor: float, origin: str
-) -> Calculation:
-    area_m2 = tower.shape.front_area_m2
-    force_kn = structural_factor * tower.force_coefficient.value * wind.peak_kn_m2 * area_m2
-    peak = "(1 + 7 I_v) ½ ρ U^2, with I_v at h"
-    force = f"c_s c_d c_f q_p A_ref, with {origin}"
-    return Calculation(
-        (
-            Step("peak_kn_m2", "q_p", wind.peak_kn_m2, "kN/m²", peak, "EN 1991-1-4 (4.8)"),
-            Step("area_m2", "A_ref", area_m2, "m²", "the face that the wind meets"),
-            Step("force_kn", "F_w", force_kn, "kN", force, "EN 1991-1-4 (5.3)"),
-        )
+def _along_force(tower: Tower, wind: TowerWind, factor: float, formula: Phrase) -> Calculation:
+    area_m2, peak = tower.shape.front_area_m2, Phrase("tower.peak-pressure")
+    force_kn = factor * tower.force_coefficient.value * wind.peak_kn_m2 * area_m2
+    steps = (
+        Step("peak_kn_m2", "q_p", wind.peak_kn_m2, "kN/m²", peak, "EN 1991-1-4 (4.8)"),
+        Step("area_m2", "A_ref", area_m2, "m²", Phrase("tower.front-area")),
+        Step("force_kn", "F_w", force_kn, "kN", formula, "EN 1991-1-4 (5.3)"),
     )
+    return Calculation(steps)
 
 
-def _equivalent_load(
-    excitation: cnr.Excitation,
-    shape: Shape,
-    symbol: str,
-    unit: str,
-    product: str,
-    index: str,
-    equation: str,
-) -> EquivalentLoad:
+def _equivalent_load(excitation: cnr.Excitation, shape: Shape, index: str) -> EquivalentLoad:
     # Gauss's rule in each storey is exact for a linear mode, however tall the storey.
     nodes, weights = np.polynomial.legendre.leggauss(4)
     bottoms_m = np.array([[storey.bottom_m] for storey in shape.storeys])
@@ -148,10 +140,8 @@ def _equivalent_load(
     moment = float((loads * (levels_m + shape.foundation_depth_m)).sum())
 
     at_top = float(excitation.equivalent_load(np.array(shape.height_m))) / 1000
-    formula = (
-        f"{product} (z/h) √(1 + φ^2 R_{index}) at z = h; "
-        "φ = (2ζ + 1)(1 − 0.4 ln ζ)(z/h)^{ζ − 1}/3"
-    )
+    symbol, unit, product, equation = _NOTATION[index]
+    formula = Phrase("tower.load-at-top", product=product, index=index)
     top = Step("at_top", symbol, at_top, unit, formula, f"Hartmann {equation}")
     calculation = Calculation((*excitation.steps, top), excitation.notices)
     return EquivalentLoad(loads.sum(axis=1), moment, calculation)

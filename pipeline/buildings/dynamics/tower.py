@@ -1,20 +1,21 @@
 """The building as a vibrating tower, seen from each side that the wind can meet."""
 
 import math
+from collections.abc import Iterator
 from dataclasses import dataclass
 
-from pipeline.buildings.dynamics.properties import Property, damping_ratio, sway_frequency_hz
+from pipeline.buildings.dynamics.properties import GIVEN, Property, damping_ratio, sway_frequency_hz
 from pipeline.buildings.dynamics.wind import TowerWind, tower_wind
+from pipeline.buildings.model import Building, Dynamics
 from pipeline.buildings.shape import Direction, Shape
-from pipeline.buildings.site_file.dynamics import Dynamics
-from pipeline.buildings.site_file.tables import SiteFile
 from pipeline.buildings.wind_climate import WindClimate
 from pipeline.codes.calculation import Calculation
 from pipeline.codes.eurocode import force_coefficients
 from pipeline.codes.eurocode.structural_factor import Mode, ReferenceWind
 from pipeline.codes.foreign.cnr import Prism
 from pipeline.codes.interface import AIR_DENSITY_KG_M3, Step
-from pipeline.core.errors import InputError
+from pipeline.core.faults import FaultyInputError
+from pipeline.core.notices import Notice, Phrase
 
 OTHER_SIDE: dict[Direction, Direction] = {"width": "depth", "depth": "width"}
 
@@ -40,21 +41,18 @@ class Tower:
 
     @property
     def prism(self) -> Prism:
-        return Prism(
-            self.shape.width_m,
-            self.shape.depth_m,
-            self.shape.height_m,
-            self.inputs.mass_kg_per_m,
-            self.damping.value,
-            self.inputs.mode_exponent,
-        )
+        """The tower as CNR-DT 207 takes it."""
+        sizes_m = (self.shape.width_m, self.shape.depth_m, self.shape.height_m)
+        inputs = self.inputs
+        return Prism(*sizes_m, inputs.mass_kg_per_m, self.damping.value, inputs.mode_exponent)
 
     @property
     def structural_decrement(self) -> float:
+        """δ_s, the logarithmic decrement of the structure alone."""
         return math.tau * self.damping.value
 
     def aerodynamic_decrement(self, wind: ReferenceWind) -> float:
-        """δ_a, EN 1991-1-4 (F.18); it damps only the sway along the wind."""
+        """δ_a, EN 1991-1-4:2005, (F.18); it damps only the sway along the wind."""
         if not self.inputs.aerodynamic_damping:
             return 0.0
         drag = self.force_coefficient.value * AIR_DENSITY_KG_M3 * self.shape.width_m * wind.mean_m_s
@@ -67,6 +65,7 @@ class Tower:
         return Mode(shape.width_m, shape.height_m, self.along.value, decrement, exponent)
 
     def damping_steps(self, wind: ReferenceWind) -> tuple[Step, ...]:
+        """The steps to the decrement δ of the sway, EN 1991-1-4:2005, (F.15)."""
         total = self.sway(wind).decrement
         if not self.inputs.aerodynamic_damping:
             return (Step("decrement", "δ", total, "", "2π D", "EN 1991-1-4 (F.15)"),)
@@ -77,10 +76,10 @@ class Tower:
         )
 
 
-def towers(site_file: SiteFile, climate: WindClimate) -> dict[Direction, Tower]:
-    """The building as it will stand, for a site file with `[dynamics]`."""
-    inputs, building, shape = site_file.dynamics, site_file.building, site_file.final_shape
-    assert inputs is not None and building is not None and shape is not None
+def towers(building: Building, climate: WindClimate) -> dict[Direction, Tower]:
+    """The building as it will stand, for wind onto each face. It must have `dynamics`."""
+    inputs, shape = building.dynamics, building.final_shape
+    assert inputs is not None
     _require_physical(inputs, shape)
     height_m = shape.height_m
     design_wind = tower_wind(climate, height_m, climate.code_speed_m_s)
@@ -98,62 +97,39 @@ def towers(site_file: SiteFile, climate: WindClimate) -> dict[Direction, Tower]:
     }
 
 
-def doubts(tower: Tower) -> list[str]:
-    """What looks wrong in the description of the tower, and then what is assumed."""
-    inputs, shape, found = tower.inputs, tower.shape, [*tower.damping.notices]
-    density = _density_kg_m3(inputs, shape)
+def doubts(tower: Tower) -> Iterator[Notice]:
+    """What looks wrong in the description of the tower."""
+    yield from tower.damping.notices
+    density = _density_kg_m3(tower.inputs, tower.shape)
     if not _USUAL_KG_M3[0] <= density <= _USUAL_KG_M3[1]:
-        found.append(
-            f"dynamics.mass_kg_per_m means {density:.0f} kg per m³ of building, which is unusual. "
-            "Accelerations fall in proportion to the mass: check it."
-        )
-    estimate_hz = sway_frequency_hz(None, shape.height_m, tower.direction).value
+        yield Notice("mass-unusual", density_kg_m3=density)
+    estimate_hz = sway_frequency_hz(None, tower.shape.height_m, tower.direction).value
     for sway in (tower.along, tower.across):
         if not 1 / 3 <= sway.value / estimate_hz <= 3:
-            found.append(
-                f"A natural frequency of {sway.value:.3g} Hz is far from 46/h = {estimate_hz:.2f} "
-                "Hz. Check its unit: not a period in s, a value in rad/s or a deflection in mm."
-            )
-    return [*found, *assumptions(tower)]
+            yield Notice("frequency-unusual", frequency_hz=sway.value, estimate_hz=estimate_hz)
 
 
-def assumptions(tower: Tower) -> list[str]:
-    inputs, shape, found = tower.inputs, tower.shape, []
+def assumptions(tower: Tower) -> Iterator[Notice]:
+    """What stands in for the things that the description leaves out."""
+    inputs, shape, damping = tower.inputs, tower.shape, tower.damping.value
     if inputs.frequency_hz is None and inputs.deflection_m is None:
-        scope = f", meant for buildings over {_ESTIMATE_FROM_M} m"
-        found.append(
-            f"The natural frequency is the estimate 46/h = {tower.along.value:.2f} Hz"
-            f"{scope if shape.height_m <= _ESTIMATE_FROM_M else ''}. "
-            "Give dynamics.frequency_hz from a structural model."
+        code = (
+            "frequency-estimated"
+            if shape.height_m > _ESTIMATE_FROM_M
+            else "frequency-estimated-low"
         )
+        yield Notice(code, frequency_hz=tower.along.value, from_height_m=_ESTIMATE_FROM_M)
     if inputs.cross_frequency_hz is None and shape.width_m != shape.depth_m:
-        found.append(
-            "The building is taken to sway at one frequency in both directions. "
-            "Give dynamics.cross_frequency_hz if they differ."
-        )
+        yield Notice("one-sway-frequency")
     if inputs.torsion_frequency_hz is None:
-        found.append(
-            "Torsion is left out of the accelerations, so the combined values are too low. "
-            "Give dynamics.torsion_frequency_hz."
-        )
-    if inputs.damping_ratio is None and tower.damping.value > _SAFE_DAMPING:
-        found.append(
-            f"The damping of {tower.damping.value:.1%} is an estimate. With the 1% that Treels "
-            "calls safe, accelerations are up to "
-            f"{math.sqrt(tower.damping.value / _SAFE_DAMPING) - 1:.0%} higher."
-        )
+        yield Notice("torsion-left-out")
+    if inputs.damping_ratio is None and damping > _SAFE_DAMPING:
+        rise = math.sqrt(damping / _SAFE_DAMPING) - 1
+        yield Notice("damping-estimated", damping_ratio=damping, rise=rise)
     if len({(storey.width_m, storey.depth_m) for storey in shape.storeys}) > 1:
-        found.append(
-            "The dynamic response takes the largest plan and one mass per metre over the whole "
-            "height, though the added storeys have another plan."
-        )
+        yield Notice("tower-largest-plan")
     if inputs.plan != "rectangular":
-        found.append(
-            f"The {inputs.plan} plan enters c_f and the checks for vortex shedding and galloping. "
-            "The across-wind and torsional response are those of the square around it, outside "
-            "their methods' range."
-        )
-    return found
+        yield Notice("tower-square-around-plan", plan=inputs.plan)
 
 
 def _density_kg_m3(inputs: Dynamics, shape: Shape) -> float:
@@ -161,29 +137,24 @@ def _density_kg_m3(inputs: Dynamics, shape: Shape) -> float:
 
 
 def _require_physical(inputs: Dynamics, shape: Shape) -> None:
-    plan = f"{shape.width_m:g} m by {shape.depth_m:g} m"
+    plan = {"width_m": shape.width_m, "depth_m": shape.depth_m}
     density = _density_kg_m3(inputs, shape)
     if not _POSSIBLE_KG_M3[0] <= density <= _POSSIBLE_KG_M3[1]:
-        raise InputError(
-            f"dynamics.mass_kg_per_m: {inputs.mass_kg_per_m:.10g} on a plan of {plan} is "
-            f"{density:.4g} kg/m³, which no building has. Give kilograms per metre of height."
-        )
+        mass = {"mass_kg_per_m": inputs.mass_kg_per_m, "density_kg_m3": density}
+        cause = Phrase("tower.impossible-mass", **mass, **plan)
+        raise FaultyInputError.at("dynamics.mass_kg_per_m", cause)
     if inputs.corner_radius_m > min(shape.width_m, shape.depth_m) / 2:
-        raise InputError(
-            f"dynamics.corner_radius_m: {inputs.corner_radius_m:g} m does not fit a plan of "
-            f"{plan}. Give it in metres, at most half the shorter side."
-        )
+        cause = Phrase("tower.impossible-corner", radius_m=inputs.corner_radius_m, **plan)
+        raise FaultyInputError.at("dynamics.corner_radius_m", cause)
     if inputs.plan != "rectangular" and shape.width_m != shape.depth_m:
-        raise InputError(
-            f"dynamics.plan: a {inputs.plan} plan cannot be {plan}. Give the diameter of the "
-            "circle around it as both width_m and depth_m."
-        )
+        cause = Phrase("tower.impossible-plan", plan=inputs.plan, **plan)
+        raise FaultyInputError.at("dynamics.plan", cause)
 
 
 def _force_coefficient(inputs: Dynamics, shape: Shape, wind: TowerWind) -> Calculation:
     width_m, height_m, radius_m = shape.width_m, shape.height_m, inputs.corner_radius_m
     if inputs.force_coefficient is not None:
-        given = Step("force_coefficient", "c_f", inputs.force_coefficient, "", "given")
+        given = Step("force_coefficient", "c_f", inputs.force_coefficient, "", GIVEN)
         return Calculation((given,))
     if inputs.sides is not None:
         return force_coefficients.polygon(inputs.sides, width_m, height_m, wind.top_m_s, radius_m)

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from pipeline.codes.foreign.abroad import given_speed_m_s
+from pipeline.codes.foreign.abroad import HARTMANN, given_speed_m_s
 from pipeline.codes.interface import (
     HIGHEST_M,
     Case,
@@ -15,8 +15,10 @@ from pipeline.codes.interface import (
     choose,
     require_between,
 )
+from pipeline.codes.sources import Publication, Words
 from pipeline.core.arrays import FloatArray
 from pipeline.core.errors import InputError
+from pipeline.core.notices import Notice, Phrase
 
 # Per terrain: the factor at 10 m, the exponent, and the height under which table 7.2.1 is level.
 _PROFILES = {
@@ -54,12 +56,17 @@ _FLUCTUATIONS = {
 _MODE = (0, 0.02, 0.08, 0.17, 0.27, 0.38, 0.45, 0.67, 0.74, 0.86, 1)
 
 MATERIALS = tuple(_MAGNIFICATIONS)
-_GB = "GB 50009-2001 "
-_HARTMANN = "Hartmann (2014), "
+_GB = Publication("GB 50009-2001")
 
 
 def exposure_factor(heights_m: FloatArray, terrain: str) -> FloatArray:
-    """μ_z, GB 50009-2001 table 7.2.1 by its power laws."""
+    """μ_z, the mean pressure at each height over that at 10 m in terrain B.
+
+    GB 50009-2001, table 7.2.1, by its power laws. `terrain` runs from A (sea) to D (city centre).
+
+    >>> exposure_factor(np.array([10, 100]), "C").round(2).tolist()
+    [0.74, 1.7]
+    """
     at_10_m, exponent, lowest_m = _PROFILES[terrain]
     power_law = at_10_m * (np.maximum(heights_m, lowest_m) / 10) ** (2 * exponent)
     return np.minimum(power_law, _GRADIENT_EXPOSURE)
@@ -73,37 +80,40 @@ def pressure(
     building_height_m: float | None = None,
     material: str | None = None,
 ) -> Pressure:
-    """β_z μ_z w_0: the load of Hartmann (2014), (2.62), before its shape factor."""
+    """β_z μ_z w_0: the load before its shape factor.
+
+    GB 50009-2001, as in Hartmann (2014), (2.62). `altitude_m` thins the air. β_z needs the first
+    natural frequency; the building is of concrete and as tall as the greatest height unless given.
+
+    >>> GB_50009.pressure(100, speed_m_s=40, frequency_hz=0.5).pressure_kn_m2.round(2).tolist()
+    [3.57]
+    """
     speed_m_s = given_speed_m_s(case, GB_50009)
     require_between("The altitude in m", altitude_m, -200, 6000)
     # Hartmann prints a density of 1.225; the code's w_0 = v_0^2/1600 means 1.25.
     reference_kn_m2 = speed_m_s**2 / 1600 * math.exp(-0.0001 * altitude_m)
     exposure = exposure_factor(case.heights_m, case.terrain)
     at_10_m, exponent, lowest_m = _PROFILES[case.terrain]
-    law = f"{at_10_m:.3f} (max(z, {lowest_m})/10)^{2 * exponent:g}, at most {_GRADIENT_EXPOSURE}"
-    thinning = f" × exp(−0.0001 × {altitude_m:g})" if altitude_m else ""
+    power_law = f"{at_10_m:.3f} (max(z, {lowest_m})/10)^{2 * exponent:g}"
+    law = Phrase("foreign.at-most", formula=power_law, limit=_GRADIENT_EXPOSURE)
+    how: Words = "v_0^2/1600" + (f" × exp(−0.0001 × {altitude_m:g})" if altitude_m else "")
     steps = [
         Step(
             "reference_pressure_kn_m2",
             "w_0",
             reference_kn_m2,
             "kN/m²",
-            f"v_0^2/1600{thinning}",
-            _HARTMANN + "(2.63)",
+            how,
+            HARTMANN.clause("(2.63)"),
         ),
-        Step("exposure_factor", "μ_z", exposure, "", law, _GB + "table 7.2.1"),
+        Step("exposure_factor", "μ_z", exposure, "", law, _GB.table("7.2.1")),
     ]
     dynamic: FloatArray | float = 1.0
-    notices = []
     if frequency_hz is None:
         if building_height_m is not None or material is not None:
             raise InputError("For β_z, GB 50009-2001 also needs the natural frequency.")
-        how = "no natural frequency given"
-        notices.append(
-            "GB 50009-2001: without a natural frequency β_z is 1, which leaves a mean pressure "
-            "with no gusts. The code asks for β_z on structures under 4 Hz, and on buildings "
-            "over 30 m with h/b over 1.5."
-        )
+        how = Phrase("foreign.no-frequency")
+        notices = [Notice("gb-without-gusts")]
     else:
         factors, notices = _dynamic_terms(
             case, reference_kn_m2, frequency_hz, building_height_m, material or "concrete"
@@ -113,15 +123,17 @@ def pressure(
         how = "1 + ξ ν φ_z/μ_z"
     pressure_kn_m2 = dynamic * exposure * reference_kn_m2
     steps += [
-        Step("beta_z", "β_z", dynamic, "", how, _HARTMANN + "2.7.6"),
-        Step("pressure_kn_m2", "w", pressure_kn_m2, "kN/m²", "β_z μ_z w_0", _HARTMANN + "(2.62)"),
+        Step("beta_z", "β_z", dynamic, "", how, HARTMANN.clause("2.7.6")),
+        Step(
+            "pressure_kn_m2", "w", pressure_kn_m2, "kN/m²", "β_z μ_z w_0", HARTMANN.clause("(2.62)")
+        ),
     ]
     return Pressure(case, pressure_kn_m2, speed_m_s, tuple(steps), tuple(notices))
 
 
 def _dynamic_terms(
     case: Case, reference_kn_m2: float, frequency_hz: float, top_m: float | None, material: str
-) -> tuple[list[Step], list[str]]:
+) -> tuple[list[Step], list[Notice]]:
     """The argument of table 7.4.3, then the three factors of β_z."""
     require_between("The natural frequency in Hz", frequency_hz, 0.01, 50)
     material = choose(material, MATERIALS, "a material of GB 50009-2001")
@@ -135,42 +147,28 @@ def _dynamic_terms(
     fluctuation = float(np.interp(top_m, _TOPS_M, _FLUCTUATIONS[case.terrain])) / 100
     mode = np.interp(case.heights_m / top_m, np.linspace(0, 1, len(_MODE)), _MODE)
 
-    notices = [
-        "GB 50009-2001: β_z uses the code's ν for slender towers. Its table for broad buildings "
-        "is not at hand."
-    ]
+    notices = [Notice("gb-slender-only")]
     if case.heights_m.min() < top_m:
-        notices.append(
-            "GB 50009-2001: φ_z is the first mode of the 2012 edition; that the 2001 edition "
-            "has the same is unverified."
-        )
-    if not (
-        _FLEXIBILITIES[0] <= flexibility <= _FLEXIBILITIES[-1]
-        and _TOPS_M[0] <= top_m <= _TOPS_M[-1]
-    ):
-        notices.append(
-            f"GB 50009-2001 tabulates w_0 T_1² from 0.01 to 30 and heights from 10 to 450 m, not "
-            f"{flexibility:.3g} with {top_m:g} m. The nearest value is used."
-        )
-    table = _GB + "table 7.4.3"
+        notices.append(Notice("gb-mode-unverified"))
+    in_range = _FLEXIBILITIES[0] <= flexibility <= _FLEXIBILITIES[-1]
+    if not (in_range and _TOPS_M[0] <= top_m <= _TOPS_M[-1]):
+        notices.append(Notice("gb-outside-table", flexibility_kn_s2_m2=flexibility, top_m=top_m))
+    table = _GB.table("7.4.3")
     argument = f"{scale:g} w_0 / ({frequency_hz:.3g} Hz)^2"
     return [
         Step("flexibility_kn_s2_m2", "w_0 T_1^2", flexibility, "kN s²/m²", argument, table),
-        Step("magnification", "ξ", magnification, "", material, table),
-        Step("fluctuation", "ν", fluctuation, "", f"H = {top_m:g} m", _GB + "table 7.4.4-1"),
-        Step("mode_factor", "φ_z", mode, "", "first mode at z/H", "GB 50009-2012"),
+        Step(
+            "magnification", "ξ", magnification, "", Phrase(f"foreign.material.{material}"), table
+        ),
+        Step("fluctuation", "ν", fluctuation, "", f"H = {top_m:g} m", _GB.table("7.4.4-1")),
+        Step("mode_factor", "φ_z", mode, "", Phrase("foreign.first-mode"), "GB 50009-2012"),
     ], notices
 
 
 GB_50009 = Code(
     key="gb50009",
     title="GB 50009-2001",
-    speed=SpeedDefinition(
-        "basic wind: 10-minute mean at 10 m over open country (terrain B), once in 50 years",
-        averaging_s=600,
-        basis="basic",
-        period_years=50,
-    ),
+    speed=SpeedDefinition(Phrase("foreign.speed.gb50009"), 600, "basic", 50),
     speeds_m_s={},
     formula=pressure,
     terrains=tuple(_PROFILES),

@@ -1,6 +1,7 @@
 """CNR-DT 207/2008 for rectangular towers. Across the wind and in torsion it follows AIJ 2004."""
 
 import math
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
@@ -15,6 +16,7 @@ from pipeline.codes.eurocode.structural_factor import (
 )
 from pipeline.codes.interface import AIR_DENSITY_KG_M3, Step
 from pipeline.core.arrays import FloatArray
+from pipeline.core.notices import Notice, Phrase
 
 # The range of the wind-tunnel tests behind the formulas.
 SIDE_RATIOS = (0.2, 5.0)
@@ -30,7 +32,12 @@ _HARTMANN = "Hartmann "
 
 @dataclass(frozen=True)
 class Prism:
-    """A building of even mass with the mode (z/h)^exponent. The wind meets its width."""
+    """A building of even mass with the mode (z/h)^exponent. The wind meets its width.
+
+    >>> tower = Prism(30, 30, 210, mass_kg_per_m=405_000, damping_ratio=0.01)
+    >>> tower.slenderness, tower.modal_mass_kg, tower.mode_correction
+    (7.0, 28350000.0, 1.0)
+    """
 
     width_m: float
     depth_m: float
@@ -46,18 +53,22 @@ class Prism:
 
     @property
     def mean_side_m(self) -> float:
+        """√(bd)."""
         return math.sqrt(self.width_m * self.depth_m)
 
     @property
     def slenderness(self) -> float:
+        """h/√(bd)."""
         return self.height_m / self.mean_side_m
 
     @property
     def modal_mass_kg(self) -> float:
+        """M_1, the integral of the mass times the mode squared."""
         return self.mass_kg_per_m * self.height_m / (2 * self.exponent + 1)
 
     @property
     def mode_correction(self) -> float:
+        """λ for a mode that is not linear, Hartmann (2014), (2.91)."""
         return 1 - 0.4 * math.log(self.exponent)
 
 
@@ -73,10 +84,18 @@ class Excitation:
     resonance: float
     peak_factor: float
     steps: tuple[Step, ...]
-    notices: tuple[str, ...]
+    notices: tuple[Notice, ...]
 
     def equivalent_load(self, heights_m: FloatArray) -> FloatArray:
-        """The static load per metre, Hartmann (2014), (2.89) and (2.92)."""
+        """The static load per metre at each height above the ground.
+
+        AIJ-RLB-2004, as in Hartmann (2014), (2.89) and (2.92).
+
+        >>> tower = Prism(30, 30, 210, mass_kg_per_m=405_000, damping_ratio=0.01)
+        >>> wake = across_excitation(tower, top_m_s=28.4, frequency_hz=0.2)
+        >>> (wake.equivalent_load(np.array([105, 210])) / 1000).round(1).tolist()
+        [35.1, 70.2]
+        """
         prism, level = self.prism, heights_m / self.prism.height_m
         # z/h times the mode correction of (2.91), so that z = 0 needs no negative power.
         inertial = (2 * prism.exponent + 1) / 3 * prism.mode_correction * level**prism.exponent
@@ -93,32 +112,46 @@ class Excitation:
 def along_acceleration(
     annex_b: GustResponse, force_coefficient: float, mass_kg_per_m: float
 ) -> Calculation:
-    """EN 1991-1-4 annex B with CNR's spectrum, decay constant and peak factor."""
+    """The along-wind peak at the top, from the response by EN 1991-1-4:2005, annex B.
+
+    CNR-DT 207/2008, appendix L, which has its own spectrum, decay constant and peak factor.
+
+    >>> from pipeline.codes.eurocode.structural_factor import Mode, ReferenceWind, gust_response
+    >>> wind, mode = ReferenceWind(126, 26.32, 0.1551, 0.2), Mode(30, 210, 0.2, math.tau * 0.01)
+    >>> round(along_acceleration(gust_response(wind, mode, "B"), 1.5, 405_000).value, 3)
+    0.06
+    """
     wind, mode, reduced = annex_b.wind, annex_b.mode, annex_b.reduced_frequency
     spectrum = 6.868 * reduced / math.pow(1 + 10.302 * reduced, 5 / 3)
     up, across = admittances(wind, mode, decay=4.0)
     response = GustResponse("B", wind, mode, reduced, spectrum, annex_b.background, up * across)
     deviation = acceleration_deviation_m_s2(response, force_coefficient, mass_kg_per_m)
     peak = _peak_factor(mode.frequency_hz, "g", "n")
-    admittance = f"{gust_steps.ADMITTANCE}; η = 4 n h/v_m"
+    admittance = "1/η − (1 − e^{−2η})/(2η^2); η = 4 n h/v_m"
     formula = "c_f ρ b I_v v_m^2 R K_x / m"
-    return Calculation(
-        (
-            *gust_steps.length_scale_steps(response),
-            Step("spectrum", "S", spectrum, "", "6.868 f_L / (1 + 10.302 f_L)^{5/3}", _ALONG),
-            Step("height_admittance", "R_h", up, "", admittance, _ALONG),
-            Step("width_admittance", "R_b", across, "", "the same; η = 4 n b/v_m", _ALONG),
-            Step("resonance", "R^2", response.resonance, "", "π^2 S R_h R_b / (2δ)", _ALONG),
-            Step("mode_factor", "K_x", response.mode_factor, "", "as in annex B", _ALONG),
-            Step("deviation_m_s2", "σ_a", deviation, "m/s²", formula, _ALONG),
-            peak,
-            Step("peak_m_s2", "a_D", peak.value * deviation, "m/s²", "g σ_a", _ALONG),
-        )
+    steps = (
+        *gust_steps.length_scale_steps(response),
+        Step("spectrum", "S", spectrum, "", "6.868 f_L / (1 + 10.302 f_L)^{5/3}", _ALONG),
+        Step("height_admittance", "R_h", up, "", admittance, _ALONG),
+        Step("width_admittance", "R_b", across, "", Phrase("cnr.width-admittance"), _ALONG),
+        Step("resonance", "R^2", response.resonance, "", "π^2 S R_h R_b / (2δ)", _ALONG),
+        Step("mode_factor", "K_x", response.mode_factor, "", Phrase("cnr.mode-factor"), _ALONG),
+        Step("deviation_m_s2", "σ_a", deviation, "m/s²", formula, _ALONG),
+        peak,
+        Step("peak_m_s2", "a_D", peak.value * deviation, "m/s²", "g σ_a", _ALONG),
     )
+    return Calculation(steps)
 
 
 def across_excitation(prism: Prism, top_m_s: float, frequency_hz: float) -> Excitation:
-    """From the mean speed at the top and the frequency of the sway across the wind."""
+    """The wake's force on the sway across the wind, which has `frequency_hz`.
+
+    CNR-DT 207/2008, appendix M. `top_m_s` is the 10-minute mean speed at the top.
+
+    >>> tower = Prism(30, 30, 210, mass_kg_per_m=405_000, damping_ratio=0.01)
+    >>> round(across_excitation(tower, top_m_s=28.4, frequency_hz=0.2).resonance, 2)
+    6.97
+    """
     r = prism.side_ratio
     coefficient = 0.0082 * r**3 - 0.071 * r**2 + 0.22 * r
     polynomial = "0.0082 r^3 − 0.071 r^2 + 0.22 r"
@@ -138,11 +171,18 @@ def across_excitation(prism: Prism, top_m_s: float, frequency_hz: float) -> Exci
     )
     steps.append(Step("spectrum", "F_L", spectrum, "", formula, _ACROSS))
     deviation = 3 * _pressure_n_m2(top_m_s) * coefficient * prism.width_m
-    return _excitation("L", prism, deviation, spectrum, top_m_s, frequency_hz, steps)
+    return _excitation("L", prism, deviation, top_m_s, frequency_hz, steps)
 
 
 def torsion_excitation(prism: Prism, top_m_s: float, frequency_hz: float) -> Excitation:
-    """From the mean speed at the top and the torsional frequency."""
+    """The wake's torque on the mode in torsion, which has `frequency_hz`.
+
+    CNR-DT 207/2008, appendix M. `top_m_s` is the 10-minute mean speed at the top.
+
+    >>> tower = Prism(30, 30, 210, mass_kg_per_m=405_000, damping_ratio=0.01)
+    >>> round(torsion_excitation(tower, top_m_s=28.4, frequency_hz=0.35).resonance, 1)
+    3.2
+    """
     coefficient = math.pow(0.0066 + 0.015 * prism.side_ratio**2, 0.78)
     reduced = top_m_s / (frequency_hz * prism.mean_side_m)
     steps = [
@@ -159,12 +199,18 @@ def torsion_excitation(prism: Prism, top_m_s: float, frequency_hz: float) -> Exc
     else:
         steps += _torsion_spectrum(prism, reduced)
     deviation = 1.8 * _pressure_n_m2(top_m_s) * coefficient * prism.width_m**2
-    spectrum = float(steps[-1].value)
-    return _excitation("T", prism, deviation, spectrum, top_m_s, frequency_hz, steps)
+    return _excitation("T", prism, deviation, top_m_s, frequency_hz, steps)
 
 
 def across_acceleration(excitation: Excitation) -> Calculation:
-    """The peak at the top."""
+    """The peak at the top, from the result of `across_excitation`.
+
+    CNR-DT 207/2008, appendix M. Treels prints 0.160 m/s² for this tower.
+
+    >>> tower = Prism(30, 30, 210, mass_kg_per_m=405_000, damping_ratio=0.01)
+    >>> round(across_acceleration(across_excitation(tower, 28.4, 0.2)).value, 3)
+    0.162
+    """
     deviation = excitation.resonant_modal_load / excitation.prism.modal_mass_kg
     peak = excitation.peak_factor * deviation
     steps = (
@@ -177,7 +223,14 @@ def across_acceleration(excitation: Excitation) -> Calculation:
 
 
 def torsion_acceleration(excitation: Excitation) -> Calculation:
-    """The peak at a corner of the top."""
+    """The peak at a corner of the top, from the result of `torsion_excitation`.
+
+    CNR-DT 207/2008, appendix M. Treels prints 0.092 m/s² for this tower.
+
+    >>> tower = Prism(30, 30, 210, mass_kg_per_m=405_000, damping_ratio=0.01)
+    >>> round(torsion_acceleration(torsion_excitation(tower, 28.4, 0.35)).value, 3)
+    0.093
+    """
     prism = excitation.prism
     diagonal_m = math.hypot(prism.width_m, prism.depth_m)
     inertia_kg_m2 = prism.modal_mass_kg * diagonal_m**2 / 12
@@ -200,16 +253,15 @@ def _pressure_n_m2(speed_m_s: float) -> float:
 
 def _peak_factor(frequency_hz: float, symbol: str, frequency: str) -> Step:
     root = math.sqrt(2 * math.log(2 * AVERAGING_TIME_S * frequency_hz))
-    formula = f"s + 0.5772/s, at least 3; s = √(2 ln(1200 {frequency}))"
+    formula = Phrase("cnr.peak-factor", frequency=frequency)
     return Step("peak_factor", symbol, max(3.0, root + 0.5772 / root), "", formula, "CNR-DT 207")
 
 
 def _opening_steps(prism: Prism, top_m_s: float) -> tuple[Step, Step]:
+    pressure_n_m2 = _pressure_n_m2(top_m_s)
     return (
-        Step("side_ratio", "r", prism.side_ratio, "", "d/b, within 0.2 to 5", _ACROSS),
-        Step(
-            "pressure_n_m2", "q", _pressure_n_m2(top_m_s), "N/m²", "½ ρ U^2", _HARTMANN + "(2.85)"
-        ),
+        Step("side_ratio", "r", prism.side_ratio, "", Phrase("cnr.side-ratio"), _ACROSS),
+        Step("pressure_n_m2", "q", pressure_n_m2, "N/m²", "½ ρ U^2", _HARTMANN + "(2.85)"),
     )
 
 
@@ -245,12 +297,12 @@ def _torsion_spectrum(prism: Prism, reduced: float, *, at_border: bool = False) 
     if branch == "low":
         factor = (0.97 - 1.1 * r) / (r**2 + 0.85 * r + 3.3) + 0.17
         power = (r + 3.6) / (r**2 - 5.1 * r + 9.1) + 0.14 / r + 0.14
-        factor_fit = "(0.97 − 1.1 r) / (r^2 + 0.85 r + 3.3) + 0.17, for U* ≤ 4.5"
+        factor_fit = "(0.97 − 1.1 r) / (r^2 + 0.85 r + 3.3) + 0.17; U* ≤ 4.5"
         power_fit = "(r + 3.6) / (r^2 − 5.1 r + 9.1) + 0.14/r + 0.14"
     else:
         factor = (0.077 * r - 0.16) / (r**2 - 0.96 * r + 0.42) + 0.35 / r + 0.095
         power = (0.44 * r**2 - 0.0064) / (r**4 - 0.26 * r**2 + 0.1) + 0.2
-        factor_fit = "(0.077 r − 0.16) / (r^2 − 0.96 r + 0.42) + 0.35/r + 0.095, for U* ≥ 6"
+        factor_fit = "(0.077 r − 0.16) / (r^2 − 0.96 r + 0.42) + 0.35/r + 0.095; U* ≥ 6"
         power_fit = "(0.44 r^2 − 0.0064) / (r^4 − 0.26 r^2 + 0.1) + 0.2"
     # d (b² + d²)² / (l² b³), with l the longer side, depends on d/b alone.
     plan = r * (1 + r**2) ** 2 / max(1, r) ** 2
@@ -259,7 +311,7 @@ def _torsion_spectrum(prism: Prism, reduced: float, *, at_border: bool = False) 
     key, symbol = "spectrum", "F_T"
     if at_border:
         key, symbol = f"spectrum_at_{reduced:g}", f"F_{reduced:g}"
-        formula += f", at U* = {reduced:g}"
+        formula += f"; U* = {reduced:g}"
     return [
         Step(f"{branch}_factor", "K_T", factor, "", factor_fit, _ACROSS),
         Step(f"{branch}_power", "β", power, "", power_fit, _ACROSS),
@@ -268,34 +320,20 @@ def _torsion_spectrum(prism: Prism, reduced: float, *, at_border: bool = False) 
 
 
 def _excitation(
-    index: str,
-    prism: Prism,
-    deviation: float,
-    spectrum: float,
-    top_m_s: float,
-    frequency_hz: float,
-    steps: list[Step],
+    index: str, prism: Prism, deviation: float, top_m_s: float, mode_hz: float, steps: list[Step]
 ) -> Excitation:
-    resonance = math.pi * spectrum / (4 * prism.damping_ratio)
-    peak = _peak_factor(frequency_hz, f"g_{index}", f"n_{index}")
+    """`steps` end with the spectrum."""
+    resonance = math.pi * float(steps[-1].value) / (4 * prism.damping_ratio)
+    peak = _peak_factor(mode_hz, f"g_{index}", f"n_{index}")
     steps += [Step("resonance", f"R_{index}", resonance, "", f"π F_{index} / (4 D)", _ACROSS), peak]
-    notices = _range_warnings(prism, top_m_s / (frequency_hz * prism.mean_side_m))
+    notices = tuple(_out_of_range(prism, top_m_s / (mode_hz * prism.mean_side_m)))
     return Excitation(prism, deviation, resonance, float(peak.value), tuple(steps), notices)
 
 
-def _range_warnings(prism: Prism, reduced_speed: float) -> tuple[str, ...]:
-    opening = "CNR-DT 207's across-wind and torsional formulas hold"
-    notices = []
+def _out_of_range(prism: Prism, reduced_speed: float) -> Iterator[Notice]:
     if prism.slenderness > MAX_SLENDERNESS:
-        notices.append(
-            f"{opening} up to h/√(bd) = {MAX_SLENDERNESS:g}; this building has "
-            f"{prism.slenderness:.2f}. They are used outside their range."
-        )
+        yield Notice("cnr-too-slender", slenderness=prism.slenderness, limit=MAX_SLENDERNESS)
     if prism.side_ratio != prism.depth_m / prism.width_m:
-        notices.append(f"{opening} for d/b from 0.2 to 5. The nearest ratio in that range is used.")
+        yield Notice("cnr-side-ratio", lowest=SIDE_RATIOS[0], highest=SIDE_RATIOS[1])
     if reduced_speed > MAX_REDUCED_SPEED:
-        notices.append(
-            f"{opening} up to U/(n √(bd)) = {MAX_REDUCED_SPEED:g}, which is exceeded. The motion "
-            "may feed itself and grow far beyond these values: ask for a wind-tunnel test."
-        )
-    return tuple(notices)
+        yield Notice("cnr-reduced-speed", limit=MAX_REDUCED_SPEED)

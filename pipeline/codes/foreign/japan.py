@@ -4,10 +4,12 @@ import math
 
 import numpy as np
 
-from pipeline.codes.foreign.abroad import given_speed_m_s
+from pipeline.codes.foreign.abroad import HARTMANN, given_speed_m_s
 from pipeline.codes.interface import Case, Code, Pressure, SpeedDefinition, Step, require_between
+from pipeline.codes.sources import Words
 from pipeline.core.arrays import FloatArray
 from pipeline.core.errors import InputError
+from pipeline.core.notices import Notice, Phrase
 
 # Per terrain: the gradient height Z_G in m and the exponent, which the two codes share.
 _PROFILES = {
@@ -23,27 +25,29 @@ _AIJ_LOWEST_M = {"II": 5, "I": 5, "III": 10, "IV": 20, "V": 30}
 # G_f for roofs up to 10 m and from 40 m.
 _GUST_FACTORS = {"I": (2.0, 1.8), "II": (2.2, 2.0), "III": (2.5, 2.1), "IV": (3.1, 2.3)}
 _AIJ_AIR_KG_M3 = 1.22
-_SOURCE = "Hartmann (2014), "
 
 
 def bslj_pressure(case: Case) -> Pressure:
-    """0.6 E_r² G_f V_0², for a building whose mean roof height is each of the heights."""
+    """0.6 E_r² G_f V_0², for a building whose mean roof height is each of the heights.
+
+    BSLJ-2000, as in Hartmann (2014), (2.74) and (2.76). The speed of `case` is V_0.
+
+    >>> BSLJ_2000.pressure(100, terrain="III", speed_m_s=34).pressure_kn_m2.round(2).tolist()
+    [2.31]
+    """
     speed_m_s = given_speed_m_s(case, BSLJ_2000)
     profile, law, notices = _profile(case, _BSLJ_LOWEST_M[case.terrain], BSLJ_2000)
     low, high = _GUST_FACTORS[case.terrain]
     gust = np.interp(case.heights_m, (10, 40), (low, high))
     pressure_kn_m2 = 0.6 * profile**2 * gust * speed_m_s**2 / 1000
     if case.heights_m.max() > 60:
-        notices.append(
-            "Above 60 m BSLJ-2000 asks for a dynamic analysis with across-wind and torsional "
-            "loads. Its static pressure is continued there."
-        )
-    between = f"{low} up to H = 10 m, {high} from 40 m"
+        notices.append(Notice("bslj-above-60-m"))
+    between = Phrase("foreign.gust-factor", low=low, high=high)
     formula = "0.6 E_r^2 G_f V_0^2"
     steps = (
-        Step("profile_factor", "E_r", profile, "", law, _SOURCE + "(2.76)"),
-        Step("gust_factor", "G_f", gust, "", between, _SOURCE + "table 2.24"),
-        Step("pressure_kn_m2", "q", pressure_kn_m2, "kN/m²", formula, _SOURCE + "(2.74)"),
+        Step("profile_factor", "E_r", profile, "", law, HARTMANN.clause("(2.76)")),
+        Step("gust_factor", "G_f", gust, "", between, HARTMANN.table("2.24")),
+        Step("pressure_kn_m2", "q", pressure_kn_m2, "kN/m²", formula, HARTMANN.clause("(2.74)")),
     )
     return Pressure(case, pressure_kn_m2, speed_m_s, steps, tuple(notices))
 
@@ -55,49 +59,57 @@ def aij_pressure(
     speed_500_m_s: float | None = None,
     c_dir: float = 1.0,
 ) -> Pressure:
-    """The design speed U_H at each roof height, and its mean pressure, without gusts."""
+    """The design speed U_H at each roof height, and its mean pressure, without gusts.
+
+    AIJ-RLB-2004, as in Hartmann (2014), (2.78) to (2.85). The speed of `case` is the 100-year
+    U_0; another return period also needs the 500-year speed. `c_dir` is K_D.
+
+    >>> AIJ_2004.pressure(350, speed_m_s=30).pressure_kn_m2.round(3).tolist()  # U_H = 51 m/s
+    [1.587]
+    """
     speed_m_s = given_speed_m_s(case, AIJ_2004)
     require_between("The direction factor K_D", c_dir, 0.85, 1)
     profile, law, notices = _profile(case, _AIJ_LOWEST_M[case.terrain], AIJ_2004)
     conversion, how = _return_period_factor(return_period_years, speed_m_s, speed_500_m_s)
     design_m_s = speed_m_s * c_dir * profile * conversion
     pressure_kn_m2 = 0.5 * _AIJ_AIR_KG_M3 * design_m_s**2 / 1000
-    notices.append(
-        "AIJ 2004: this is a mean pressure, without the code's gust factor, and its air density "
-        f"of {_AIJ_AIR_KG_M3} kg/m³ is unverified."
-    )
+    notices.append(Notice("aij-mean-pressure", density_kg_m3=_AIJ_AIR_KG_M3))
     if return_period_years != 100:
-        notices.append(
-            "AIJ 2004: the 0.63 in k_rW is unverified. Hartmann (2014) prints 0.62, which does "
-            "not give 1 at 100 years."
-        )
+        notices.append(Notice("aij-return-period-unverified"))
     formula = f"½ × {_AIJ_AIR_KG_M3} U_H^2"
     steps = (
-        Step("c_dir", "K_D", c_dir, "", "direction factor", _SOURCE + "table 2.25"),
-        Step("profile_factor", "E_H", profile, "", law, _SOURCE + "(2.80)"),
-        Step("return_period_factor", "k_rW", conversion, "", how, _SOURCE + "(2.82)"),
-        Step("design_speed_m_s", "U_H", design_m_s, "m/s", "U_0 K_D E_H k_rW", _SOURCE + "(2.78)"),
-        Step("pressure_kn_m2", "q_H", pressure_kn_m2, "kN/m²", formula, _SOURCE + "(2.85)"),
+        Step("c_dir", "K_D", c_dir, "", Phrase("foreign.direction-factor"), HARTMANN.table("2.25")),
+        Step("profile_factor", "E_H", profile, "", law, HARTMANN.clause("(2.80)")),
+        Step("return_period_factor", "k_rW", conversion, "", how, HARTMANN.clause("(2.82)")),
+        Step(
+            "design_speed_m_s",
+            "U_H",
+            design_m_s,
+            "m/s",
+            "U_0 K_D E_H k_rW",
+            HARTMANN.clause("(2.78)"),
+        ),
+        Step("pressure_kn_m2", "q_H", pressure_kn_m2, "kN/m²", formula, HARTMANN.clause("(2.85)")),
     )
     return Pressure(case, pressure_kn_m2, speed_m_s, steps, tuple(notices))
 
 
-def _profile(case: Case, lowest_m: float, code: Code) -> tuple[FloatArray, str, list[str]]:
+def _profile(case: Case, lowest_m: float, code: Code) -> tuple[FloatArray, str, list[Notice]]:
     gradient_m, exponent = _PROFILES[case.terrain]
     factor = 1.7 * (np.clip(case.heights_m, lowest_m, gradient_m) / gradient_m) ** exponent
-    ends = f"The profile of {code.title} ends at {gradient_m} m. Its last value is used above that."
+    ends = Notice("profile-ends", title=code.title, height_m=gradient_m)
     law = f"1.7 (max(H, {lowest_m})/{gradient_m})^{exponent:g}"
     return factor, law, [ends] if case.heights_m.max() > gradient_m else []
 
 
 def _return_period_factor(
     period_years: float, speed_m_s: float, speed_500_m_s: float | None
-) -> tuple[float, str]:
+) -> tuple[float, Words]:
     require_between("The return period in years", period_years, 10, 1000)
     if speed_500_m_s is not None:
         require_between("The 500-year speed in m/s", speed_500_m_s, speed_m_s, 1.5 * speed_m_s)
     if period_years == 100:
-        return 1.0, "once in 100 years"
+        return 1.0, Phrase("foreign.once-in-100-years")
     if speed_500_m_s is None:
         raise InputError(
             "For a return period other than 100 years, AIJ 2004 also needs the 500-year speed."
@@ -109,15 +121,10 @@ def _return_period_factor(
     )
 
 
-def _speed(name: str, period_years: int) -> SpeedDefinition:
-    words = f"{name}: 10-minute mean at 10 m over open country (terrain II)"
-    return SpeedDefinition(f"{words}, once in {period_years} years", 600, "basic", period_years)
-
-
 BSLJ_2000 = Code(
     key="bslj2000",
     title="BSLJ-2000",
-    speed=_speed("datum wind", 50),
+    speed=SpeedDefinition(Phrase("foreign.speed.bslj2000"), 600, "basic", 50),
     speeds_m_s={},
     formula=bslj_pressure,
     terrains=tuple(_BSLJ_LOWEST_M),
@@ -125,7 +132,7 @@ BSLJ_2000 = Code(
 AIJ_2004 = Code(
     key="aij2004",
     title="AIJ 2004",
-    speed=_speed("basic wind", 100),
+    speed=SpeedDefinition(Phrase("foreign.speed.aij2004"), 600, "basic", 100),
     speeds_m_s={},
     formula=aij_pressure,
     terrains=tuple(_AIJ_LOWEST_M),

@@ -7,6 +7,7 @@ from pipeline.buildings.loads.tower_moments import TowerMoments
 from pipeline.buildings.site_wind import SiteWind
 from pipeline.buildings.wind_climate import TITLES
 from pipeline.core.estimates import AgainstCode
+from pipeline.core.notices import Severity
 from pipeline.reporting.render.amounts import rounded
 from pipeline.reporting.render.document import (
     CODE_VALUE_GOVERNS,
@@ -18,7 +19,7 @@ from pipeline.reporting.render.document import (
     Strong,
     Warnings,
 )
-from pipeline.reporting.site.dynamics import dynamics_key_figure
+from pipeline.reporting.site.dynamics_summary import comfort_sentence, dynamics_key_figure
 from pipeline.reporting.site.foundation import walls_answer
 from pipeline.reporting.site.verdict import verdict_answer, verdict_figure, verdict_key_figures
 from pipeline.reporting.site.wind import BASIC_SPEED, interval, pressure_figure, terrain_in_words
@@ -38,7 +39,14 @@ def answer_blocks(assessment: Assessment) -> list[Block]:
         verdict_figure(verdict) if verdict and verdict.compares else pressure_figure(assessment)
     )
     dynamics = assessment.dynamics
-    aside = (*assessment.side_notices, *(dynamics.side_notices if dynamics else ()))
+    aside = (
+        *assessment.side_notices,
+        *(
+            str(each)
+            for each in (dynamics.notices if dynamics else ())
+            if each.severity < Severity.CAUTION
+        ),
+    )
     notices = Warnings([text for text in assessment.notices if text not in aside])
     # If anything must spill over from page one, it is the figure.
     crowded = len(notices.items) > _WARNINGS_UNDER_A_FIGURE
@@ -62,7 +70,7 @@ def findings(assessment: Assessment) -> list[tuple[str, str]]:
         found.append(("Original design", original))
     found.append(("Wind", _wind_sentences(assessment.wind)))
     if assessment.dynamics:
-        found.append(("Motion", assessment.dynamics.verdict.sentence))
+        found.append(("Motion", comfort_sentence(assessment.dynamics)))
     return found
 
 

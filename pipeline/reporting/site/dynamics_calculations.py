@@ -3,119 +3,93 @@
 from collections.abc import Iterator, Mapping, Sequence
 
 from pipeline.buildings.dynamics import standing
-from pipeline.buildings.dynamics.accelerations import ANNEX_C, METHODS, Comfort
-from pipeline.buildings.dynamics.assessment import ADJECTIVES, DynamicResponse
+from pipeline.buildings.dynamics.accelerations import ANNEX_C
+from pipeline.buildings.dynamics.assessment import DynamicResponse
 from pipeline.buildings.dynamics.design import DesignResponse
 from pipeline.buildings.shape import Direction
 from pipeline.codes.interface import Step
+from pipeline.core.notices import Phrase
 from pipeline.reporting.render.document import Block, Paragraph, Section, Symbols
 from pipeline.reporting.site.steps import steps_table
-
-CODE, MEASURED = "Code", "Measured"
+from pipeline.reporting.words import say, written
 
 
 def comfort_calculations(response: DynamicResponse) -> Section:
-    winds = {CODE: response.comfort}
-    if response.measured_comfort:
-        winds[MEASURED] = response.measured_comfort.best
+    """The one-year wind, and from it each acceleration by each method."""
+    c_prob = response.one_year_factor
+    winds = {heading(response, wind): each.wind.steps for wind, each in response.comforts.items()}
     blocks: list[Block] = [
-        Paragraph(
-            Symbols(
-                "The inputs and their symbols stand under Dynamic response, and ρ = 1.25 kg/m³. "
-                "The code's one-year wind is v_b = c_prob v_b,0, with c_prob = "
-                f"{response.one_year_factor.formula}, which is "
-                f"{response.one_year_factor.value:.4f} (EN 1991-1-4 (4.2))."
-            )
-        ),
-        _part("The one-year wind", {name: each.wind.steps for name, each in winds.items()}),
+        Paragraph(Symbols(say("comfort.steps-lead", formula=c_prob.formula, value=c_prob.value))),
+        _part(say("comfort.steps-wind"), winds),
+        *_acceleration_parts(response),
+        Section(say("comfort.steps-limit"), [Paragraph(Symbols(say("comfort.steps-closing")))]),
     ]
-    for method in METHODS:
-        blocks += _method_parts(response, method, winds)
-    closing = (
-        "The combined acceleration is √(a_1^2 + (0.7 a_2)^2 + (0.7 a_3)^2), with a_1 the "
-        "largest of the three (Treels, (10)). The limit at a frequency n from 0.1 to 1 Hz "
-        "is 0.24 (0.10/0.24)^{lg(10 n)} for living and 0.42 (0.18/0.42)^{lg(10 n)} for "
-        "working, in m/s². Annex C's across-wind value is its along-wind value for wind on the "
-        "other face."
-    )
-    blocks.append(Section("Combination and limit", [Paragraph(Symbols(closing))]))
-    return Section("Calculation of the accelerations", blocks, folded=True)
+    return Section(say("comfort.steps-title"), blocks, folded=True)
 
 
 def design_calculations(response: DynamicResponse) -> Section:
-    cases = {
-        _heading(response, wind, each.tower.direction): each
-        for wind, results in ((CODE, response.design), (MEASURED, response.measured_design))
-        for each in results
-    }
-    winds = {CODE: response.design[0].wind.steps}
-    if response.measured_design:
-        winds[MEASURED] = response.measured_design[0].wind.steps
-    blocks: list[Block] = [_part("The 50-year wind", winds)]
+    """The 50-year wind, and from it the loads and the checks of stability."""
+    winds = {heading(response, wind): each.wind.steps for wind, each in response.designs}
+    blocks: list[Block] = [_part(say("tower.steps-wind"), winds)]
     if response.towers[0].inputs.force_coefficient is None:
+        sides = [each.direction for each in response.towers] if response.towers[1:] else ["value"]
         coefficients = {
-            each.direction.capitalize() if len(response.towers) > 1 else "Value": (
-                each.force_coefficient.steps
-            )
-            for each in response.towers
+            say(f"tower.column.{side}"): tower.force_coefficient.steps
+            for side, tower in zip(sides, response.towers, strict=True)
         }
-        blocks.append(_part("Force coefficient, in the code's wind", coefficients))
-    parts = {name: _design_parts(each) for name, each in cases.items()}
+        blocks.append(_part(say("tower.steps-coefficient"), coefficients))
+    parts = {
+        heading(response, wind, each.tower.direction): _design_parts(each)
+        for wind, each in response.designs
+    }
     for title in next(iter(parts.values())):
         blocks.append(_part(title, {name: each[title] for name, each in parts.items()}))
-    return Section("Calculation of the tower's loads and stability", blocks, folded=True)
+    return Section(say("tower.steps-title"), blocks, folded=True)
 
 
-def _heading(response: DynamicResponse, wind: str, direction: Direction) -> str:
-    return wind if len(response.towers) == 1 else f"{wind}, {direction}"
+def heading(response: DynamicResponse, wind: str, direction: Direction | None = None) -> str:
+    """Of the column for the "code" or "measured" wind, with its direction where there are two."""
+    if direction and len(response.towers) > 1:
+        return say("tower.wind-onto", wind=wind, direction=direction)
+    return written(wind, "@tower.wind")
 
 
-def _method_parts(
-    response: DynamicResponse, method: str, winds: Mapping[str, Comfort]
-) -> Iterator[Section]:
-    for motion in ("along", "across", "torsion"):
-        # Annex C's stand-in is the along-wind calculation of the other direction.
-        if (method, motion) == (ANNEX_C, "across"):
-            continue
+def _acceleration_parts(response: DynamicResponse) -> Iterator[Section]:
+    for (method, motion), level in standing.ACCELERATIONS.items():
         columns = {
-            _heading(response, wind, result.direction): calculation.steps
-            for wind, comfort in winds.items()
+            heading(response, wind, result.direction): calculation.steps
+            for wind, comfort in response.comforts.items()
             for result in comfort.results
             if result.method == method and motion in result.motions
             if (calculation := result.motions[motion].calculation)
         }
-        if columns:
+        # Annex C's stand-in is the along-wind calculation of the other direction.
+        if columns and (method, motion) != (ANNEX_C, "across"):
             twist = (method, motion) == (ANNEX_C, "torsion")
-            how = "With n_T for n, δ = 2π D and a linear mode over the width. " if twist else ""
-            level = standing.ACCELERATIONS[method, motion].level
-            title = f"{method}: {ADJECTIVES[motion]} acceleration"
-            yield _part(title, columns, f"{how}Weakest formula: {level}.")
+            caption = say("comfort.steps-twist" if twist else "comfort.steps-level", level=level)
+            yield _part(say("comfort.steps-motion", method=method, motion=motion), columns, caption)
 
 
 def _design_parts(design: DesignResponse) -> dict[str, Sequence[Step]]:
-    stability = design.stability
-    required = Step(
-        "required_m_s", "1.25 U", stability.required_m_s, "m/s", "both must exceed this", "annex E"
-    )
-    galloping = stability.galloping.steps if stability.galloping else ()
     parts: dict[str, Sequence[Step]] = {
-        f"Structural factor by annex {annex}": calculation.steps
+        say("tower.steps-factor", annex=annex): calculation.steps
         for annex, calculation in design.structural_factors.items()
     }
-    depth = f"z_f = {design.tower.shape.foundation_depth_m:g} m, the foundation's depth"
-    parts["Along-wind force"] = (
-        *design.along.steps,
-        Step("moment", "M_w", design.along_moment_knm, "kNm", f"F_w (h/2 + z_f); {depth}"),
-    )
-    parts["Equivalent across-wind load"] = (
+    lever = Phrase("tower.along-moment", depth_m=design.tower.shape.foundation_depth_m)
+    moment = Step("moment", "M_w", design.along_moment_knm, "kNm", lever)
+    parts[say("tower.steps-along")] = (*design.along.steps, moment)
+    parts[say("tower.steps-across")] = (
         *design.across.calculation.steps,
         Step("force", "W_L", design.across.total, "kN", "∫ w_L dz"),
         Step("moment", "M_L", design.across.moment, "kNm", "∫ w_L (z + z_f) dz"),
     )
     if design.torsion:
         torque = Step("torque", "M_T", design.torsion.total, "kNm", "∫ m_T dz")
-        parts["Equivalent torque"] = (*design.torsion.calculation.steps, torque)
-    parts["Vortex shedding and galloping"] = (*stability.vortex.steps, *galloping, required)
+        parts[say("tower.steps-torque")] = (*design.torsion.calculation.steps, torque)
+    stability, rule = design.stability, (Phrase("tower.must-exceed"), Phrase("tower.annex-e"))
+    required = Step("required_m_s", "1.25 U", stability.required_m_s, "m/s", *rule)
+    galloping = stability.galloping.steps if stability.galloping else ()
+    parts[say("tower.steps-stability")] = (*stability.vortex.steps, *galloping, required)
     return parts
 
 

@@ -6,7 +6,7 @@ import numpy as np
 from matplotlib.ticker import NullLocator
 
 from pipeline.buildings.dynamics.accelerations import ANNEX_B, ANNEX_C, CNR, METHODS, NEN_6702
-from pipeline.buildings.dynamics.assessment import ADJECTIVES, USES, DynamicResponse
+from pipeline.buildings.dynamics.assessment import DynamicResponse
 from pipeline.codes.comfort import LIMIT_FREQUENCIES_HZ, LIMITS_M_S2
 from pipeline.reporting.render.document import Figure
 from pipeline.reporting.render.figures import (
@@ -17,6 +17,7 @@ from pipeline.reporting.render.figures import (
     legend_above,
     new_axes,
 )
+from pipeline.reporting.words import say, written
 
 # Colour, mark and size. Later marks are smaller, so that equal values stay visible.
 _STYLES = {
@@ -30,20 +31,14 @@ _BESIDE = 1.06
 
 
 def comfort_chart(response: DynamicResponse) -> Figure:
-    axes = new_axes(
-        "Natural frequency (Hz)", "Peak acceleration (m/s²)", height_in=3.9, legend_rows=2
-    )
+    """Each method's governing acceleration at its frequency, under the limits for both uses."""
+    axes = new_axes(say("comfort.chart-x"), say("comfort.chart-y"), height_in=3.9, legend_rows=2)
     measured = response.measured_comfort
     frequencies_hz, peaks_m_s2 = [*LIMIT_FREQUENCIES_HZ], [0.05, 0.45]
     for result in map(response.comfort.worst, METHODS):
         peak, (colour, marker, size) = result.governing, _STYLES[result.method]
-        label = f"{result.method}, {ADJECTIVES[peak.motion]}: {peak.peak_m_s2:.3f}"
-        mark: dict[str, Any] = {
-            "marker": marker,
-            "markersize": size,
-            "color": colour,
-            "linestyle": "",
-        }
+        label = say("comfort.chart-point", method=result.method, **vars(peak))
+        mark: dict[str, Any] = {"marker": marker, "ms": size, "color": colour, "linestyle": ""}
         axes.plot(peak.frequency_hz, peak.peak_m_s2, label=label, **mark)
         frequencies_hz.append(peak.frequency_hz)
         peaks_m_s2.append(peak.peak_m_s2)
@@ -57,7 +52,9 @@ def comfort_chart(response: DynamicResponse) -> Figure:
             axes.plot(at_hz, best, markerfacecolor="white", zorder=3, **mark)
             peaks_m_s2 += [lower, upper]
     if measured:
-        axes.plot([], [], "o", color=MUTED, markerfacecolor="white", label="Measured wind")
+        axes.plot(
+            [], [], "o", color=MUTED, markerfacecolor="white", label=say("comfort.chart-measured")
+        )
 
     left_hz, right_hz = min(frequencies_hz) / 1.15, max(frequencies_hz) * 2
     for use, (at_low, at_high) in LIMITS_M_S2.items():
@@ -71,31 +68,21 @@ def comfort_chart(response: DynamicResponse) -> Figure:
             linewidth=1.6 if applies else 1.0,
             zorder=1.5,
         )
-        words = f"Limit for {USES[use]}"
+        words = say("comfort.chart-limit", use=use)
         axes.annotate(words, (right_hz, at_high), (-2, 3), textcoords="offset points", ha="right")
 
     axes.set(xscale="log", yscale="log")
     across, up = (left_hz, right_hz), (min(peaks_m_s2) / 1.3, max(peaks_m_s2) * 1.2)
     for axis, span in ((axes.xaxis, across), (axes.yaxis, up)):
         ticks = _ticks(*span)
-        axis.set_ticks(ticks, [f"{tick:g}" for tick in ticks])
+        axis.set_ticks(ticks, [written(tick, "g") for tick in ticks])
         axis.set_minor_locator(NullLocator())
     axes.set(xlim=across, ylim=up)
     legend_above(axes, columns=3)
-    beside = (
-        " Open marks, set just to the right, are for the measured wind with its 95% interval."
-        if measured
-        else ""
-    )
-    return finish(
-        axes,
-        "The comfort chart of the Dutch annex to EN 1990. Each method stands with the "
-        f"acceleration that comes nearest to its limit, in the code's one-year wind.{beside}",
-    )
+    return finish(axes, say("comfort.chart-both" if measured else "comfort.chart-code"))
 
 
 def _ticks(low: float, high: float) -> list[float]:
-    steps = np.outer(
-        10.0 ** np.arange(-7, 4), (1, 2, 5) if high > 30 * low else (1, 2, 3, 5)
-    ).ravel()
+    multiples = (1, 2, 5) if high > 30 * low else (1, 2, 3, 5)
+    steps = np.outer(10.0 ** np.arange(-7, 4), multiples).ravel()
     return [float(tick) for tick in steps if low <= tick <= high]

@@ -19,6 +19,7 @@ from pipeline.reporting.render.figures import (
     legend_above,
     new_axes,
 )
+from pipeline.reporting.words import say, warnings_of, written
 
 # Apart from the colours of the Dutch codes; the first two are from Tol's muted palette.
 _COLOURS = {
@@ -31,50 +32,48 @@ _COLOURS = {
 
 
 def foreign_sections(comparison: ForeignComparison) -> list[Section]:
+    """Each code's pressure over height, as a figure and a table."""
     rows: list[list[Text]] = [
         [
             each.code.title,
-            "as given" if each.code.key == "uk" else each.pressure.case.terrain,
-            f"{each.pressure.case.heights_m[-1]:g}",
-            f"{each.pressure.pressure_kn_m2[-1]:.2f}",
+            say("foreign.as-given")
+            if each.code.key == "uk"
+            else _terrain(each.pressure.case.terrain),
+            written(each.pressure.case.heights_m[-1], "g"),
+            written(each.pressure.pressure_kn_m2[-1], ".2f"),
             Symbols(each.holds),
-            f"{each.code.speed.averaging_s / 60:g} min, {each.code.speed.period_years:g} years",
+            say(
+                "foreign.own-speed",
+                minutes=each.code.speed.averaging_s / 60,
+                **vars(each.code.speed),
+            ),
         ]
         for each in comparison.profiles
     ]
-    header = ["Code", "Terrain", "Height (m)", "Pressure (kN/m²)", "What it holds", "Its own speed"]
+    columns = ("code", "terrain", "height", "pressure", "holds", "speed")
+    header = [say(f"foreign.column.{name}") for name in columns]
     blocks: list[Block] = [
-        Paragraph(
-            f"Every code gets the same basic speed of {comparison.speed_m_s:.1f} m/s (10-minute "
-            "mean at 10 m over open country, once in 50 years), on flat ground at sea level, with "
-            "its terrain category nearest to this site's. The codes put different effects in "
-            "their pressure and have their own shape and load factors, so this compares methods, "
-            "not safety."
-        ),
+        Paragraph(say("foreign.lead", speed_m_s=comparison.speed_m_s)),
         _figure(comparison),
-        Table(header, rows, "<<>><<", "The pressure at the top of each curve."),
-        Warnings(comparison.notes),
+        Table(header, rows, "<<>><<", say("foreign.table-caption")),
+        Warnings(warnings_of(comparison.notices)),
     ]
-    return [Section("Codes of other countries", blocks)]
+    return [Section(say("foreign.title"), blocks)]
+
+
+def _terrain(terrain: str) -> str:
+    """A Dutch terrain has a name, and the others a letter or a numeral."""
+    return written(terrain, "@terrain") if terrain.islower() else terrain
 
 
 def _figure(comparison: ForeignComparison) -> Figure:
-    axes = new_axes("Pressure before shape factors (kN/m²)", "Height (m)", height_in=3.3)
+    axes = new_axes(say("foreign.chart-x"), say("foreign.column.height"), height_in=3.3)
     for each in comparison.profiles:
         # The UK's pressure is known only at the heights where the user read its charts.
         line = "o:" if each.code.key == "uk" else "-" if each.gusts else "--"
-        axes.plot(
-            each.pressure.pressure_kn_m2,
-            each.pressure.case.heights_m,
-            line,
-            color=_COLOURS[each.code.key],
-            label=each.code.title,
-        )
+        curve = (each.pressure.pressure_kn_m2, each.pressure.case.heights_m)
+        axes.plot(*curve, line, color=_COLOURS[each.code.key], label=str(each.code.title))
     axes.set_xlim(left=0)
     axes.set_ylim(bottom=0)
     legend_above(axes, columns=5)
-    return finish(
-        axes,
-        f"Pressure over height from one basic speed of {comparison.speed_m_s:.1f} m/s. A dashed "
-        "line is a mean pressure, without gusts.",
-    )
+    return finish(axes, say("foreign.chart-caption", speed_m_s=comparison.speed_m_s))

@@ -6,7 +6,7 @@ from pipeline.buildings.assessment import Assessment
 from pipeline.buildings.loads.storeys import SiteLoads
 from pipeline.reporting.render.workbook import Sheet
 from pipeline.reporting.site.answer import findings
-from pipeline.reporting.site.dynamics import dynamics_sheets
+from pipeline.reporting.site.dynamics_summary import dynamics_sheets
 from pipeline.reporting.site.inputs import input_facts, provenance
 from pipeline.reporting.site.summary import zone_rows
 

@@ -8,6 +8,7 @@ from pipeline.buildings.site_wind import SiteWind
 from pipeline.buildings.surfaces.pressures import LARGE_AREA_M2, SMALL_AREA_M2, SurfacePressures
 from pipeline.core.estimates import Estimate
 from pipeline.reporting.render.workbook import Cell
+from pipeline.reporting.site.dynamics_summary import dynamics_rows
 
 Json = dict[str, object]
 
@@ -31,7 +32,7 @@ def site_summary(assessment: Assessment) -> Json:
         ],
         "verdict": _verdict(assessment.verdict) if assessment.verdict else None,
         "measured": _measured(assessment.wind),
-        "dynamics": assessment.dynamics.json_rows() if assessment.dynamics else [],
+        "dynamics": dynamics_rows(assessment.dynamics) if assessment.dynamics else [],
         "tower_moments": [
             {
                 "direction": each.direction,

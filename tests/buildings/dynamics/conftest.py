@@ -18,7 +18,7 @@ TOWER = {
 
 
 @pytest.fixture
-def tower(tmp_path):
+def tower_file(tmp_path):
     """Read Treels's tower with some tables changed. None removes a key or a table."""
 
     def read(**changes):
@@ -33,6 +33,11 @@ def tower(tmp_path):
         return read_site(path)
 
     return read
+
+
+@pytest.fixture
+def tower(tower_file):
+    return lambda **changes: tower_file(**changes).to_building()
 
 
 def _toml(value):

@@ -5,27 +5,34 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from pipeline.buildings.dynamics.accelerations import ANNEX_B, ANNEX_C, CNR, NEN_6702
-from pipeline.buildings.dynamics.assessment import MOTIONS, assess_dynamics
+from pipeline.buildings.dynamics.accelerations import MOTIONS
+from pipeline.buildings.dynamics.assessment import assess_dynamics
 from pipeline.buildings.site_file.tables import SiteFile, read_site
 from pipeline.buildings.wind_climate import WindClimate
 from pipeline.codes.eurocode.orography import Orography
 from pipeline.core.estimates import Estimate
+from pipeline.core.notices import Severity
+from pipeline.reporting.site.dynamics_summary import comfort_sentence, dynamics_rows
 
 AREA_II = WindClimate("II")
+# As the JSON names the methods.
+ANNEX_B, ANNEX_C = "EN 1991-1-4 annex B", "EN 1991-1-4 annex C"
+CNR, NEN_6702 = "CNR-DT 207", "NEN 6702"
 
 
 def rows(response):
-    return {row["method"]: row for row in response.json_rows()}
+    return {row["method"]: row for row in dynamics_rows(response)}
 
 
 def warns(response, phrase):
-    return any(phrase in warning for warning in response.notices)
+    return any(phrase in str(warning) for warning in response.notices)
 
 
 @pytest.fixture(scope="module")
 def treels(shared):
-    return assess_dynamics(read_site(shared / "reference/sites/tower_210m.toml"), AREA_II)
+    return assess_dynamics(
+        read_site(shared / "reference/sites/tower_210m.toml").to_building(), AREA_II
+    )
 
 
 @pytest.mark.parametrize(
@@ -47,8 +54,8 @@ def test_the_tower_of_treels(treels, method, motion, published, tolerance):
 
 
 def test_the_verdict_names_the_governing_method_and_its_range(treels):
-    assert treels.verdict.met
-    assert "little margin. CNR-DT 207 governs, outside its range" in treels.verdict.sentence
+    assert treels.comfort.governing.check.holds
+    assert "little margin. CNR-DT 207 governs, outside its range" in comfort_sentence(treels)
     assert [method for method, row in rows(treels).items() if row["governs"]] == [CNR]
     assert warns(treels, "h/√(bd) = 6") and warns(treels, "200 m") and warns(treels, "unverified")
     assert len(treels.notices) <= 4
@@ -78,8 +85,12 @@ def test_use_and_mass_decide_the_verdict(tower):
     flats = assess_dynamics(tower(dynamics=light), AREA_II)
     offices = assess_dynamics(tower(dynamics=light | {"use": "office"}), AREA_II)
     assert rows(flats)[CNR]["combined_m_s2"] == pytest.approx(0.177 * 405 / 300, rel=0.03)
-    assert not flats.verdict.met and "for living is not met" in flats.verdict.sentence
-    assert offices.verdict.met and "for working is met." in offices.verdict.sentence
+    assert not flats.comfort.governing.check.holds and "for living is not met" in comfort_sentence(
+        flats
+    )
+    assert offices.comfort.governing.check.holds and "for working is met." in comfort_sentence(
+        offices
+    )
 
 
 def test_measured_wind_informs_but_does_not_decide(tower):
@@ -89,7 +100,10 @@ def test_measured_wind_informs_but_does_not_decide(tower):
     assert measured["across_m_s2"] == pytest.approx(rows(area_i)[CNR]["across_m_s2"], rel=1e-3)
     assert 1 < measured["unity_lower"] < measured["unity"] < measured["unity_upper"]
     assert response.measured_comfort.lower.wind.basic_m_s == pytest.approx(0.95 * 22.11)
-    assert response.verdict.met and "measured one-year wind gives 1" in response.verdict.sentence
+    assert (
+        response.comfort.governing.check.holds
+        and "measured one-year wind gives 1" in comfort_sentence(response)
+    )
     assert not warns(response, "c_prob")
 
 
@@ -120,7 +134,7 @@ def test_turning_the_building_swaps_the_directions(tower):
 def test_each_motion_uses_its_own_frequency(tower):
     response = assess_dynamics(tower(dynamics={"cross_frequency_hz": 0.4}), AREA_II)
     found = {
-        each.direction: each.motions for each in response.comfort.results if each.method == CNR
+        each.direction: each.motions for each in response.comfort.results if each.method == "cnr"
     }
     assert found["width"]["along"].peak_m_s2 == pytest.approx(0.0605, rel=0.01)
     assert found["depth"]["across"].peak_m_s2 == pytest.approx(0.1627, rel=0.01)
@@ -145,7 +159,7 @@ def test_aerodynamic_damping_calms_only_the_along_wind_sway(tower):
 def test_without_a_torsional_frequency_the_verdict_says_what_is_missing(tower):
     response = assess_dynamics(tower(dynamics={"torsion_frequency_hz": None}), AREA_II)
     assert rows(response)[CNR]["torsion_m_s2"] is None
-    assert "torsion left aside" in response.verdict.sentence
+    assert "torsion left aside" in comfort_sentence(response)
     assert warns(response, "dynamics.torsion_frequency_hz")
 
 
@@ -214,8 +228,8 @@ def test_any_accepted_building_gets_finite_positive_answers(
             | {"mode_exponent": exponent},
         }
     )
-    response = assess_dynamics(site, WindClimate("I", terrain, basic_speed_m_s=29.5))
-    for row in json.loads(json.dumps(response.json_rows(), allow_nan=False)):
+    response = assess_dynamics(site.to_building(), WindClimate("I", terrain, basic_speed_m_s=29.5))
+    for row in json.loads(json.dumps(dynamics_rows(response), allow_nan=False)):
         parts = [
             row[f"{motion}_m_s2"] for motion in MOTIONS[:3] if row[f"{motion}_m_s2"] is not None
         ]
@@ -229,5 +243,27 @@ def test_an_assumption_leaves_page_one_only_when_nothing_is_close(tower, height_
     unknown = {"frequency_hz": None, "torsion_frequency_hz": None}
     site = tower(building={"height_m": height_m, "storeys": 15}, dynamics=unknown)
     response = assess_dynamics(site, AREA_II)
-    (estimate,) = (warning for warning in response.notices if "estimate 46/h" in warning)
-    assert (estimate in response.side_notices) == aside
+    (estimate,) = (warning for warning in response.notices if "estimate 46/h" in str(warning))
+    assert estimate.severity == (Severity.DOUBT if aside else Severity.CAUTION)
+
+
+def test_the_check_that_fails_comes_first_and_its_verdict_governs(tower):
+    response = assess_dynamics(tower(dynamics={"mass_kg_per_m": 300_000}), AREA_II)
+    first, *others = response.checks
+    assert (first.check, first.subject, first.case) == ("comfort", "width", "cnr-combined")
+    # Treels's 0.177 m/s² at a lower mass, against the limit for living at 0.2 Hz.
+    assert first.unity == pytest.approx(0.177 * 405 / 300 / 0.1844, rel=0.03)
+    assert len(others) == 5 and all(check.holds for check in others)
+    assert (response.verdict.code, response.verdict.severity) == (
+        "comfort-not-met",
+        Severity.GOVERNS,
+    )
+
+
+def test_an_instability_leads_the_notices_and_names_its_side(tower):
+    response = assess_dynamics(tower(dynamics={"cross_frequency_hz": 0.4}), WindClimate("I"))
+    (failed,) = (each for each in response.checks if each.unit == "m/s" and not each.holds)
+    assert (failed.check, failed.subject) == ("vortex-shedding", "depth")
+    assert failed.limit == pytest.approx(30 * 0.2 / 0.12)
+    assert response.notices[0].severity == Severity.GOVERNS
+    assert "for wind onto the depth: it resonates at 50.0 m/s" in str(response.notices[0])

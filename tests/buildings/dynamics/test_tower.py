@@ -5,7 +5,7 @@ import re
 
 import pytest
 
-from pipeline.buildings.dynamics.tower import doubts, towers
+from pipeline.buildings.dynamics.tower import assumptions, doubts, towers
 from pipeline.buildings.wind_climate import WindClimate
 from pipeline.core.errors import InputError
 
@@ -73,7 +73,7 @@ def test_added_storeys_belong_to_the_tower(front):
 
 
 def test_a_full_description_raises_no_doubt(front):
-    assert doubts(front()) == []
+    assert [*doubts(front()), *assumptions(front())] == []
 
 
 @pytest.mark.parametrize(
@@ -90,7 +90,8 @@ def test_a_full_description_raises_no_doubt(front):
     ],
 )
 def test_doubts(front, changes, phrase):
-    assert any(phrase in doubt for doubt in doubts(front(**changes)))
+    found = front(**changes)
+    assert any(phrase in str(doubt) for doubt in (*doubts(found), *assumptions(found)))
 
 
 @pytest.mark.parametrize(

@@ -2,11 +2,13 @@ import pytest
 
 from pipeline.buildings.dynamics.assessment import assess_dynamics
 from pipeline.buildings.dynamics.foreign import compare_foreign_codes
+from pipeline.buildings.model import ForeignCodes, UkExposure
 from pipeline.buildings.site_file.tables import SiteFile
 from pipeline.buildings.wind_climate import WindClimate
 from pipeline.core.estimates import Estimate
 from pipeline.reporting.render.document import Figure, Section, Table, plain
-from pipeline.reporting.site.dynamics import dynamics_sections, dynamics_sheets
+from pipeline.reporting.site.dynamics import dynamics_sections
+from pipeline.reporting.site.dynamics_summary import dynamics_sheets
 from pipeline.reporting.site.foreign import foreign_sections
 
 MEASURED = WindClimate("II", measured=Estimate(26, 24, 28), measured_one_year_m_s=19.5)
@@ -24,9 +26,8 @@ def site(depth_m=30, **dynamics):
             "site": {"name": "Tower", "wind_area": "II"},
             "building": {"width_m": 30, "depth_m": depth_m, "height_m": 210, "storeys": 70},
             "dynamics": {"mass_kg_per_m": 405_000, **dynamics},
-            "foreign_codes": {"uk_exposure": [{"height_m": 100, "factor": 3.9}]},
         }
-    )
+    ).to_building()
 
 
 def blocks(sections, kind, title=""):
@@ -59,14 +60,14 @@ def test_a_checker_finds_each_step_with_formula_source_and_value():
 
 
 @pytest.mark.parametrize(
-    ("site_file", "climate"),
+    ("building", "climate"),
     [
         (site(95, torsion_frequency_hz=0.14, aerodynamic_damping=True), MEASURED),
         (site(plan="circular", roughness_mm=0.2), WindClimate("II")),
     ],
 )
-def test_tables_are_whole_for_other_plans(site_file, climate):
-    sections = dynamics_sections(assess_dynamics(site_file, climate))
+def test_tables_are_whole_for_other_plans(building, climate):
+    sections = dynamics_sections(assess_dynamics(building, climate))
     tables = [table for _, table in blocks(sections, Table)]
     for table in tables:
         assert {len(row) for row in table.rows} == {len(table.header)} == {len(table.align)}
@@ -82,7 +83,8 @@ def test_the_workbook_holds_every_storey_in_numbers():
 
 
 def test_the_comparison_draws_and_tabulates_every_code():
-    sections = foreign_sections(compare_foreign_codes(site(), WindClimate("II")))
+    inputs = ForeignCodes(uk_exposure=(UkExposure(100, 3.9),))
+    sections = foreign_sections(compare_foreign_codes(inputs, site(), WindClimate("II")))
     ((_, table),), ((_, figure),) = blocks(sections, Table), blocks(sections, Figure)
     assert len(table.rows) == 5 and all(title in figure.svg for title in lines(table))
     assert lines(table)["Eurocode with the UK annex"][2] == f"{3.9 * 0.613 * 27**2 / 1000:.2f}"
