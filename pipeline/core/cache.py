@@ -47,4 +47,5 @@ class Memo:
             return None
 
     def write(self, key: str, content: dict[str, Any]) -> None:
+        """Keep the content under this key, in place of what was kept before."""
         write_atomically(self.path, json.dumps({"key": key, "content": content}, default=encode))

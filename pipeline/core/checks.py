@@ -22,10 +22,12 @@ class Check:
 
     @property
     def unity(self) -> float:
+        """Demand over limit."""
         return self.demand / self.limit
 
     @property
     def holds(self) -> bool:
+        """Whether the demand stays within the limit; reaching it is allowed."""
         return self.unity <= 1
 
 

@@ -19,6 +19,7 @@ class Estimate:
 
     @classmethod
     def of(cls, value: SupportsFloat, lower: SupportsFloat, upper: SupportsFloat) -> "Estimate":
+        """From numbers of any type, such as numpy's."""
         return cls(float(value), float(lower), float(upper))
 
     def __format__(self, digits: str) -> str:
@@ -26,7 +27,14 @@ class Estimate:
         return f"{self.value:{digits}} ({self.lower:{digits}}–{self.upper:{digits}})"
 
     def widened(self, relative_sd: float) -> "Estimate":
-        """Add an independent relative error, in quadrature on each side."""
+        """Add an independent relative error, in quadrature on each side (JCGM 100:2008, 5.1.2).
+
+        `relative_sd` is the standard deviation of the error's logarithm. It alone gives
+        25 exp(±1.96 × 0.05):
+
+        >>> f"{Estimate(25, 25, 25).widened(0.05):.1f}"
+        '25.0 (22.7–27.6)'
+        """
         reach = Z_95 * relative_sd
         below = math.hypot(self.value - self.lower, self.value * (1 - math.exp(-reach)))
         above = math.hypot(self.upper - self.value, self.value * (math.exp(reach) - 1))
@@ -42,6 +50,11 @@ class AgainstCode(StrEnum):
 
     @classmethod
     def of(cls, speed: Estimate, code_m_s: float) -> "AgainstCode":
+        """Only an interval that lies wholly on one side decides.
+
+        >>> [AgainstCode.of(Estimate(26, 24.6, 27.5), code).value for code in (24.5, 27.0, 29.5)]
+        ['above', 'not distinguishable', 'below']
+        """
         if speed.lower > code_m_s:
             return cls.ABOVE
         return cls.BELOW if speed.upper < code_m_s else cls.UNDECIDED

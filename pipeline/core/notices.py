@@ -38,6 +38,7 @@ class Phrase:
 
     @property
     def values(self) -> dict[str, Any]:
+        """The values by the name of their placeholder."""
         return dict(self.items)
 
     def __str__(self) -> str:

@@ -39,7 +39,11 @@ class AreaShape:
 
 
 def from_rd(x_m: float, y_m: float) -> tuple[float, float]:
-    """Latitude and longitude of an RD position."""
+    """Latitude and longitude of an RD position. The grid starts from a tower in Amersfoort:
+
+    >>> [round(degrees, 4) for degrees in from_rd(155_000, 463_000)]
+    [52.1552, 5.3872]
+    """
     if not (-7_000 <= x_m <= 300_000 and 289_000 <= y_m <= 629_000):
         swapped = 289_000 <= x_m <= 629_000 and y_m <= 300_000
         raise InputError(Phrase("place.rd-swapped" if swapped else "place.rd", x_m=x_m, y_m=y_m))
@@ -49,6 +53,8 @@ def from_rd(x_m: float, y_m: float) -> tuple[float, float]:
 
 @dataclass(frozen=True)
 class Geography:
+    """The land in zones. `schematic`: drawn freehand, for want of CBS's boundaries."""
+
     zones: tuple[AreaShape, ...]
     schematic: bool
     has_municipalities: bool
@@ -71,10 +77,12 @@ class Geography:
 
     @cached_property
     def area_shapes(self) -> dict[str, BaseGeometry]:
+        """The land of each wind area, the windiest first."""
         return dissolve(self.zones)
 
     @cached_property
     def region_shapes(self) -> dict[str, BaseGeometry]:
+        """The land of each municipality, or of each province without their boundaries."""
         shapes: dict[str, BaseGeometry] = {}
         for zone in self.zones:
             earlier = shapes.get(zone.region)
@@ -83,12 +91,14 @@ class Geography:
 
     @cached_property
     def north_sea(self) -> BaseGeometry:
+        """Up to the shore of this land."""
         waters = shapely.get_parts(drawn(outline.NORTH_SEA) - self.land)
         sea: BaseGeometry = max(waters, key=lambda part: part.area)
         return sea
 
     @cached_property
     def area_i_waters(self) -> BaseGeometry:
+        """The Waddenzee, IJsselmeer and Markermeer."""
         waters = drawn(outline.AREA_I_WATERS) - drawn(outline.NORTH_SEA) - self.land
         return _wider_than(waters, DIKE_WIDTH_M)
 
@@ -104,14 +114,17 @@ class Geography:
         return self.north_sea.distance(Point(to_rd(latitude, longitude)))
 
     def is_in_area_i_waters(self, point: Point) -> bool:
+        """Whether the point is further out in them than the shore can be wrong."""
         return self.area_i_waters.contains(point) and self.land.distance(point) > self.tolerance_m
 
     @property
     def tolerance_m(self) -> float:
+        """How far the drawn shore may lie from the true one."""
         return _SCHEMATIC_TOLERANCE_M if self.schematic else SHORE_TOLERANCE_M
 
 
 def nearest_zone(zones: Sequence[AreaShape], point: Point) -> AreaShape:
+    """The zone that holds the point, or else the nearest."""
     return zones[int(np.argmin(shapely.distance([zone.shape for zone in zones], point)))]
 
 
@@ -122,7 +135,11 @@ def dissolve(zones: Sequence[AreaShape]) -> dict[str, BaseGeometry]:
 
 
 def distances_m(shape: BaseGeometry, positions_m: FloatArray) -> FloatArray:
-    """From many RD positions to a shape; 0 inside it."""
+    """From many RD positions to a shape; 0 inside it.
+
+    >>> distances_m(shapely.box(0, 0, 10, 10), np.array([[5.0, 5.0], [13.0, 14.0]])).tolist()
+    [0.0, 5.0]
+    """
     points = shapely.points(positions_m)
     shore = shape.boundary
     # A prepared line is indexed, which makes this ten times quicker than `distance`.

@@ -130,6 +130,7 @@ def drawn(corners: str) -> BaseGeometry:
 
 
 def schematic_provinces() -> dict[str, BaseGeometry]:
+    """The freehand land of each province, in RD."""
     left = shapely.union_all([drawn(part) for part in _LAND])
     provinces = {}
     for name, lasso in _PROVINCES.items():

@@ -60,16 +60,26 @@ _PARTS = {
 
 @cache
 def municipality_provinces() -> dict[str, str]:
+    """The province of every municipality of 2025, in CBS's spelling."""
     listed = tomllib.loads((files(__package__) / "municipalities.toml").read_text("utf-8"))
     return {name: province for province, names in listed.items() for name in names}
 
 
 def municipality_area(name: str) -> str:
+    """The wind area of a municipality in CBS's spelling, by NEN-EN 1991-1-4/NB, figure NB.1.
+
+    >>> [municipality_area(name) for name in ("Texel", "Rotterdam", "Venlo")]
+    ['I', 'II', 'III']
+    """
     return "I" if name in _AREA_I else PROVINCE_AREAS[municipality_provinces()[name]]
 
 
 def find_municipality(text: str, province: str | None = None, *, key: str = "") -> str:
-    """CBS's spelling of a name. The province tells namesakes apart."""
+    """CBS's spelling of a name. The province tells namesakes apart; `key` is where a fault lies.
+
+    >>> find_municipality("den haag"), find_municipality("Bergen", "Limburg")
+    ("'s-Gravenhage", 'Bergen (L.)')
+    """
     known = municipality_provinces()
     matches = _matches(text, known)
     matches = [name for name in matches if known[name] == province] or matches
@@ -88,6 +98,11 @@ def find_municipality(text: str, province: str | None = None, *, key: str = "") 
 
 
 def find_province(text: str, *, key: str = "") -> str:
+    """CBS's spelling of a province; `key` is where a fault lies.
+
+    >>> find_province("friesland")
+    'Fryslân'
+    """
     if matches := _matches(text, PROVINCE_AREAS):
         return matches[0]
     remedy = _nearest(text, PROVINCE_AREAS) or Phrase("place.choose", names=sorted(PROVINCE_AREAS))

@@ -4,6 +4,7 @@ from pathlib import Path
 
 import pytest
 
+import windmark
 from pipeline.records.knmi.simulation import SimulatedStation, simulate
 from tests.climate.synthetic import IN_LIMBURG, TOWNS, right_map_m_s
 
@@ -31,6 +32,20 @@ def test_a_planted_zone_is_found_through_the_whole_chain(cli, tmp_path):
     assert (named(result, "above"), named(result, "below")) == (set(IN_LIMBURG), set())
     assert result["current"]["under_km2"] > 1000  # Limburg has 2,200
     assert result["simulated"] and "simulated" in result["warnings"][0]
+    assert [notice["message"] for notice in result["notices"]] == result["warnings"]
+
+    # The API gives the same answer, and the same current map beside a proposal.
+    alone = windmark.calibrate_map(workspace=tmp_path)
+    assert alone.simulated and alone.changes.empty and list(alone.notices) == result["notices"]
+    answer = windmark.calibrate_map(KLOET, workspace=tmp_path)
+    current, proposed = answer.maps.index
+    assert answer.maps.loc[current, "under_km2"] == result["current"]["under_km2"]
+    speeds = {station["station"]: station["basic_m_s"] for station in result["stations"]}
+    assert answer.stations.loc[current, "basic_m_s"].to_dict() == speeds
+    assert answer.areas.loc[(current, "II"), "code_m_s"] == 27
+    assert answer.changes.loc[(proposed, "II", "I"), "land_km2"] > 0
+    assert answer.regions.attrs["warnings"] == list(answer.warnings)
+    assert list(map(str, answer.files)) == result["files"]
 
 
 def test_a_right_map_is_left_alone_through_the_whole_chain(cli, tmp_path):

@@ -37,6 +37,8 @@ Province = Annotated[str, AfterValidator(lambda name: find_province(name))]
 
 
 class Reassignment(UserTable):
+    """Municipalities and provinces that move to `area` as a whole."""
+
     area: Area
     municipalities: Annotated[tuple[Municipality, ...], BeforeValidator(_as_list)] = ()
     provinces: Annotated[tuple[Province, ...], BeforeValidator(_as_list)] = ()
@@ -110,6 +112,11 @@ class Proposal(UserTable):
         return self
 
     def areas_of(self, kind: Literal["municipalities", "provinces"]) -> dict[str, str]:
+        """The new area of each place of that kind.
+
+        >>> Proposal(reassign=[{"area": 1, "provinces": "Zeeland"}]).areas_of("provinces")
+        {'Zeeland': 'I'}
+        """
         return {name: area for _, name, area in self._assignments(kind)}
 
     def _assignments(self, kind: str) -> Iterator[tuple[int, str, str]]:

@@ -28,6 +28,8 @@ CERTAIN = 0.975
 
 @dataclass(frozen=True)
 class StationScore:
+    """A station's speed on the common footing against the speed of its area."""
+
     area: str
     code_m_s: float
     speed: Estimate
@@ -35,6 +37,7 @@ class StationScore:
 
     @property
     def verdict(self) -> AgainstCode:
+        """Where the station's interval lies against its area's speed."""
         return AgainstCode.of(self.speed, self.code_m_s)
 
 
@@ -52,6 +55,11 @@ class LandScore:
 
     @classmethod
     def of(cls, probabilities_above: FloatArray) -> "LandScore":
+        """From the chance, for each square kilometre, that the true speed exceeds the map's.
+
+        >>> LandScore.of(np.array([1.0, 0.5, 0.0, 0.0]))
+        LandScore(under_km2=1, over_km2=2, undecided_km2=1, safety=0.625)
+        """
         under = int((probabilities_above > CERTAIN).sum())
         over = int((probabilities_above < 1 - CERTAIN).sum())
         rest = len(probabilities_above) - under - over
@@ -98,14 +106,17 @@ class MapChange:
 
     @property
     def is_raise(self) -> bool:
+        """Whether the proposed speed is higher than today's."""
         return self.proposed_m_s > self.today_m_s
 
     @property
     def against_today(self) -> AgainstCode:
+        """Where the land's mean speed lies against today's speed."""
         return AgainstCode.of(self.speed, self.today_m_s)
 
     @property
     def against_proposed(self) -> AgainstCode:
+        """Where the land's mean speed lies against the proposed speed."""
         return AgainstCode.of(self.speed, self.proposed_m_s)
 
     @property
@@ -130,6 +141,8 @@ class MapLayout:
 
 @dataclass(frozen=True)
 class MapScore:
+    """One map against the field. `stations` is by number, and holds those on the map."""
+
     wind_map: WindMap
     stations: dict[int, StationScore]
     cell_probabilities_above: FloatArray
@@ -138,6 +151,7 @@ class MapScore:
     changes: tuple[MapChange, ...]
 
     def count(self, verdict: AgainstCode) -> int:
+        """The number of stations with this verdict."""
         return sum(station.verdict is verdict for station in self.stations.values())
 
 
@@ -150,6 +164,7 @@ def land_cells(geography: Geography) -> Points:
 
 
 def lay_out(wind_map: WindMap, cells: Points, field: Field) -> MapLayout:
+    """Place the cells and the field's stations on a map, once for all readings of the heights."""
     numbers = wind_map.zone_numbers(cells.positions_m)
     names, regions = np.unique([zone.region for zone in wind_map.zones], return_inverse=True)
     cell_regions = regions[numbers]

@@ -42,6 +42,8 @@ class Survey:
 
 @dataclass(frozen=True)
 class MapFit:
+    """A map's score, with the speeds and the strip that would meet each target."""
+
     score: MapScore
     areas: tuple[AreaFit, ...]
     strip: StripFit
@@ -71,14 +73,17 @@ class StationSpeeds:
 
     @property
     def number(self) -> int:
+        """The station's number."""
         return self.wind.station.number
 
     @property
     def is_offshore(self) -> bool:
+        """Whether the mast stands off the map and takes the area of the nearest land."""
         return self.finding is not None and self.finding.offshore
 
     @property
     def height_is_doubtful(self) -> bool:
+        """Whether the two readings of the sensor's height give different speeds."""
         return not np.array_equal(self.wind.basic_if_at_10m_m_s, self.wind.basic_if_as_listed_m_s)
 
 
@@ -97,14 +102,17 @@ class Calibration:
 
     @property
     def field(self) -> Field:
+        """The field of the main reading."""
         return self.main.survey.field
 
     @property
     def simulated(self) -> bool:
+        """Whether the records are simulated."""
         return self.network.simulated
 
     @property
     def targets(self) -> tuple[float, ...]:
+        """The target of safety that was asked for and those always shown, in rising order."""
         return tuple(self.main.maps[0].strip.best_km)
 
     def raw_above(self, score: MapScore) -> list[StationSpeeds]:
@@ -120,6 +128,7 @@ class Calibration:
 def calibrate_network(
     network: Network, geography: Geography, proposals: Sequence[Proposal], target: float
 ) -> Calibration:
+    """Score the current map and each proposal. `target` is the safety for the best values."""
     field, cells = build_field(network, geography), land_cells(geography)
     current = lay_out(current_map(geography), cells, field)
     layouts = [(current, current), *(_layouts(each, cells, field) for each in proposals)]

@@ -58,6 +58,7 @@ class StripFit:
 def fit_areas(
     layout: MapLayout, field: Field, cells: Points, speeds: LogNormal, targets: tuple[float, ...]
 ) -> tuple[AreaFit, ...]:
+    """For each area that has land. `speeds` is the field at the `cells`."""
     return tuple(
         AreaFit(
             area,
@@ -73,7 +74,13 @@ def fit_areas(
 
 
 def lowest_speed_m_s(speeds: LogNormal, target: float) -> float:
-    """Rounded up to 0.1 m/s."""
+    """The speed that has the `target` safety over all of `speeds`, rounded up to 0.1 m/s.
+
+    For one place it is a quantile of the lognormal: 27 exp(1.282 × 0.05) = 28.79.
+
+    >>> lowest_speed_m_s(LogNormal(np.log([27.0]), np.array([0.05])), target=0.9)
+    28.8
+    """
     exact_m_s = brentq(lambda speed_m_s: _safety(speeds, speed_m_s) - target, 1e-3, 1e3)
     return math.ceil(round(10 * exact_m_s, 6)) / 10
 
@@ -86,6 +93,7 @@ def fit_strip(
     speeds: LogNormal,
     targets: tuple[float, ...],
 ) -> StripFit:
+    """The width that a strip of `area` needs. `speeds` is the field at the `cells`."""
     raises = AREAS[AREAS.index(area) + 1]
     code_m_s = without_strip.wind_map.speeds_m_s[raises]
     distances_m = cells.to_shore_m(along)

@@ -30,10 +30,12 @@ class WindMap:
 
     @property
     def areas(self) -> tuple[str, ...]:
+        """The area of each zone on this map."""
         return tuple(zone.area for zone in self.zones)
 
     @cached_property
     def area_shapes(self) -> dict[str, BaseGeometry]:
+        """The land of each area, the windiest first."""
         return dissolve(self.zones)
 
     def zone_numbers(self, positions_m: FloatArray) -> IntArray:
@@ -48,22 +50,33 @@ class WindMap:
         return numbers
 
     def areas_at(self, positions_m: FloatArray) -> np.ndarray:
+        """The area at each RD position, or that of the nearest land."""
         return np.array(self.areas)[self.zone_numbers(positions_m)]
 
     def speeds_of(self, areas: np.ndarray) -> FloatArray:
+        """This map's speed in m/s for each of the areas."""
         return np.select([areas == area for area in AREAS], [self.speeds_m_s[a] for a in AREAS])
 
     def pressure_change(self, area_today: str, area: str) -> float:
-        """Relative. Pressure goes with the square of v_b at every height and in every terrain."""
+        """The relative change for land that is in `area_today` now and in `area` on this map.
+
+        Pressure goes with the square of v_b at every height and in every terrain:
+        EN 1991-1-4:2005, 4.5, (4.8) and (4.10). From 27.0 to 29.5 m/s:
+
+        >>> round(WindMap("", (), (), dict(BASIC_SPEEDS_M_S)).pressure_change("II", "I"), 3)
+        0.194
+        """
         return (self.speeds_m_s[area] / BASIC_SPEEDS_M_S[area_today]) ** 2 - 1
 
 
 def current_map(geography: Geography) -> WindMap:
+    """The areas and speeds of NEN-EN 1991-1-4/NB."""
     areas = tuple(zone.area for zone in geography.zones)
     return WindMap(Phrase("map.current"), geography.zones, areas, dict(BASIC_SPEEDS_M_S))
 
 
 def proposed_map(geography: Geography, proposal: Proposal) -> WindMap:
+    """The current map with the proposal's rules applied."""
     areas_today, zones = zip(*_redrawn(geography, proposal), strict=True)
     speeds_m_s = BASIC_SPEEDS_M_S | proposal.speeds_m_s
     regions = {zone.region for zone in zones} if geography.has_municipalities else set()

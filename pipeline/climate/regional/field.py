@@ -39,6 +39,7 @@ class LogNormal:
 
     @property
     def median_m_s(self) -> FloatArray:
+        """The best estimate of each speed."""
         return np.exp(self.log_m_s)
 
     @property
@@ -47,6 +48,12 @@ class LogNormal:
         return np.sinh(Z_95 * self.sd)
 
     def probability_above(self, speed_m_s: float | FloatArray) -> FloatArray:
+        """The chance that each true speed exceeds `speed_m_s`: Φ((μ − ln v) / σ).
+
+        >>> speed = LogNormal(np.log([27.0]), np.array([0.05]))
+        >>> speed.probability_above(27 * math.exp(0.05)).round(3).tolist()
+        [0.159]
+        """
         return ndtr((self.log_m_s - np.log(speed_m_s)) / self.sd)
 
     def typical(self) -> Estimate:
@@ -68,9 +75,11 @@ class Field:
     notices: tuple[Notice, ...]
 
     def at(self, latitude: float, longitude: float) -> Estimate:
+        """The 50-year basic wind speed at one place, in m/s."""
         return self.over(locate(self.geography, to_rd([latitude], [longitude]))).typical()
 
     def notices_at(self, latitude: float, longitude: float) -> tuple[Notice, ...]:
+        """The field's own notices, and one more if the place is far from every station."""
         offsets_m = self.points.positions_m - to_rd(latitude, longitude)
         nearest_m = np.linalg.norm(offsets_m, axis=1).min()
         far = Notice("far-from-stations", distance_km=nearest_m / 1000)
@@ -84,6 +93,7 @@ class Field:
         return self.station_speeds[own].typical() if own.any() else None
 
     def over(self, points: Points) -> LogNormal:
+        """The speed at each of many points."""
         log_m_s, sd = self.kriging.predict(points)
         return LogNormal(log_m_s, np.hypot(sd, self.shared_sd))
 
@@ -141,6 +151,7 @@ def _positions_m(stations: Sequence[StationWind]) -> FloatArray:
 
 
 def locate(geography: Geography, positions_m: FloatArray) -> Points:
+    """RD positions with the distances to water that the field's trend needs."""
     return Points(
         positions_m,
         distances_m(geography.open_water, positions_m),

@@ -39,7 +39,16 @@ class Footing:
 
 
 def common_footing(records: Sequence[tuple[IntArray, FloatArray]]) -> Footing:
-    """From each station's storm years and their maxima."""
+    """From each station's storm years and their maxima.
+
+    The method builds on Hosking and Wallis (1997), chapter 1, with errors from the Bayesian
+    bootstrap of Rubin (1981). A station that saw only the calmer years is not taken for calmer:
+
+    >>> years, maxima = np.arange(2000, 2020), np.linspace(18, 26, 20)
+    >>> footing = common_footing([(years, maxima)] * 3 + [(years[:10], maxima[:10])])
+    >>> round(float(footing.levels_m_s[3] / footing.levels_m_s[0]), 2)
+    1.0
+    """
     years = np.unique(np.concatenate([own_years for own_years, _ in records]))
     maxima = np.zeros((len(records), len(years)))
     present = np.zeros(maxima.shape, dtype=bool)

@@ -28,6 +28,8 @@ _TREND_PRIOR_SDS = np.array([1.0, 0.15, 0.15])
 
 @dataclass(frozen=True)
 class Points:
+    """RD positions, one to a row, with their distances to water."""
+
     positions_m: FloatArray
     to_open_water_m: FloatArray
     to_north_sea_m: FloatArray
@@ -39,6 +41,7 @@ class Points:
         return len(self.positions_m)
 
     def to_shore_m(self, along: str) -> FloatArray:
+        """The distances to "north-sea" or to "open-water"."""
         return self.to_north_sea_m if along == "north-sea" else self.to_open_water_m
 
     def trend(self, shore_decay_m: float) -> FloatArray:
@@ -161,6 +164,13 @@ class Kriging:
 
 
 def _matern(first: Points, second: Points, range_m: float) -> FloatArray:
-    """Matérn's correlation of smoothness 3/2."""
+    """Matérn's correlation of smoothness 3/2, Rasmussen and Williams (2006), equation 4.17.
+
+    `range_m` is their length scale. At that distance it is (1 + √3) exp(−√3):
+
+    >>> pair = Points(np.array([[0, 0], [20e3, 0]]), np.zeros(2), np.zeros(2))
+    >>> _matern(pair, pair, range_m=20e3)[0].round(3).tolist()
+    [1.0, 0.483]
+    """
     scaled = math.sqrt(3) * cdist(first.positions_m, second.positions_m) / range_m
     return np.asarray((1 + scaled) * np.exp(-scaled), dtype=float)

@@ -70,6 +70,7 @@ class Network:
 
 
 def load_network(workspace: Workspace) -> Network:
+    """Every station of the store, as basic wind or with the reason why it gives none."""
     archive = Archive(workspace)
     records = map(archive.record, archive.stations)
     found = [(record.station, wind_or_reason(record)) for record in records]

@@ -37,6 +37,11 @@ class NeighbourDifference:
 
     @property
     def reduction(self) -> float:
+        """The part of the raw difference that the correction takes away.
+
+        >>> NeighbourDifference(raw_m_s=2.0, corrected_m_s=1.5).reduction
+        0.25
+        """
         return 1 - self.corrected_m_s / self.raw_m_s if self.raw_m_s else 0.0
 
 
@@ -50,6 +55,7 @@ class Validation:
 
 
 def leave_one_out(field: Field) -> LeaveOneOut:
+    """Predict each station from the others: Rasmussen and Williams (2006), section 5.4.2."""
     levels_m_s = field.footing.levels_m_s
     log_m_s, sds = field.kriging.leave_one_out()
     predicted_m_s = np.exp(log_m_s)
@@ -77,6 +83,14 @@ def validate(field: Field, measured_m_s: FloatArray, own_years_m_s: FloatArray) 
 
 
 def neighbour_rms(positions_m: FloatArray, speeds_m_s: FloatArray) -> float:
+    """RMS difference of each speed from the mean of its three nearest neighbours.
+
+    The last of these four is 3 above the others, which are each 1 below theirs: √(12 / 4).
+
+    >>> square_m = np.array([[0, 0], [0, 1], [1, 0], [1, 1]])
+    >>> round(neighbour_rms(square_m, np.array([24, 24, 24, 27])), 3)
+    1.732
+    """
     distances_m = cdist(positions_m, positions_m)
     np.fill_diagonal(distances_m, np.inf)
     nearest = np.argsort(distances_m, axis=1)[:, : min(NEIGHBOURS, len(speeds_m_s) - 1)]

@@ -52,6 +52,7 @@ def shore_figure(calibration: Calibration, fit: MapFit) -> Figure:
 
 
 def left_out_figure(calibration: Calibration) -> Figure:
+    """Each station against its prediction from the others."""
     labels = say("map.axis.station"), say("map.axis.left-out")
     axes = new_axes(*labels, width_in=HALF_WIDTH_IN, height_in=4.05)
     for doubtful, face in ((False, MEASURED), (True, "white")):

@@ -118,6 +118,7 @@ def overview_figure(
 
 
 def areas_figure(survey: Survey, score: MapScore, links: Mapping[int, str]) -> Figure:
+    """A map's wind areas, with each station marked by its verdict."""
     sheet, wind_map = _half_sheet(), score.wind_map
     _fill_areas(sheet, wind_map.area_shapes)
     _hover_regions(sheet, score, survey.field.geography)
@@ -128,6 +129,7 @@ def areas_figure(survey: Survey, score: MapScore, links: Mapping[int, str]) -> F
 
 
 def land_figure(survey: Survey, score: MapScore) -> Figure:
+    """Where a map's speed lies above or below the field."""
     sheet = _half_sheet()
     classes = np.digitize(score.cell_probabilities_above, _VERDICT_EDGES)
     sheet.cells(survey.cells.positions_m, CELL_M, classes, list(_VERDICT_CLASSES.values()))
@@ -141,6 +143,7 @@ def land_figure(survey: Survey, score: MapScore) -> Figure:
 
 
 def uncertainty_figure(survey: Survey) -> Figure:
+    """The width of the field's interval over the land."""
     sheet = _half_sheet()
     legend = _fill_classes(sheet, survey, 100 * survey.speeds.reach, "Purples")
     _outline_areas(sheet, survey.field.geography.area_shapes)
@@ -151,6 +154,7 @@ def uncertainty_figure(survey: Survey) -> Figure:
 
 
 def pressure_figure(geography: Geography, score: MapScore) -> Figure:
+    """The change in pressure that a proposal brings."""
     sheet, wind_map = _half_sheet(), score.wind_map
     changes = list(map(wind_map.pressure_change, wind_map.areas_today, wind_map.areas))
     largest = max(map(abs, changes)) or 1.0

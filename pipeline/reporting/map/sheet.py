@@ -29,6 +29,8 @@ _MARKERS = {
 
 @dataclass(frozen=True)
 class Mark:
+    """A symbol on the map or in its legend."""
+
     shape: str
     colour: str
     radius_pt: float = 3.0
@@ -54,6 +56,7 @@ class MapSheet:
         width_pt: float = 0.5,
         tooltip: str = "",
     ) -> None:
+        """Draw the part of an RD shape that lies in the window."""
         if path := self._path(shape):
             # An unfilled shape answers to the pointer only if it has something to say.
             pointer = "all" if tooltip else "none"
@@ -86,6 +89,7 @@ class MapSheet:
         self._layers.append("</g>")
 
     def marker(self, at_m: FloatArray, mark: Mark, tooltip: str, link: str | None = None) -> None:
+        """Mark an RD position, if it lies in the window. Later labels keep clear of it."""
         x_pt, y_pt = self._on_paper(at_m)
         if 0 <= x_pt <= self.width_pt and 0 <= y_pt <= self.height_pt:
             drawn = _marker(x_pt, y_pt, mark, tooltip)
@@ -138,6 +142,7 @@ class MapSheet:
             x_pt += _width_pt(text) + 19
 
     def scale_bar(self, above_bottom_pt: float = 8) -> None:
+        """A round distance, in the bottom left corner."""
         longest_km = self.width_pt * self.metres_per_pt / 5000
         km = max(step for step in (1, 2, 5, 10, 20, 50, 100) if step <= max(longest_km, 1))
         length_pt, y_pt = 1000 * km / self.metres_per_pt, self.height_pt - above_bottom_pt
@@ -146,6 +151,7 @@ class MapSheet:
         self._taken.append(shapely.box(8, y_pt - 12, 8 + max(length_pt, 32), y_pt))
 
     def finish(self, caption: Text) -> Figure:
+        """The layers as one figure."""
         size = f'width="{self.width_pt:g}pt" height="{self.height_pt:g}pt"'
         return Figure(
             f'<svg xmlns="http://www.w3.org/2000/svg" {size} '

@@ -22,11 +22,15 @@ CODE_VALUE_GOVERNS = (
 
 @dataclass(frozen=True)
 class Strong:
+    """Bold words."""
+
     text: Words
 
 
 @dataclass(frozen=True)
 class Link:
+    """Words that lead to `target` in HTML, and are plain on paper."""
+
     text: Words
     target: str
 
@@ -38,7 +42,11 @@ class Symbols:
     text: Words
 
     def pieces(self) -> Iterator[tuple[str, str]]:
-        """Yield (position, text), with position "", "sub" or "super"."""
+        """Yield (position, text), with position "", "sub" or "super".
+
+        >>> list(Symbols("v_b^2").pieces())
+        [('', 'v'), ('sub', 'b'), ('super', '2')]
+        """
         script = r"([_^](?:\{[^}]*\}|[^\W_]+(?:[,.][^\W_]+)*))"
         for index, piece in enumerate(re.split(script, str(self.text))):
             if index % 2:
@@ -60,6 +68,8 @@ def plain(text: Text) -> str:
 
 @dataclass(frozen=True)
 class Paragraph:
+    """Running text."""
+
     text: Text
 
 
@@ -72,6 +82,8 @@ class Answer:
 
 @dataclass(frozen=True)
 class Bullets:
+    """A list without numbers."""
+
     items: Sequence[Text]
 
 
@@ -84,6 +96,8 @@ class Warnings:
 
 @dataclass(frozen=True)
 class KeyFigure:
+    """One headline number, with what it is above it and its conditions below."""
+
     label: Text
     value: Words
     detail: Text = ""
@@ -115,6 +129,8 @@ class Table:
 
 @dataclass(frozen=True)
 class Figure:
+    """A drawing with its caption."""
+
     svg: str
     caption: Text
 
@@ -142,6 +158,8 @@ Block = (
 
 @dataclass(frozen=True)
 class Document:
+    """A whole report. `simulated` puts a banner on it, and `home` a link back in HTML."""
+
     title: Words
     subtitle: Words
     blocks: Sequence[Block]

@@ -24,6 +24,7 @@ def _template() -> Template:
 
 
 def write_html(document: Document, path: Path) -> None:
+    """Write the page, in the language of the moment."""
     chapters = [block for block in document.blocks if isinstance(block, Section)]
     page = _template().render(document=document, chapters=chapters, words=page_words())
     write_atomically(path, page)

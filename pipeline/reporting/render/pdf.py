@@ -23,6 +23,7 @@ _SHORT_CELL = 16
 
 
 def write_pdf(document: Document, path: Path) -> None:
+    """Typeset the document on A4, in the language of the moment."""
     template = resources.files(__package__).joinpath("templates/report.typ")
     # Only fonts that come with the wheels, so that every machine sets the same pages.
     folder = Path(matplotlib.get_data_path()) / "fonts" / "ttf"

@@ -27,6 +27,7 @@ class Sheet:
 
 
 def write_workbook(sheets: Sequence[Sheet], path: Path) -> None:
+    """Write the sheets, in their order, as one .xlsx file."""
     content = io.BytesIO()
     with xlsxwriter.Workbook(content, {"in_memory": True}) as workbook:
         for sheet in sheets:
