@@ -11,11 +11,10 @@ from pipeline import __version__
 from pipeline.core.errors import InputError, WindmarkError
 
 if TYPE_CHECKING:
-    from windmark._codes import compare
     from windmark._map import MapCalibration, calibrate_map
     from windmark._pressure import pressure
     from windmark._records import ingest, series, stations
-    from windmark._statistics import Extremes, Fit, diagnostics, extremes, fit
+    from windmark._statistics import Extremes, Fit, compare, diagnostics, extremes, fit
 
 __all__ = [
     "Extremes",
@@ -36,11 +35,10 @@ __all__ = [
 ]
 
 _HOMES = {
-    "_codes": ("compare",),
     "_map": ("MapCalibration", "calibrate_map"),
     "_pressure": ("pressure",),
     "_records": ("ingest", "series", "stations"),
-    "_statistics": ("Extremes", "Fit", "diagnostics", "extremes", "fit"),
+    "_statistics": ("Extremes", "Fit", "compare", "diagnostics", "extremes", "fit"),
 }
 
 if not TYPE_CHECKING:

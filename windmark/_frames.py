@@ -15,8 +15,3 @@ def with_notices(frame: pd.DataFrame, notices: Iterable[Notice]) -> pd.DataFrame
     """The table with `warnings` and `notices` in its `attrs`, as a command's JSON has them."""
     frame.attrs.update(notice_keys(notices))
     return frame
-
-
-def with_warnings(frame: pd.DataFrame, warnings: Iterable[str]) -> pd.DataFrame:
-    frame.attrs["warnings"] = list(warnings)
-    return frame

@@ -1,71 +1,20 @@
-"""Samples of extremes, and fits to them."""
+"""Samples of extremes, fits to them, and a station against the codes."""
 
-from collections.abc import Mapping, Sequence
-from dataclasses import asdict, dataclass, field
+from collections.abc import Sequence
 from typing import Any, Literal
 
 import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from pipeline.climate.station.analysis import check_code, study_of, study_station
-from pipeline.climate.station.sampling import SampleOptions, StationSample, draw_sample, sample_of
-from pipeline.climate.station.screening import Archive
+from pipeline.climate.station.sampling import SampleOptions
 from pipeline.core.errors import InputError
-from pipeline.core.settings import Defaults
 from pipeline.core.workspace import Workspace
-from pipeline.extremes.diagnostics.goodness import diagnose
-from pipeline.extremes.fitting import fit as fitting
-from pipeline.extremes.sampling.samples import Sample, Series
-from pipeline.reporting.station.diagnostics.tables import study_tables
-from pipeline.reporting.station.results import events
-from windmark._frames import Folder, with_warnings
-from windmark._own_data import as_maxima, as_series
-
-
-@dataclass(frozen=True)
-class _OwnSample:
-    series: Series
-    options: SampleOptions
-    sample: Sample
-
-
-@dataclass(frozen=True)
-class Extremes:
-    """Yearly maxima or storm peaks. `excluded` pairs each year or date left out with why."""
-
-    n: int
-    threshold: float | None
-    rate_per_year: float
-    excluded: tuple[tuple[str, str], ...]
-    warnings: tuple[str, ...]
-    _origin: StationSample | _OwnSample = field(repr=False, compare=False)
-
-    def to_pandas(self) -> pd.DataFrame:
-        """The events by date, with their `year` and `value`."""
-        frame = pd.DataFrame(events(self._origin.sample)).astype({"time": "datetime64[s]"})
-        return with_warnings(frame.set_index("time"), self.warnings)
-
-
-@dataclass(frozen=True)
-class Fit:
-    """`parameters` holds location, scale and shape; `p_value` is that of the test of fit."""
-
-    distribution: str
-    method: str
-    n: int
-    parameters: Mapping[str, float]
-    parameter_intervals: Mapping[str, tuple[float, float]]
-    log_likelihood: float | None
-    aic: float | None
-    p_value: float
-    warnings: tuple[str, ...]
-    _levels: tuple[fitting.ReturnLevel, ...] = field(repr=False)
-
-    def to_pandas(self) -> pd.DataFrame:
-        """The return levels by `period_years`: `value`, and its 95% `lower` and `upper`."""
-        frame = pd.DataFrame([asdict(level) for level in self._levels], dtype=float)
-        return with_warnings(frame.set_index("period_years"), self.warnings)
+from pipeline.jobs import statistics as jobs
+from pipeline.jobs.statistics import Extremes as Extremes
+from pipeline.jobs.statistics import Fit as Fit
+from pipeline.reporting.station.results import comparison_document
+from windmark._frames import Folder, with_notices
 
 
 def extremes(
@@ -83,38 +32,38 @@ def extremes(
     basis: Literal["measured", "potential", "basic"] = "measured",
     workspace: Folder = None,
 ) -> Extremes:
-    """The extremes of a stored station, or of your own speeds in m/s with a time index."""
+    """The yearly maxima or the storm peaks of a record.
+
+    Args:
+        record: A stored station's number or name, or your own speeds in m/s with a time index.
+            NaN marks a gap.
+        variable: Which of a station's speeds to take.
+        sample: "maxima" for one value a year, or "pot" for the peaks over a threshold.
+        block: A storm year runs from July to June, and is named by its January.
+        years: The first and the last year. By default a station's homogeneous period.
+        min_coverage: The share of October to March that a year needs to give a maximum.
+        threshold: For peaks: the speed in m/s that they must exceed.
+        quantile: For peaks: the threshold as a quantile of the daily maxima.
+        separation_hours: For peaks: the time that must part two storms.
+        keep_suspect: Keep the values that the quality checks flag.
+        basis: A station's speeds as measured, or corrected to potential or basic wind.
+        workspace: The folder with data/. By default WINDMARK_WORKSPACE, else the current folder.
+
+    Coverage, quantile and separation default to 0.8, 0.95 and 48 hours. For a station,
+    windmark.toml may set others.
+
+    Examples:
+        >>> days = pd.date_range("2000-07-01", "2020-06-30")
+        >>> speeds = pd.Series(8 * np.random.default_rng(0).weibull(2, len(days)), index=days)
+        >>> maxima = extremes(speeds)
+        >>> maxima.n, int(maxima.to_pandas()["year"].min())
+        (20, 2001)
+    """
     if years is not None and (isinstance(years, str) or np.shape(years) != (2,)):
         raise InputError(f"years takes the first and the last, as (1965, 1990), not {years!r}.")
-    options = SampleOptions(
-        variable=variable,
-        sample=sample,
-        block=block,
-        years=years,
-        min_coverage=min_coverage,
-        threshold=threshold,
-        quantile=quantile,
-        separation_hours=separation_hours,
-        keep_suspect=keep_suspect,
-        basis=basis,
-    )
-    origin: StationSample | _OwnSample
-    if isinstance(record, int | str | np.integer):
-        origin = draw_sample(Archive(Workspace.locate(workspace)).record(str(record)), options)
-        excluded = tuple((str(each.when), each.reason) for each in origin.left_out)
-        warnings = origin.notices
-    else:
-        if (variable, basis) != ("hourly-mean", "measured"):
-            raise InputError("variable and basis need a stored station. Ingest your mast first.")
-        series = as_series(record)
-        origin = _OwnSample(series, options, sample_of(series, options, Defaults()))
-        excluded = tuple((str(each.year), each.reason) for each in origin.sample.excluded)
-        warnings = tuple(record.attrs.get("warnings", ()))
-    drawn = origin.sample
-    warnings = (*warnings, *drawn.notices)
-    return Extremes(
-        len(drawn.values), drawn.threshold, drawn.rate_per_year, excluded, warnings, origin
-    )
+    rules = min_coverage, threshold, quantile, separation_hours, keep_suspect
+    options = SampleOptions(variable, sample, block, years, *rules, basis)
+    return jobs.extremes(Workspace.locate(workspace), record, options)
 
 
 def fit(
@@ -127,45 +76,67 @@ def fit(
     resamples: int = 1000,
     seed: int | None = None,
 ) -> Fit:
-    """Fit a distribution to the result of `extremes`, or to maxima that you took, one a year."""
-    settings: dict[str, Any] = {
-        "periods_years": np.atleast_1d(periods_years).tolist(),
-        "interval": interval,
-        "resamples": resamples,
-        "seed": seed,
-    }
-    warnings: tuple[str, ...]
-    if not isinstance(sample, Extremes):
-        fitted, warnings = fitting.fit(as_maxima(sample), distribution, method, **settings), ()
-    elif isinstance(sample._origin, StationSample):
-        fitted, warnings = sample._origin.fit(distribution, method, **settings), sample.warnings
-    else:
-        fitted = fitting.fit(sample._origin.sample, distribution, method, **settings)
-        warnings = sample.warnings
-    diagnosis = diagnose(fitted)
-    return Fit(
-        fitted.distribution,
-        fitted.method,
-        fitted.n,
-        asdict(fitted.parameters),
-        fitted.parameter_intervals,
-        fitted.log_likelihood,
-        fitted.aic,
-        diagnosis.p_value,
-        tuple(dict.fromkeys((*warnings, *fitted.notices, *diagnosis.notices))),
-        fitted.return_levels,
-    )
+    """Fit a distribution, and give return levels with their 95% intervals.
+
+    Args:
+        sample: The result of `extremes`, or maxima that you took yourself, one a year.
+        distribution: "gumbel" (the default for maxima), "gumbel-squared", "weibull" or, for maxima,
+            "gev". For peaks also "gpd" (their default) or "exponential".
+        method: Maximum likelihood, moments or L-moments.
+        periods_years: One or more return periods. A period T is a yearly chance of 1/T.
+        interval: By default "profile" for the GEV and the GPD by "mle", and else "bootstrap".
+        resamples: The number of resamples of the bootstrap.
+        seed: Of those resamples; 0 by default, so that a result can be repeated.
+
+    Examples:
+        >>> result = fit([20, 21, 22, 24, 28], method="lmom", periods_years=[10, 50])
+        >>> result.to_pandas()["value"].round(1).to_dict()
+        {10.0: 27.6, 50.0: 32.1}
+        >>> [notice["code"] for notice in result.notices]
+        ['short-sample-extrapolated']
+    """
+    periods = np.atleast_1d(periods_years).tolist()
+    settings = {"interval": interval, "resamples": resamples, "seed": seed}
+    return jobs.fit(sample, distribution, method, periods_years=periods, **settings)
 
 
 def diagnostics(sample: Extremes) -> dict[str, pd.DataFrame]:
-    """All fits, threshold stability, trend, direction and season of the record behind `sample`."""
-    if not isinstance(sample, Extremes):
-        raise InputError("diagnostics takes the result of windmark.extremes().")
-    origin, check = sample._origin, None
-    if isinstance(origin, StationSample):
-        study, check = study_station(origin), check_code(origin)
-    else:
-        study = study_of(origin.series, None, origin.options, Defaults())
-    warnings = list(dict.fromkeys((*sample.warnings, *study.notices)))
-    tables = study_tables(study, check)
-    return {name: with_warnings(pd.DataFrame(rows), warnings) for name, rows in tables.items()}
+    """All fits, threshold stability, trend, direction and season of the record behind a sample.
+
+    Args:
+        sample: The result of `extremes`. Give peaks a quantile, and not a threshold.
+
+    Returns:
+        The tables `fits`, `stability`, `trend`, `moving_window`, `directions`, `months` and
+        `code_check`. One that the record does not allow is empty, and the table `skipped` says
+        why. `code_check` needs a station's maxima on the basis "basic".
+
+    Examples:
+        >>> days = pd.date_range("2000-07-01", "2020-06-30")
+        >>> speeds = pd.Series(8 * np.random.default_rng(0).weibull(2, len(days)), index=days)
+        >>> diagnostics(extremes(speeds))["skipped"]["part"].tolist()
+        ['moving_window', 'directions']
+    """
+    tables, notices = jobs.diagnostics(sample)
+    return {name: with_notices(pd.DataFrame(rows), notices) for name, rows in tables.items()}
+
+
+def compare(station: int | str, *, workspace: Folder = None) -> pd.DataFrame:
+    """A station against each Dutch code, over its whole record and over the code's own years.
+
+    Args:
+        station: A stored station's number or name.
+        workspace: The folder with data/. By default WINDMARK_WORKSPACE, else the current folder.
+
+    Returns:
+        A row for each `period` ("record" or "reference") and `code`. The columns `like_for_like_*`
+        are on the code's own definition of speed, and the `verdict` rests on them. The columns
+        `measured_*` are the hourly mean at the sensor. `reason` says why either is missing.
+
+    Examples:
+        >>> compare("Hoek van Holland").loc[("record", "eurocode"), "code_m_s"]  # doctest: +SKIP
+        27.0
+    """
+    result = jobs.compare(Workspace.locate(workspace), station)
+    frame = pd.DataFrame(comparison_document(result)["comparisons"])
+    return with_notices(frame.set_index(["period", "code"]), result.notices)

@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, Any
 
 from pipeline.climate.station.screening import Archive, Record
 from pipeline.core.cache import Memo, key_of
+from pipeline.core.notices import Notice, Phrase
 from pipeline.core.workspace import Workspace
 from pipeline.records.boundaries import boundaries_key
 from pipeline.records.stations import knmi_stations
@@ -29,16 +30,18 @@ class StationSummary:
     last: date | None
     measured_m_s: float | None
     basic_m_s: float | None
-    reason: str | None
-    notices: tuple[str, ...]
+    reason: Phrase | None
+    notices: tuple[Notice, ...]
 
 
 def outdated_stations(workspace: Workspace, numbers: Iterable[int]) -> list[int]:
+    """Those whose page or rows no longer follow from the store and the settings."""
     archive, boundaries = Archive(workspace), boundaries_key(workspace)
     return [number for number in numbers if not _is_current(archive.record(number), boundaries)]
 
 
 def publish_station(workspace: Workspace, number: int) -> StationSummary:
+    """Write the station's page, and keep its rows for the index and the result tables."""
     from pipeline.climate.regional.network import UnusableError
     from pipeline.climate.station.analysis import StationAnalysis, analyse
     from pipeline.reporting.station.page import station_document
@@ -46,12 +49,12 @@ def publish_station(workspace: Workspace, number: int) -> StationSummary:
 
     record = Archive(workspace).record(number)
     key = key_of(record.own_inputs, boundaries_key(workspace))
-    analysis: StationAnalysis | str
+    analysis: StationAnalysis | Phrase
     try:
         analysis = analyse(record)
         write_html(station_document(analysis), workspace.station_page(number))
-    except UnusableError as reason:
-        analysis = str(reason)
+    except UnusableError as error:
+        analysis = error.reason
         workspace.station_page(number).unlink(missing_ok=True)
     rows = station_rows(record, analysis)
     # Written last: a run that is killed before this does the station again.
@@ -87,11 +90,14 @@ def publish_overview(workspace: Workspace, failures: Mapping[int, str]) -> Path:
 
     from pipeline.reporting.station.index import index_document
     from pipeline.reporting.station.summary import write_tables
+    from pipeline.reporting.words import say
 
     tables = write_tables([kept["rows"] for kept in published], workspace)
     known = knmi_stations() | {n: stored.station for n, stored in archive.stations.items()}
     failed = {
-        f"{known[number].name} ({number})" if number in known else f"Station {number}": message
+        f"{known[number].name} ({number})"
+        if number in known
+        else say("index.unknown", number=number): message
         for number, message in sorted(failures.items())
     }
     stations = [kept["rows"]["stations"][0] for kept in published]
@@ -133,12 +139,6 @@ def _memo(workspace: Workspace, number: int) -> Memo:
 
 def _summary(kept: dict[str, Any]) -> StationSummary:
     (row,) = kept["rows"]["stations"]
-    return StationSummary(
-        row["station"],
-        row["name"],
-        date.fromisoformat(row["last_day"]) if row["last_day"] else None,
-        row["measured_m_s"],
-        row["basic_m_s"],
-        row["reason"],
-        tuple(row["warnings"]),
-    )
+    last = date.fromisoformat(row["last_day"]) if row["last_day"] else None
+    speeds_m_s, notices = (row["measured_m_s"], row["basic_m_s"]), tuple(row.get("notices", ()))
+    return StationSummary(row["station"], row["name"], last, *speeds_m_s, row["reason"], notices)

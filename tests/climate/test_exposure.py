@@ -81,7 +81,7 @@ def test_an_unverified_height_is_carried_as_a_doubt(real):
     assert (vlissingen.basic_if_as_listed_m_s < vlissingen.basic_m_s).all()
     assert (vlissingen.basic_m_s < vlissingen.basic_if_at_10m_m_s).all()
     assert vlissingen.correction_sd > 1.5 * schiphol.correction_sd
-    assert any("height" in warning for warning in vlissingen.notices)
+    assert any(each.code == "sensor-height-in-doubt" for each in vlissingen.notices)
 
 
 def test_two_masts_2_km_apart_agree_once_corrected(real):

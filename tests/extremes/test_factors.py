@@ -74,15 +74,15 @@ def test_measured_k_reproduces_c_prob():
     squares = stats.gumbel_r(400, 0.234 * 400).rvs(3000, random_state=1)
     maxima = from_values(np.sqrt(squares))
     check = factors.against_code(maxima, 27.0, 0.234)
-    assert check.k_lower < 0.234 < check.k_upper < 0.25
+    assert check.k.lower < 0.234 < check.k.upper < 0.25
     ten, fifty = fit(maxima, "gumbel-squared", interval="none").level([10, 50])
-    assert probability_factor(0.1, check.k) == pytest.approx(ten / fifty)
+    assert probability_factor(0.1, check.k.value) == pytest.approx(ten / fifty)
 
 
 def test_the_codes_return_period_agrees_with_the_levels_interval():
     maxima = from_values(stats.gumbel_r(20, 2).rvs(40, random_state=1))
     (level,) = fit(maxima).return_levels
-    assert factors.against_code(maxima, level.value, 0.2).period_years == pytest.approx(50)
+    assert factors.against_code(maxima, level.value, 0.2).period_years.value == pytest.approx(50)
     at_upper = factors.against_code(maxima, level.upper, 0.2)
-    assert at_upper.period_lower == pytest.approx(50)
-    assert factors.against_code(maxima, level.upper, 0.2, relative_sd=0.05).period_lower < 40
+    assert at_upper.period_years.lower == pytest.approx(50)
+    assert factors.against_code(maxima, level.upper, 0.2, relative_sd=0.05).period_years.lower < 40

@@ -169,7 +169,7 @@ def test_fits_that_cannot_be_made_say_why(as_peaks):
 
 def test_warnings_come_when_due_and_not_otherwise(as_peaks):
     def notices(sample, *arguments, **settings):
-        return " ".join(fit(sample, *arguments, **settings).notices)
+        return " ".join(map(str, fit(sample, *arguments, **settings).notices))
 
     assert notices(MAXIMA) == ""
     assert "Short sample: 12 years" in notices(from_values(VALUES[:12]))
@@ -178,13 +178,13 @@ def test_warnings_come_when_due_and_not_otherwise(as_peaks):
     assert "Only 20 peaks" in notices(as_peaks(VALUES[:20], 15.0), "exponential")
     assert "bound of -0.5" in notices(from_values(30 - np.geomspace(0.1, 10, 30)), "gev")
     capped = fit(as_peaks(np.append(np.linspace(15.5, 17, 40), 21), 15.0), "gpd", "lmom")
-    assert capped.log_likelihood is None and "rules out a value" in capped.flaws[-1]
+    assert capped.log_likelihood is None and capped.flaws[-1].code == "value-ruled-out"
 
 
 def test_the_default_fit_imports_no_scipy():
     script = (
-        "import sys; from pipeline.extremes import fitting, samples;"
-        "fitting.fit(samples.from_values([20, 22, 21, 25, 23]));"
+        "import sys; from pipeline.jobs import statistics;"
+        "statistics.fit([20, 22, 21, 25, 23]);"
         "sys.exit('scipy' in sys.modules)"
     )
     assert subprocess.run([sys.executable, "-c", script], check=False).returncode == 0

@@ -33,10 +33,10 @@ def test_a_true_model_is_rejected_one_time_in_twenty_rounded_or_not(as_peaks, st
 def test_a_faulty_value_or_a_heavy_tail_draws_a_warning_and_a_sound_sample_none():
     sound = stats.gumbel_r(20, 2).ppf((np.arange(50) + 0.5) / 50)
     assert diagnose(fit(from_values(sound))).notices == ()
-    assert "64.0, lies far outside" in diagnose(fit(from_values([*sound, 64]))).notices[0]
-    assert "fits this sample poorly" in diagnose(fit(from_values([*sound, 2]))).notices[0]
+    assert "64.0, lies far outside" in str(diagnose(fit(from_values([*sound, 64]))).notices[0])
+    assert "fits this sample poorly" in str(diagnose(fit(from_values([*sound, 2]))).notices[0])
     heavy = stats.genextreme(-0.25, 20, 2).ppf((np.arange(50) + 0.5) / 50)
-    disagree = diagnose(fit(from_values(heavy))).notices[-1]
+    disagree = str(diagnose(fit(from_values(heavy))).notices[-1])
     assert "Models disagree" in disagree and "GEV gives" in disagree
 
 

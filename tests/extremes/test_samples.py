@@ -42,7 +42,7 @@ def test_only_october_to_march_counts_for_coverage():
     # 36 of 182 days may go missing, and 37 may not.
     assert len(yearly_maxima(without(series, "1990-10-01", "1990-11-06")).years) == 2
     (lost,) = yearly_maxima(without(series, "1990-10-01", "1990-11-07")).excluded
-    assert lost.year == 1991 and lost.reason.startswith("79% of")
+    assert lost.year == 1991 and str(lost.reason).startswith("79% of")
 
 
 def test_a_whole_leap_winter_has_full_coverage():
@@ -64,7 +64,7 @@ def test_a_high_value_in_a_year_left_out_is_warned_of():
     series = calm("1990-07-01", "1995-07-01", on_1992_01_05=30)
     sample = yearly_maxima(without(series, "1992-01-06", "1993-07-01"))
     assert [(each.year, each.value) for each in sample.excluded] == [(1992, 30), (1993, None)]
-    assert "1992 (30.0)" in sample.notices[0]
+    assert "1992 (30.0)" in str(sample.notices[0])
     assert yearly_maxima(without(series, "1992-01-05", "1993-07-01")).notices == ()
 
 

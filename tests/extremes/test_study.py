@@ -19,8 +19,8 @@ from pipeline.reporting.station.diagnostics.overview import (
     record_figure,
     return_level_figure,
 )
-from pipeline.reporting.station.diagnostics.sections import study_sections
 from pipeline.reporting.station.diagnostics.tables import study_tables
+from pipeline.reporting.station.page import study_sections
 
 TRUE_LEVEL = 6 + 2 * (np.log(365.25) - np.log(-np.log(0.98)))
 
@@ -50,19 +50,19 @@ def test_both_samples_find_the_true_level_at_every_threshold(long):
     choices = long.stability.by_threshold + long.stability.by_separation
     for level in *long.headline.return_levels, *(each.level for each in choices):
         assert level.lower < TRUE_LEVEL < level.upper
-    assert long.stability.chosen.level == long.peaks_fit.return_levels[0]
+    assert long.stability.chosen.level == long.peaks_fit.return_levels[0].estimate
     # A Gumbel parent has an exponential tail, whose mean excess is its scale.
     assert long.stability.by_threshold[-2].mean_excess.value == pytest.approx(2, abs=0.3)
 
 
 def test_the_thesis_models_lose_on_peaks(long):
-    above_best = {each.title: each.aic_above_best for each in long.of_peaks}
-    assert min(above_best["GPD"], above_best["Exponential"]) == 0
-    assert min(above_best["Gumbel"], above_best["Weibull"]) > 50
+    above_best = {each.distribution: each.aic_above_best for each in long.of_peaks}
+    assert min(above_best["gpd"], above_best["exponential"]) == 0
+    assert min(above_best["gumbel"], above_best["weibull"]) > 50
 
 
 def test_a_short_record_keeps_its_headline_and_explains_the_rest(short, series, tmp_path):
-    assert short.headline.n == 6 and "Short sample" in short.notices[0]
+    assert short.headline.n == 6 and "Short sample" in str(short.notices[0])
     assert isinstance(short.peaks_fit, Skipped)
     reasons = {row["part"]: row["reason"] for row in study_tables(short)["skipped"]}
     assert {"fits", "stability", "trend", "directions", "months"} <= set(reasons)
@@ -75,7 +75,7 @@ def test_a_short_record_keeps_its_headline_and_explains_the_rest(short, series, 
 def test_peaks_that_tell_another_story_are_warned_of(series, daily):
     values = series.values.copy()
     values[100::365] = 32 + np.arange(len(values[100::365])) % 5
-    assert any("Samples disagree" in each for each in study(daily(values, step=1)).notices)
+    assert any(each.code == "samples-disagree" for each in study(daily(values, step=1)).notices)
 
 
 def test_the_page_shows_the_numbers_and_stays_small(long, series, tmp_path):

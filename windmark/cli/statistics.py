@@ -18,8 +18,7 @@ from windmark.cli.common import (
 )
 
 if TYPE_CHECKING:
-    from pipeline.climate.station.sampling import StationSample
-    from pipeline.climate.station.screening import Record
+    from pipeline.jobs.statistics import Extremes
 
 app = typer.Typer()
 
@@ -93,13 +92,14 @@ def extremes(
     from pipeline.reporting.station.results import extremes_document
     from windmark.cli.statistics_text import print_extremes
 
-    drawn = _draw(_record(workspace, station), _sample_options(context))
-    document = extremes_document(drawn)
+    result = _extremes(workspace, station, _sample_options(context))
+    drawn = result._origin.drawn
+    assert drawn
     if as_json:
-        print_json(document)
+        print_json(extremes_document(drawn, result._notices))
     else:
         print_extremes(drawn)
-    warn(document["warnings"])
+    warn(result.warnings)
 
 
 @app.command(
@@ -166,45 +166,34 @@ def fit(
     as_json: JsonOption = False,
 ) -> None:
     """Fit a distribution, and give return levels with their 95% intervals."""
-    from pipeline.extremes.diagnostics.goodness import diagnose
-    from pipeline.extremes.fitting import fit as fitting
-    from pipeline.extremes.sampling.samples import from_values
+    from pipeline.climate.station.own_data import MaximaColumn
+    from pipeline.jobs import statistics as jobs
     from pipeline.reporting.station.results import fit_document
     from windmark.cli.statistics_text import print_fit, print_tables
 
     options, drawn = _sample_options(context), None
-    settings: dict[str, Any] = {
-        "periods_years": periods_years or [50],
-        "interval": interval,
-        "resamples": resamples,
-        "seed": seed,
-    }
+    source: Extremes | MaximaColumn
     if station is not None and values is None and column is None:
-        drawn = _draw(_record(workspace, station), options)
-        fitted = drawn.fit(distribution, method, **settings)
+        source = _extremes(workspace, station, options)
+        drawn = source._origin.drawn
     elif station is None and values is not None and column is not None:
-        from pipeline.records.tabular.values import read_values
-
         if options or with_diagnostics:
             flag = "--" + next(iter(options), "diagnostics").replace("_", "-")
             raise InputError(f"{flag} needs a station's record; --values holds bare maxima.")
-        maxima = from_values(read_values(values, column))
-        fitted = fitting.fit(maxima, distribution, method, **settings)
+        source = MaximaColumn(values, column)
     else:
         raise InputError("Give either a STATION, or --values FILE with --column NAME.")
-    diagnosis = diagnose(fitted)
-    document = fit_document(fitted, diagnosis, drawn)
-    if drawn and with_diagnostics:
-        from pipeline.climate.station.analysis import check_code, study_station
-        from pipeline.reporting.station.diagnostics.tables import study_tables
-
-        document["diagnostics"] = study_tables(study_station(drawn), check_code(drawn))
+    settings = {"interval": interval, "resamples": resamples, "seed": seed}
+    result = jobs.fit(source, distribution, method, periods_years=periods_years or [50], **settings)
+    document = fit_document(result._fitted, result._diagnosis, drawn, result._notices)
+    if with_diagnostics and isinstance(source, jobs.Extremes):
+        document["diagnostics"], _ = jobs.diagnostics(source)
     if as_json:
         print_json(document)
     else:
-        print_fit(fitted, diagnosis, drawn)
+        print_fit(result._fitted, result.p_value, drawn)
         print_tables(document.get("diagnostics", {}))
-    warn(document["warnings"])
+    warn(result.warnings)
 
 
 @app.command(epilog=examples("windmark compare 330", "windmark compare Maastricht --json"))
@@ -212,23 +201,17 @@ def compare(
     station: StationArgument, workspace: WorkspaceOption = None, as_json: JsonOption = False
 ) -> None:
     """A station's measurements against each generation of the Dutch code."""
-    from pipeline.climate.station.comparison import compare as compare_record
+    from pipeline.jobs import statistics as jobs
     from pipeline.reporting.station.results import comparison_document
+    from pipeline.reporting.words import warnings_of
     from windmark.cli.statistics_text import print_comparison
 
-    record = _record(workspace, station)
-    comparison = compare_record(record)
+    comparison = jobs.compare(Workspace.locate(workspace), station)
     if as_json:
-        print_json(comparison_document(record, comparison))
+        print_json(comparison_document(comparison))
     else:
-        print_comparison(record, comparison)
-    warn(comparison.notices)
-
-
-def _record(workspace: Path | None, station: str) -> "Record":
-    from pipeline.climate.station.screening import Archive
-
-    return Archive(Workspace.locate(workspace)).record(station)
+        print_comparison(comparison)
+    warn(warnings_of(comparison.notices))
 
 
 def _sample_options(context: typer.Context) -> dict[str, Any]:
@@ -247,7 +230,8 @@ def _sample_options(context: typer.Context) -> dict[str, Any]:
     return given
 
 
-def _draw(record: "Record", options: dict[str, Any]) -> "StationSample":
-    from pipeline.climate.station.sampling import SampleOptions, draw_sample
+def _extremes(workspace: Path | None, station: str, options: dict[str, Any]) -> "Extremes":
+    from pipeline.climate.station.sampling import SampleOptions
+    from pipeline.jobs import statistics as jobs
 
-    return draw_sample(record, SampleOptions(**options))
+    return jobs.extremes(Workspace.locate(workspace), station, SampleOptions(**options))

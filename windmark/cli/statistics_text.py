@@ -3,65 +3,67 @@
 from dataclasses import asdict
 from typing import TYPE_CHECKING
 
-from pipeline.extremes.diagnostics.goodness import Diagnosis
 from pipeline.extremes.fitting.fit import FittedModel
-from pipeline.reporting.render.document import CODE_VALUE_GOVERNS, plain
-from pipeline.reporting.station.results import Row, events
+from pipeline.reporting.render.document import plain
+from pipeline.reporting.station.results import Row, events, left_out_in_brief, peak_settings
+from pipeline.reporting.words import say, written
 from windmark.cli.common import print_table
 
 if TYPE_CHECKING:
     from pipeline.climate.station.comparison import StationComparison
     from pipeline.climate.station.sampling import StationSample
-    from pipeline.climate.station.screening import Record
 
 
 def print_extremes(drawn: "StationSample") -> None:
+    """The events, and what was left out."""
     _print_sample(drawn)
-    rows = [(str(row["year"]), row["time"], f"{row['value']:.1f}") for row in events(drawn.sample)]
-    print_table(("Year", "Date", "m/s"), rows, "<<>")
+    rows = [(str(e["year"]), e["time"], written(e["value"], ".1f")) for e in events(drawn.sample)]
+    print_table((say("study.year"), say("fit-text.date"), "m/s"), rows, "<<>")
     if drawn.left_out:
         print()
-        print_table(("Left out", "Why"), drawn.left_out_in_brief)
+        print_table((say("station.left-out"), say("station.why")), left_out_in_brief(drawn))
 
 
-def print_fit(fitted: FittedModel, diagnosis: Diagnosis, drawn: "StationSample | None") -> None:
-    def number(value: float) -> str:
-        return f"{value:.1f}" if drawn else f"{value:.4g}"
+def print_fit(fitted: FittedModel, p_value: float, drawn: "StationSample | None") -> None:
+    """Levels, parameters and the test of fit. Bare maxima have no `drawn`, and no known unit."""
 
-    def between(lower: float | None, upper: float | None) -> str:
-        return "" if lower is None or upper is None else f"{number(lower)} to {number(upper)}"
+    def between(lower: float | None, upper: float | None, form: str) -> str:
+        return say("study.between", lower=written(lower, form), upper=written(upper, form))
 
     if drawn:
         _print_sample(drawn)
-    interval = "" if fitted.interval == "none" else f"95% interval ({fitted.interval})"
-    print(f"{fitted.title}, on {fitted.n} values.")
+    interval = "" if fitted.interval == "none" else say(f"fit-text.interval.{fitted.interval}")
+    form, level = (".1f", say("fit-text.speed")) if drawn else (".4g", say("fit-text.level"))
+    print(say("fit-text.title", fit=fitted.title, n=fitted.n))
     levels = [
-        (f"{level.period_years:g}", number(level.value), between(level.lower, level.upper))
-        for level in fitted.return_levels
+        (
+            written(each.period_years, "g"),
+            written(each.value, form),
+            interval and between(each.lower, each.upper, form),
+        )
+        for each in fitted.return_levels
     ]
-    print_table(
-        ("Return period, years", "Level, m/s" if drawn else "Level", interval), levels, ">>"
-    )
+    print_table((say("fit-text.period"), level, interval), levels, ">>")
     if drawn and drawn.relative_sd and interval:
-        print(f"The interval allows for an error of {drawn.relative_sd:.0%} in the correction.")
+        print(say("fit-text.correction", error=drawn.relative_sd))
     print()
-    limits = {
-        name: f"{lower:.3g} to {upper:.3g}"
-        for name, (lower, upper) in fitted.parameter_intervals.items()
-    }
+    limits = {name: between(*each, ".3g") for name, each in fitted.parameter_intervals.items()}
+    fixed = say("fit-text.fixed") if limits else ""
     parameters = [
-        (name, f"{value:.4g}", limits.get(name, "fixed" if limits else ""))
+        (say(f"fit-text.parameter.{name}"), written(value, ".4g"), limits.get(name, fixed))
         for name, value in asdict(fitted.parameters).items()
         if value or name in limits
     ]
-    print_table(("Parameter", "Value", interval), parameters, "<>")
-    print(f"\nAnderson-Darling test of fit: p = {diagnosis.p_value:.2g}.")
+    print_table((say("fit-text.name"), say("fit-text.value"), interval), parameters, "<>")
+    print("\n" + say("fit-text.test", p_value=p_value))
 
 
 def print_tables(tables: dict[str, list[Row]]) -> None:
+    """The diagnostics, under the names that they have in JSON."""
+
     def cell(value: object) -> str:
         if isinstance(value, float):
-            return f"{value:.3g}" if abs(value) < 100 else f"{value:.0f}"
+            return written(value, ".3g" if abs(value) < 100 else ".0f")
         return "" if value is None else str(value)
 
     for name, rows in tables.items():
@@ -70,37 +72,24 @@ def print_tables(tables: dict[str, list[Row]]) -> None:
             print_table(list(rows[0]), [list(map(cell, row.values())) for row in rows])
 
 
-def print_comparison(record: "Record", comparison: "StationComparison") -> None:
-    from pipeline.reporting.station.comparison import (
-        PERIOD_TITLES,
-        answer,
-        pressure_table,
-        speed_table,
-    )
+def print_comparison(comparison: "StationComparison") -> None:
+    """The answer and the tables of the station's page."""
+    from pipeline.reporting.station.comparison import PERIODS, answer, tables_of
 
-    print(f"{record.label}. {answer(comparison)}")
-    for period, title in PERIOD_TITLES.items():
-        for table in (speed_table(comparison, period), pressure_table(comparison, period)):
-            if table.rows:
-                print(f"\n{title}. {plain(table.caption)}")
-                header, *rows = (
-                    [plain(cell) for cell in row] for row in (table.header, *table.rows)
-                )
-                print_table(header, rows, table.align)
-    print("\nAs measured is the hourly mean at the sensor. Like for like is each code's own speed:")
+    print(f"{comparison.record.label}. {answer(comparison)}")
+    for period in PERIODS:
+        for table in tables_of(comparison, period):
+            print(f"\n{say(f'comparison.period.{period}')}. {plain(table.caption)}")
+            header, *rows = (list(map(plain, row)) for row in (table.header, *table.rows))
+            print_table(header, rows, table.align)
+    print("\n" + say("comparison.definitions"))
     for code in (row.code for row in comparison.rows if row.period == "record"):
         print(f"  {code.title}: {code.speed.words}.")
-    print(CODE_VALUE_GOVERNS)
+    print(say("common.code-value-governs"))
 
 
 def _print_sample(drawn: "StationSample") -> None:
-    sample = drawn.sample
-    years = "storm years" if sample.block == "storm-year" else "calendar years"
-    what = "Maxima"
-    if sample.kind == "pot":
-        what = (
-            f"Peaks over {sample.threshold:.1f} m/s, {sample.separation_hours:g} hours or more "
-            f"apart, {sample.rate_per_year:.1f} a year,"
-        )
-    print(f"{drawn.record.label}, {drawn.speed_words}.")
-    print(f"{what} of the {years} {drawn.years[0]}-{drawn.years[1]}.\n")
+    sample, (first, last) = drawn.sample, drawn.years
+    print(f"{drawn.record.label}, {drawn.speed_definition}.")
+    key = f"fit-text.sample.{sample.kind}"
+    print(say(key, block=sample.block, first=first, last=last, **peak_settings(sample)) + "\n")

@@ -10,6 +10,7 @@ from pipeline.climate.station.screening import Record
 from pipeline.codes.eurocode import dutch_annex
 from pipeline.core.arrays import FloatArray
 from pipeline.core.errors import InputError
+from pipeline.core.notices import Notice, Phrase, Severity
 from pipeline.core.settings import Defaults
 from pipeline.extremes.diagnostics.curves import ReturnCurve, return_curve
 from pipeline.extremes.diagnostics.factors import CodeCheck, against_code
@@ -37,33 +38,29 @@ class StationAnalysis:
     measured_curve: ReturnCurve
     study: Study
     comparison: StationComparison
-    like_for_like: LikeForLike | str
+    like_for_like: LikeForLike | Phrase
 
     @property
-    def notices(self) -> tuple[str, ...]:
+    def notices(self) -> tuple[Notice, ...]:
+        """Those of the headline, and then those of the study, which is of measured speeds."""
         of_headline = distinct((*self.comparison.notices, *self.study.headline.notices))
         # The page leads with basic wind, and these quote other levels.
         others = (each for each in self.study.notices if each not in self.study.headline.notices)
-        return (*of_headline, *(f"As measured: {each}" for each in others))
+        return *of_headline, *(Notice("as-measured", Severity.DOUBT, doubt=each) for each in others)
 
 
 def analyse(record: Record) -> StationAnalysis:
     """Raises UnusableError if the record gives no design speed."""
     measured = long_sample(record, SampleOptions())
     statistics = study_station(measured)
-    comparison = compare(record)
-    wind = wind_or_reason(record)
-    return StationAnalysis(
-        record,
-        measured,
-        return_curve(statistics.headline),
-        statistics,
-        comparison,
-        wind if isinstance(wind, str) else _like_for_like(record, wind),
-    )
+    comparison, wind = compare(record), wind_or_reason(record)
+    like = _like_for_like(record, wind) if isinstance(wind, StationWind) else wind
+    curve = return_curve(statistics.headline)
+    return StationAnalysis(record, measured, curve, statistics, comparison, like)
 
 
 def study_station(drawn: StationSample) -> Study:
+    """The study of the record behind a sample, over the same years and on the same basis."""
     record = drawn.record
     options = replace(drawn.options, years=drawn.options.years or record.homogeneous_years)
     return study_of(drawn.series, record.directions_deg, options, record.archive.settings.defaults)
@@ -72,6 +69,7 @@ def study_station(drawn: StationSample) -> Study:
 def study_of(
     series: Series, directions_deg: FloatArray | None, options: SampleOptions, defaults: Defaults
 ) -> Study:
+    """The study of any record; `options.years` is taken as it stands."""
     if options.threshold is not None:
         raise InputError("The diagnostics try thresholds around a quantile. Give that instead.")
     settings = options.over(defaults)

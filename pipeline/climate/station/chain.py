@@ -9,6 +9,7 @@ from pipeline.climate.station import exposure
 from pipeline.climate.station.gustiness import Origin, Period
 from pipeline.climate.station.screening import Record
 from pipeline.core.arrays import FloatArray
+from pipeline.core.notices import Phrase
 from pipeline.extremes.diagnostics.factors import SECTORS
 from pipeline.extremes.fitting.fit import fit
 from pipeline.extremes.sampling.samples import from_values
@@ -18,7 +19,7 @@ from pipeline.extremes.sampling.samples import from_values
 class CorrectionStep:
     """`factor` leads from the link before to this one's 50-year speed."""
 
-    words: str
+    words: Phrase
     factor: float | None
     speed_m_s: float
 
@@ -49,27 +50,26 @@ class Chain:
 
 
 def trace_chain(record: Record, wind: StationWind) -> Chain:
+    """Each step's 50-year speed comes from a fit of its own, so the factors multiply exactly."""
     height = record.sensor_height
     to_basic = exposure.BASIC_TERRAIN_FACTOR * exposure.TEN_MINUTE_FACTOR
     basic_m_s = _level(wind.basic_m_s)
     if_at_10m_m_s = _level(wind.basic_if_at_10m_m_s)
 
-    stages = [("Hourly mean as measured", wind.level(basis="measured").value)]
+    stages = [(Phrase("chain.measured"), wind.level(basis="measured").value)]
     if len(wind.uncorrected_m_s):
-        words = f"Only the years that can be corrected, {wind.years[0]}-{wind.years[-1]}"
+        words = Phrase("chain.correctable", first=wind.years[0], last=wind.years[-1])
         stages.append((words, _level(wind.measured_m_s)))
-    roughness = "From the roughness upwind of each storm to z_0 = 0.03 m"
     if height.used_m == exposure.STANDARD_HEIGHT_M:
-        stages.append((f"{roughness}: potential wind", basic_m_s / to_basic))
+        words = Phrase("chain.roughness")
     elif height.is_doubtful:
-        stages.append((f"{roughness}, were the sensor at 10 m", if_at_10m_m_s / to_basic))
-        words = f"From {height.used_m:.1f} m, midway to the listed height: potential wind"
-        stages.append((words, basic_m_s / to_basic))
+        stages.append((Phrase("chain.if-at-10-m"), if_at_10m_m_s / to_basic))
+        words = Phrase("chain.midway", height_m=height.used_m)
     else:
-        words = f"{roughness}, and from {height.used_m:g} m to 10 m: potential wind"
-        stages.append((words, basic_m_s / to_basic))
-    stages.append(("To z_0 = 0.05 m", basic_m_s / exposure.TEN_MINUTE_FACTOR))
-    stages.append(("To a 10-minute mean: basic wind", basic_m_s))
+        words = Phrase("chain.roughness-and-height", height_m=height.used_m)
+    stages.append((words, basic_m_s / to_basic))
+    stages.append((Phrase("chain.basic-roughness"), basic_m_s / exposure.TEN_MINUTE_FACTOR))
+    stages.append((Phrase("chain.ten-minutes"), basic_m_s))
     links = tuple(
         CorrectionStep(words, speed_m_s / stages[index - 1][1] if index else None, speed_m_s)
         for index, (words, speed_m_s) in enumerate(stages)

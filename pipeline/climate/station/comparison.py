@@ -1,18 +1,18 @@
 """A station's measurements against each Dutch code, on that code's own definition of speed."""
 
-import re
 from collections.abc import Iterable
 from dataclasses import dataclass
 
 import numpy as np
 
 from pipeline.climate.regional.network import UnusableError, long_sample
-from pipeline.climate.station.sampling import AT_10_M, SampleOptions, as_estimate
+from pipeline.climate.station.sampling import AT_10_M, SampleOptions
 from pipeline.climate.station.screening import Record
 from pipeline.codes.interface import Code
 from pipeline.codes.registry import DUTCH_CODES
 from pipeline.core.errors import InputError
 from pipeline.core.estimates import AgainstCode, Estimate
+from pipeline.core.notices import Notice, Phrase
 from pipeline.geography.country import Geography
 from pipeline.geography.wind_area import AreaFinding, station_area
 
@@ -32,7 +32,7 @@ class CodeReading:
     first_year: int
     last_year: int
     n: int
-    notices: tuple[str, ...]
+    notices: tuple[Notice, ...]
 
 
 @dataclass(frozen=True)
@@ -44,18 +44,29 @@ class CodeComparison:
     area: str | None
     code_m_s: float | None
     code_kn_m2: float | None
-    measured: CodeReading | str
-    like_for_like: CodeReading | str
+    measured: CodeReading | Phrase
+    like_for_like: CodeReading | Phrase
+
+    @property
+    def readings(self) -> list[CodeReading]:
+        """Like for like and then as measured, as far as they exist."""
+        return [
+            each for each in (self.like_for_like, self.measured) if isinstance(each, CodeReading)
+        ]
 
     @property
     def verdict(self) -> AgainstCode | None:
-        if isinstance(self.like_for_like, str) or self.code_m_s is None:
+        """Where the like-for-like interval lies against the code's speed."""
+        if not isinstance(self.like_for_like, CodeReading) or self.code_m_s is None:
             return None
         return AgainstCode.of(self.like_for_like.speed_m_s, self.code_m_s)
 
 
 @dataclass(frozen=True)
 class StationComparison:
+    """Each Dutch code over the whole record, and then each over its own years."""
+
+    record: Record
     finding: AreaFinding | None
     rows: tuple[CodeComparison, ...]
 
@@ -65,29 +76,26 @@ class StationComparison:
         return [row for row in self.rows if row.period == "record"][-1]
 
     @property
-    def notices(self) -> tuple[str, ...]:
+    def notices(self) -> tuple[Notice, ...]:
         """Those of the headline, and then what else the record as a whole gives rise to."""
-        readings = (self.headline.like_for_like, self.headline.measured)
-        notices = [each for r in readings if isinstance(r, CodeReading) for each in r.notices]
-        if isinstance(self.headline.like_for_like, str):
-            notices.append(
-                f"The record cannot be corrected for exposure ({self.headline.like_for_like}), "
-                "so its speeds are not those that the codes speak of."
-            )
+        notices = [each for reading in self.headline.readings for each in reading.notices]
+        if not isinstance(self.headline.like_for_like, CodeReading):
+            notices.append(Notice("uncorrectable-record", reason=self.headline.like_for_like))
         if self.finding is None:
-            notices.append("The station lies in no wind area, so no code speed applies to it.")
+            notices.append(Notice("station-outside-areas"))
         return distinct(notices)
 
 
-def distinct(notices: Iterable[str]) -> tuple[str, ...]:
-    """The first of each kind: a doubt comes back with other numbers once speeds are corrected."""
-    by_kind: dict[str, str] = {}
-    for warning in notices:
-        by_kind.setdefault(re.sub(r"[^a-z]", "", warning), warning)
-    return tuple(by_kind.values())
+def distinct(notices: Iterable[Notice]) -> tuple[Notice, ...]:
+    """The first of each code: a doubt comes back with other numbers once speeds are corrected."""
+    by_code: dict[str, Notice] = {}
+    for notice in notices:
+        by_code.setdefault(notice.code, notice)
+    return tuple(by_code.values())
 
 
 def compare(record: Record) -> StationComparison:
+    """Refuses a record that gives no design speed even as measured."""
     try:
         long_sample(record, SampleOptions())
     except UnusableError as reason:
@@ -118,18 +126,18 @@ def compare(record: Record) -> StationComparison:
                     _reading(record, code, area, SampleOptions(years=years, basis=basis)),
                 )
             )
-    return StationComparison(finding, tuple(rows))
+    return StationComparison(record, finding, tuple(rows))
 
 
 def _reading(
     record: Record, code: Code, area: str | None, options: SampleOptions
-) -> CodeReading | str:
+) -> CodeReading | Phrase:
     try:
         drawn = long_sample(record, options)
-    except UnusableError as reason:
-        return str(reason)
+    except UnusableError as error:
+        return error.reason
     fitted = drawn.fit(periods_years=[code.speed.period_years])
-    speed_m_s = as_estimate(fitted.return_levels[0])
+    speed_m_s = fitted.return_levels[0].estimate
     pressure_kn_m2 = None
     if area:
         speeds_m_s = np.clip((speed_m_s.value, speed_m_s.lower, speed_m_s.upper), 1, 100).tolist()

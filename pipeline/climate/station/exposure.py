@@ -13,6 +13,7 @@ import numpy as np
 
 from pipeline.climate.station.gustiness import Period
 from pipeline.core.arrays import FloatArray, IntArray
+from pipeline.core.notices import Phrase
 from pipeline.extremes.diagnostics.factors import sector_of
 from pipeline.records.stations import Station
 
@@ -40,10 +41,17 @@ class SensorHeight:
 
     listed_m: float
     alternative_m: float
-    words: str
+    source: str
+    """How the height is known: the last part of its key in the catalogue."""
+
+    @property
+    def words(self) -> Phrase:
+        """The height, and how it is known."""
+        return Phrase(f"sensor-height.{self.source}", height_m=self.listed_m)
 
     @property
     def is_doubtful(self) -> bool:
+        """Whether the speeds may stand for another height than the listed one."""
         return self.listed_m != self.alternative_m
 
     @property
@@ -62,38 +70,59 @@ class SensorHeight:
 
 
 def sensor_height(station: Station, setting_m: float | None) -> SensorHeight:
+    """The user's setting if there is one, else what is known of the station."""
     if setting_m is not None:
-        return SensorHeight(setting_m, setting_m, f"{setting_m:g} m, set in windmark.toml")
+        return SensorHeight(setting_m, setting_m, "set")
     listed_m = station.sensor_height_m
     if listed_m is not None and (station.own_mast or station.simulated):
-        return SensorHeight(listed_m, listed_m, f"{listed_m:g} m")
+        return SensorHeight(listed_m, listed_m, "known")
     if listed_m is not None:
-        words = f"{listed_m:g} m by an unverified listing, or reduced to 10 m"
-        return SensorHeight(listed_m, STANDARD_HEIGHT_M, words)
+        return SensorHeight(listed_m, STANDARD_HEIGHT_M, "listed")
     if station.reduced_to_10m and not station.off_standard_height:
-        return SensorHeight(STANDARD_HEIGHT_M, STANDARD_HEIGHT_M, "reduced to 10 m by KNMI")
+        return SensorHeight(STANDARD_HEIGHT_M, STANDARD_HEIGHT_M, "reduced")
     if station.off_standard_height or station.own_mast or station.kind.startswith("Platform"):
-        return SensorHeight(STANDARD_HEIGHT_M, _UNKNOWN_HEIGHT_REACH_M, "unknown, taken as 10 m")
-    return SensorHeight(STANDARD_HEIGHT_M, STANDARD_HEIGHT_M, "10 m")
+        return SensorHeight(STANDARD_HEIGHT_M, _UNKNOWN_HEIGHT_REACH_M, "unknown")
+    return SensorHeight(STANDARD_HEIGHT_M, STANDARD_HEIGHT_M, "known")
 
 
 def roughness_m(gust_factor: FloatArray, height_m: float) -> FloatArray:
-    """z0 = z exp(-c / (G - 1))."""
+    """z0 = z exp(-c / (G - 1)), after Verkaik (2000); the constant c is unverified.
+
+    `gust_factor` G is the highest gust over the hourly mean, at the sensor's `height_m`.
+
+    >>> float(roughness_m(np.array(1.54), height_m=10).round(3))  # 10 exp(-5)
+    0.067
+    """
     return height_m * np.exp(-GUST_CONSTANT / (gust_factor - 1))
 
 
 def terrain_factor(from_roughness_m: FloatArray, height_m: float, to_m: float) -> FloatArray:
-    """The speed at 10 m over roughness `to_m`, per unit of speed at the sensor."""
+    """The speed at 10 m over roughness `to_m`, per unit of speed at the sensor's `height_m`.
+
+    Verkaik (2000): up the logarithmic profile to 60 m, and down again.
+
+    >>> float(terrain_factor(np.array(0.1), height_m=10, to_m=0.03).round(3))
+    1.062
+    """
     up = np.log(BLENDING_HEIGHT_M / from_roughness_m) / np.log(height_m / from_roughness_m)
     return up * math.log(STANDARD_HEIGHT_M / to_m) / math.log(BLENDING_HEIGHT_M / to_m)
 
 
 def potential_factor(gust_factor: FloatArray, height_m: float) -> FloatArray:
+    """From the speed at the sensor to potential wind, at 10 m over z0 = 0.03 m (Verkaik 2000).
+
+    >>> float(potential_factor(np.array(1.465), height_m=10).round(2))  # The G of z0 = 0.03 m.
+    1.0
+    """
     return terrain_factor(roughness_m(gust_factor, height_m), height_m, POTENTIAL_ROUGHNESS_M)
 
 
 def height_factor(gust_factor: FloatArray, height_m: float) -> FloatArray:
-    """Down to 10 m over the station's own terrain."""
+    """Down the logarithmic profile to 10 m, over the station's own terrain.
+
+    >>> float(height_factor(np.array(1.54), height_m=20).round(3))  # (5 - ln 2) / 5
+    0.861
+    """
     # The profile has no meaning at 10 m over anything rougher than a city.
     own_roughness_m = np.minimum(roughness_m(gust_factor, height_m), 2.0)
     return np.log(STANDARD_HEIGHT_M / own_roughness_m) / np.log(height_m / own_roughness_m)
@@ -106,6 +135,8 @@ BASIC_TERRAIN_FACTOR = float(
 
 @dataclass(frozen=True)
 class Exposure:
+    """A station's gustiness over time, at its sensor's height."""
+
     periods: tuple[Period, ...]
     height: SensorHeight
 
@@ -122,6 +153,7 @@ class Exposure:
         return factors
 
     def borrowed_years(self, years: IntArray) -> IntArray:
+        """Those of these storm years whose gustiness is that of another period."""
         borrowed = [
             year
             for period in self.periods

@@ -6,9 +6,9 @@ from typing import Literal
 import numpy as np
 import polars as pl
 
-from pipeline.climate.station.homogeneity import storm_year
 from pipeline.core.arrays import FloatArray
 from pipeline.extremes.diagnostics.factors import SECTORS, sector_of
+from pipeline.extremes.sampling.blocks import years_of
 
 PERIOD_YEARS = 5
 
@@ -37,6 +37,7 @@ class Period:
 
     @property
     def last_year(self) -> int:
+        """The period's last storm year."""
         return self.first_year + PERIOD_YEARS - 1
 
 
@@ -85,18 +86,15 @@ def day_of_hour() -> pl.Expr:
     return (pl.col("time") - pl.duration(hours=1)).dt.date()
 
 
-def _period_of_date() -> pl.Expr:
-    return storm_year(pl.col("date")) // PERIOD_YEARS * PERIOD_YEARS
+def _period_of(rows: pl.DataFrame) -> pl.Series:
+    return pl.Series(years_of(rows["date"].to_numpy()) // PERIOD_YEARS * PERIOD_YEARS)
 
 
 def _windy(rows: pl.DataFrame, least_m_s: float) -> pl.DataFrame:
     mean, gust = pl.col("hourly_mean_m_s"), pl.col("gust_m_s")
-    return rows.filter(mean >= least_m_s, gust >= mean, gust <= 4 * mean).select(
-        "date",
-        pl.col("direction_deg").cast(pl.Float64),
-        period=_period_of_date(),
-        excess=gust / mean - 1,
-    )
+    windy = rows.filter(mean >= least_m_s, gust >= mean, gust <= 4 * mean)
+    direction_deg = pl.col("direction_deg").cast(pl.Float64)
+    return windy.select("date", direction_deg, period=_period_of(windy), excess=gust / mean - 1)
 
 
 def _daily_calibration(days: pl.DataFrame, hours: pl.DataFrame) -> float:
@@ -110,8 +108,7 @@ def _daily_calibration(days: pl.DataFrame, hours: pl.DataFrame) -> float:
 
 def _with_borrowed(measured: dict[int, Period], daily: pl.DataFrame) -> tuple[Period, ...]:
     periods = []
-    with_wind = daily.drop_nulls("hourly_mean_m_s")
-    for first_year in with_wind.select(_period_of_date().unique().sort()).to_series():
+    for first_year in _period_of(daily.drop_nulls("hourly_mean_m_s")).unique().sort():
         distance_years, nearest = min((abs(year - first_year), year) for year in measured)
         if distance_years == 0:
             periods.append(measured[nearest])

@@ -12,6 +12,7 @@ import numpy as np
 import polars as pl
 
 from pipeline.core.arrays import FloatArray, IntArray
+from pipeline.extremes.sampling.blocks import years_of
 
 LEAST_STEP = 0.15
 LEAST_YEARS = 10
@@ -30,19 +31,16 @@ class LevelShift:
 
     @property
     def change(self) -> float:
+        """The step as a share of the level before it."""
         return self.after_m_s / self.before_m_s - 1
-
-
-def storm_year(dates: pl.Expr) -> pl.Expr:
-    """July to June, named by its January."""
-    return dates.dt.year() + (dates.dt.month() >= 7).cast(pl.Int32)
 
 
 def yearly_means(daily: pl.DataFrame) -> tuple[IntArray, FloatArray]:
     """The nearly complete storm years, and their mean daily maximum of the hourly mean."""
     speed = pl.col("hourly_mean_m_s")
     table = (
-        daily.group_by(year=storm_year(pl.col("date")))
+        daily.with_columns(year=years_of(daily["date"].to_numpy()))
+        .group_by("year")
         .agg(speed.mean(), days=speed.count())
         .filter(pl.col("days") >= _LEAST_DAYS, speed > 0)
         .sort("year")
@@ -51,7 +49,11 @@ def yearly_means(daily: pl.DataFrame) -> tuple[IntArray, FloatArray]:
 
 
 def find_steps(years: IntArray, means_m_s: FloatArray) -> list[LevelShift]:
-    """Binary segmentation: split at the sharpest large step, then search both sides."""
+    """Binary segmentation: split at the sharpest large step, then search both sides.
+
+    >>> find_steps(np.arange(1991, 2011), np.repeat([8.0, 6.0], 10))
+    [LevelShift(year=2001, before_m_s=8.0, after_m_s=6.0)]
+    """
     best: tuple[float, int, LevelShift] | None = None
     for split in range(_LEAST_SIDE_YEARS, len(years) - _LEAST_SIDE_YEARS + 1):
         before = means_m_s[max(0, split - _WINDOW_YEARS) : split]
@@ -64,15 +66,16 @@ def find_steps(years: IntArray, means_m_s: FloatArray) -> list[LevelShift]:
     if best is None:
         return []
     _, split, step = best
-    return [
-        *find_steps(years[:split], means_m_s[:split]),
-        step,
-        *find_steps(years[split:], means_m_s[split:]),
-    ]
+    earlier = find_steps(years[:split], means_m_s[:split])
+    return [*earlier, step, *find_steps(years[split:], means_m_s[split:])]
 
 
 def homogeneous_years(steps: list[LevelShift], first: int, last: int) -> tuple[int, int]:
-    """The latest stretch between steps that is long enough to fit, else the whole record."""
+    """The latest stretch between steps that is long enough to fit, else the whole record.
+
+    >>> homogeneous_years([LevelShift(2001, 8, 6)], first=1971, last=2020)
+    (2001, 2020)
+    """
     edges = [first, *(step.year for step in steps), last + 1]
     stretches = [(start, end - 1) for start, end in pairwise(edges) if end - start > LEAST_YEARS]
     return stretches[-1] if stretches else (first, last)

@@ -13,17 +13,18 @@ from pipeline.climate.station.screening import Record
 from pipeline.core.arrays import FloatArray, IntArray
 from pipeline.core.errors import InputError
 from pipeline.core.estimates import Estimate
+from pipeline.core.notices import Notice, Phrase, Severity
 from pipeline.core.settings import Defaults
 from pipeline.extremes.fitting.fit import FittedModel, ReturnLevel, fit
 from pipeline.extremes.sampling import blocks
 from pipeline.extremes.sampling.samples import Sample, Series, peaks_over_threshold, yearly_maxima
 from pipeline.records.columns import GUST, GUST_HOUR, MEAN, MEAN_HOUR, VARIABLES
 from pipeline.records.resolution import resolution_m_s
+from pipeline.records.stations import SIMULATED
 
 BASES = ("measured", "potential", "basic")
 # What TGB 1972 speaks of: the station's own terrain, but the standard height.
 AT_10_M = "at-10-m"
-_VARIABLE_WORDS = {"hourly-mean": "hourly mean", "ten-minute": "10-minute mean", "gust": "gust"}
 
 
 class UncorrectableError(InputError):
@@ -56,7 +57,7 @@ class LeftOut:
     """A whole year, or one day's value."""
 
     when: int | date
-    reason: str
+    reason: Phrase
 
 
 @dataclass(frozen=True)
@@ -72,35 +73,18 @@ class StationSample:
     own_sd: float
     shared_sd: float
     left_out: tuple[LeftOut, ...]
-    notices: tuple[str, ...]
+    notices: tuple[Notice, ...]
 
     @property
     def relative_sd(self) -> float:
+        """The relative error of the whole correction."""
         return math.hypot(self.own_sd, self.shared_sd)
 
     @property
-    def speed_words(self) -> str:
-        variable, basis = _VARIABLE_WORDS[self.options.variable], self.options.basis
-        if basis == "basic":
-            return "basic wind: 10-minute mean at 10 m over z0 = 0.05 m"
-        if basis == "potential":
-            return f"potential wind: {variable} at 10 m over z0 = 0.03 m"
-        if basis == AT_10_M:
-            return f"{variable} at 10 m over the station's own terrain"
-        height = self.record.sensor_height.words
-        return f"{variable} as measured, over the station's own terrain (height: {height})"
-
-    @property
-    def left_out_in_brief(self) -> list[tuple[str, str]]:
-        """When and why, with the years that share a reason on one line."""
-        years: dict[str, list[int]] = {}
-        for each in self.left_out:
-            if isinstance(each.when, int):
-                years.setdefault(each.reason, []).append(each.when)
-        days = [
-            (str(each.when), each.reason) for each in self.left_out if isinstance(each.when, date)
-        ]
-        return sorted([*((year_ranges(group), why) for why, group in years.items()), *days])
+    def speed_definition(self) -> Phrase:
+        """Averaging time, height and terrain of these speeds."""
+        variable, height = self.options.variable, self.record.sensor_height.words
+        return Phrase(f"sample-speed.{self.options.basis}", variable=variable, height=height)
 
     def fit(self, *arguments: Any, **settings: Any) -> FittedModel:
         """As `extremes.fitting.fit`, with the error of the correction in the levels' intervals."""
@@ -115,16 +99,16 @@ class StationSample:
         """The level with the error of the correction in its interval."""
         if level.lower is None or not self.own_sd:
             return level
-        wide = as_estimate(level).widened(self.relative_sd)
+        wide = level.estimate.widened(self.relative_sd)
         return replace(level, lower=wide.lower, upper=wide.upper)
 
 
 def as_estimate(level: ReturnLevel) -> Estimate:
-    assert level.lower is not None and level.upper is not None
-    return Estimate(level.value, level.lower, level.upper)
+    return level.estimate
 
 
 def draw_sample(record: Record, options: SampleOptions) -> StationSample:
+    """Screen, correct and sample a record, and say what that left out."""
     _check(record, options)
     days = record.days(keep_suspect=options.keep_suspect)
     column, dates = VARIABLES[options.variable], days["date"].to_numpy()
@@ -133,19 +117,15 @@ def draw_sample(record: Record, options: SampleOptions) -> StationSample:
     times = dates.astype("datetime64[s]") + (hours.astype(np.int64) * 3600 - 1800).astype("m8[s]")
     measured_m_s = days[column].to_numpy()
 
-    months = blocks.month_numbers(times)
-    storm_years = blocks.block_years(months, "storm-year")
-    year_of = blocks.block_years(months, options.block)
+    storm_years, year_of = blocks.years_of(times), blocks.years_of(times, options.block)
     period = options.years or record.homogeneous_years
     held = ~np.isnan(measured_m_s)
     asked = held if period is None else held & (year_of >= period[0]) & (year_of <= period[1])
 
     gust_factors, factors = _correction(record, options, storm_years)
     if asked.any() and np.isnan(factors[asked]).all():
-        raise UncorrectableError(
-            f"{record.label} cannot be corrected to {options.basis} wind: it has no usable gusts "
-            f"in or within ten years of {year_ranges(year_of[asked])}. Use the measured basis."
-        )
+        where = {"station": record.label, "years": year_ranges(year_of[asked])}
+        raise UncorrectableError(Phrase("sample.uncorrectable", basis=options.basis, **where))
     series = Series(times, measured_m_s * factors, resolution_m_s(record.station, dates) * factors)
     try:
         sample = sample_of(series, replace(options, years=period), record.archive.settings.defaults)
@@ -157,14 +137,11 @@ def draw_sample(record: Record, options: SampleOptions) -> StationSample:
     outside = [] if options.years else np.setdiff1d(year_of[held], year_of[asked]).tolist()
     uncorrected = np.setdiff1d(year_of[asked], year_of[asked & ~np.isnan(factors)]).tolist()
     if uncorrected:
-        doubts.append(
-            f"The record of {year_ranges(uncorrected)} cannot be corrected for lack of gusts, "
-            "and is left out."
-        )
+        doubts.append(Notice("years-uncorrectable", Severity.DOUBT, years=year_ranges(uncorrected)))
     suspects, suspect_doubts = _suspects(record, options, period)
     left_out = (
-        *(LeftOut(year, "outside the homogeneous period") for year in outside),
-        *(LeftOut(year, "no gusts within ten years to correct from") for year in uncorrected),
+        *(LeftOut(year, Phrase("left-out.inhomogeneous")) for year in outside),
+        *(LeftOut(year, Phrase("left-out.no-gusts")) for year in uncorrected),
         *(
             LeftOut(each.year, each.reason)
             for each in sample.excluded
@@ -174,7 +151,7 @@ def draw_sample(record: Record, options: SampleOptions) -> StationSample:
     )
     notices = (*_break_warning(record, options, year_of[asked]), *suspect_doubts, *doubts)
     if record.station.simulated:
-        notices = ("The record is simulated.", *notices)
+        notices = (SIMULATED, *notices)
     shared_sd = exposure.SHARED_SD if options.basis in ("potential", "basic") else 0.0
     used = sample.years if sample.kind == "maxima" else year_of[asked & ~np.isnan(factors)]
     years = int(used[0]), int(used[-1])
@@ -189,27 +166,29 @@ def sample_of(series: Series, options: SampleOptions, defaults: Defaults) -> Sam
         raise InputError(f"Unknown sample '{options.sample}'. Choose from maxima, pot.")
     if options.threshold is not None and options.quantile is not None:
         raise InputError("Give a threshold or a quantile, not both.")
-    chosen = options.over(defaults)
+    chosen, years, block = options.over(defaults), options.years, options.block
+    coverage = chosen.pop("min_coverage")
     if options.sample == "pot":
         return peaks_over_threshold(
-            series,
-            threshold=options.threshold,
-            quantile=chosen["quantile"],
-            separation_hours=chosen["separation_hours"],
-            years=options.years,
-            block=options.block,
+            series, threshold=options.threshold, years=years, block=block, **chosen
         )
     if (options.threshold, options.quantile, options.separation_hours) != (None, None, None):
         raise InputError("A threshold, quantile or separation is for peaks. Choose the sample pot.")
-    coverage = chosen["min_coverage"]
-    return yearly_maxima(series, block=options.block, years=options.years, min_coverage=coverage)
+    return yearly_maxima(series, block=block, years=years, min_coverage=coverage)
 
 
-def year_ranges(years: Sequence[int] | IntArray) -> str:
-    """Years as `1971-1975, 1980`."""
+def year_ranges(years: Sequence[int] | IntArray) -> list[Phrase | int]:
+    """Each run of years as one item.
+
+    >>> [str(each) for each in year_ranges([1971, 1972, 1973, 1980])]
+    ['1971-1973', '1980']
+    """
     ordered = np.unique(years)
     runs = np.split(ordered, np.flatnonzero(np.diff(ordered) > 1) + 1)
-    return ", ".join(f"{run[0]}-{run[-1]}" if len(run) > 1 else f"{run[0]}" for run in runs)
+    return [
+        Phrase("sample.years", first=run[0], last=run[-1]) if len(run) > 1 else int(run[0])
+        for run in runs
+    ]
 
 
 def _check(record: Record, options: SampleOptions) -> None:
@@ -251,20 +230,14 @@ def _correction(
 
 def _correction_error(
     record: Record, options: SampleOptions, storm_years: IntArray, gust_factors: FloatArray
-) -> tuple[float, list[str]]:
+) -> tuple[float, list[Notice]]:
     if np.isnan(gust_factors).all():
         return 0.0, []
     height, doubts = record.sensor_height, []
     if height.is_doubtful:
-        doubts.append(
-            f"The sensor height is in doubt ({height.words}), which widens the interval. "
-            "If you know it, set sensor_height_m in windmark.toml."
-        )
+        doubts.append(Notice("sensor-height-in-doubt", height=height.words))
     if len(borrowed := record.exposure.borrowed_years(storm_years)):
-        doubts.append(
-            f"There are no gusts for {year_ranges(borrowed)}: "
-            "those years are corrected with the roughness of the nearest years that have them."
-        )
+        doubts.append(Notice("borrowed-roughness", Severity.DOUBT, years=year_ranges(borrowed)))
     if options.basis == AT_10_M:
         return height.error(gust_factors, exposure.height_factor), doubts
     return record.exposure.own_sd(storm_years, gust_factors), doubts
@@ -272,10 +245,9 @@ def _correction_error(
 
 def _suspects(
     record: Record, options: SampleOptions, period: tuple[int, int] | None
-) -> tuple[list[LeftOut], list[str]]:
+) -> tuple[list[LeftOut], list[Notice]]:
     def in_period(first: date, last: date) -> bool:
-        days = np.array([first, last], dtype="datetime64[s]")
-        years = blocks.block_years(blocks.month_numbers(days), options.block)
+        years = blocks.years_of(np.array([first, last], "datetime64[D]"), options.block)
         return period is None or (years[1] >= period[0] and years[0] <= period[1])
 
     suspects = [
@@ -286,40 +258,37 @@ def _suspects(
     left_out, doubts = [], []
     if suspects:
         worst = max(suspects, key=lambda suspect: suspect.value_m_s)
-        fate = "kept" if options.keep_suspect else "left out"
-        count = (
-            "A suspect value is" if len(suspects) == 1 else f"{len(suspects)} suspect values are"
-        )
-        which = "" if len(suspects) == 1 else "the highest is "
-        doubts.append(f"{count} {fate}: {which}{worst.value_m_s:.1f} m/s on {worst.day}.")
-    if not options.keep_suspect:
-        left_out = [
-            LeftOut(each.day, f"suspect: {each.value_m_s:.1f} m/s is {each.reason}")
-            for each in suspects
-        ]
+        values = {"count": len(suspects), "value_m_s": worst.value_m_s, "day": worst.day}
+        if options.keep_suspect:
+            doubts.append(Notice("suspects-kept", **values))
+        else:
+            doubts.append(Notice("suspects-left-out", Severity.DOUBT, **values))
+            for each in suspects:
+                why = Phrase("left-out.suspect", value_m_s=each.value_m_s, reason=each.reason)
+                left_out.append(LeftOut(each.day, why))
     excluded = [
         span
         for span in record.settings.exclude
         if span.variable in (None, options.variable) and in_period(span.first, span.last)
     ]
     for span in excluded:
-        until = f", up to {span.last}" if span.to else ""
-        reason = f": {span.reason}" if span.reason else ""
-        left_out.append(LeftOut(span.first, f"excluded in windmark.toml{until}{reason}"))
+        key = f"left-out.by-user.{'span' if span.to else 'day'}{'-why' if span.reason else ''}"
+        left_out.append(LeftOut(span.first, Phrase(key, last=span.last, reason=span.reason)))
     if excluded:
-        spans = (f"{span.first} to {span.to}" if span.to else f"{span.first}" for span in excluded)
-        doubts.append(f"windmark.toml excludes {', '.join(spans)}.")
+        spans = [
+            Phrase("sample.days", first=span.first, last=span.to) if span.to else span.first
+            for span in excluded
+        ]
+        doubts.append(Notice("excluded-by-user", spans=spans))
     return left_out, doubts
 
 
-def _break_warning(record: Record, options: SampleOptions, years: IntArray) -> list[str]:
-    within = [step for step in record.steps if years.min() < step.year <= years.max()]
-    breaks = ", ".join(f"{step.change:+.0%} in {step.year}" for step in within or record.steps)
+def _break_warning(record: Record, options: SampleOptions, years: IntArray) -> list[Notice]:
+    first, last = years.min(), years.max()
+    within = [step for step in record.steps if first < step.year <= last]
+    steps = [Phrase("sample.step", change=s.change, year=s.year) for s in within or record.steps]
     if within:
-        return [f"These years span a break in the record: the mean wind steps by {breaks}."]
+        return [Notice("spans-break", steps=steps)]
     if record.steps and not options.years:
-        return [
-            f"The record has a break (the mean wind steps by {breaks}), "
-            f"so only the homogeneous period {years.min()}-{years.max()} is used."
-        ]
+        return [Notice("homogeneous-period", steps=steps, first_year=first, last_year=last)]
     return []

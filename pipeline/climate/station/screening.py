@@ -19,8 +19,10 @@ from pipeline.climate.station.homogeneity import (
 from pipeline.core.arrays import FloatArray
 from pipeline.core.cache import key_of
 from pipeline.core.errors import InputError
+from pipeline.core.notices import Phrase
 from pipeline.core.settings import Span, read_settings
 from pipeline.core.workspace import Workspace
+from pipeline.extremes.sampling.blocks import years_of
 from pipeline.records.columns import DIRECTION, HOUR_US, MEAN, MEAN_HOUR, VARIABLES
 from pipeline.records.quality import find_suspects
 from pipeline.records.stations import Station, knmi_stations
@@ -33,10 +35,12 @@ _EARTH_RADIUS_KM = 6371.0
 
 @dataclass(frozen=True)
 class Suspect:
+    """A day's maximum that a quality rule flags."""
+
     day: date
     variable: str
     value_m_s: float
-    reason: str
+    reason: Phrase
 
 
 class Archive:
@@ -55,10 +59,12 @@ class Archive:
                 )
 
     def record(self, station: str | int) -> "Record":
+        """By number or name."""
         known = self.stations.get(station) if isinstance(station, int) else None
         return Record(self, known or self.store.resolve(station))
 
     def days(self, number: int) -> pl.DataFrame:
+        """A station's daily maxima as stored, unscreened."""
         return _days(self.workspace, number, self.stations[number].fingerprint)
 
     def neighbours(self, station: Station) -> list[StoredStation]:
@@ -84,6 +90,7 @@ class Record:
 
     @property
     def label(self) -> str:
+        """Name and number."""
         return f"{self.station.name} ({self.station.number})"
 
     @property
@@ -125,6 +132,7 @@ class Record:
 
     @cached_property
     def steps(self) -> list[LevelShift]:
+        """The breaks in the record, in order of time."""
         # A handful of suspect days cannot move a year's mean.
         return find_steps(*yearly_means(self.days(keep_suspect=True)))
 
@@ -133,16 +141,17 @@ class Record:
         """The storm years to use by default; None where that is the whole record."""
         if not self.steps or self.stored.first is None or self.stored.last is None:
             return None
-        whole = _storm_year(self.stored.first), _storm_year(self.stored.last)
+        whole = int(years_of(str(self.stored.first))), int(years_of(str(self.stored.last)))
         first, last = homogeneous_years(self.steps, *whole)
         for span in self.settings.restore:
             if span.is_years:
-                first = max(whole[0], min(first, _storm_year(span.first)))
-                last = min(whole[1], max(last, _storm_year(span.last)))
+                first = max(whole[0], min(first, int(years_of(str(span.first)))))
+                last = min(whole[1], max(last, int(years_of(str(span.last)))))
         return None if (first, last) == whole else (first, last)
 
     @cached_property
     def exposure(self) -> Exposure:
+        """The gustiness of the screened record, by period and direction."""
         hours = self._blank(self._hours.with_columns(date=day_of_hour()), self.suspects)
         periods = measure_gustiness(self.days(), hours)
         return Exposure(periods, self.sensor_height)
@@ -194,15 +203,14 @@ def _covers(span: Span, day: date, variable: str) -> bool:
     return span.first <= day <= span.last and span.variable in (None, variable)
 
 
-def _storm_year(day: date) -> int:
-    return day.year + (day.month >= 7)
-
-
 def _distance_km(one: Station, other: Station) -> float:
     """Flat-earth distance, which is ample for choosing neighbours."""
-    if one.latitude is None or one.longitude is None:
-        return math.inf
-    if other.latitude is None or other.longitude is None:
+    if (
+        one.latitude is None
+        or one.longitude is None
+        or other.latitude is None
+        or other.longitude is None
+    ):
         return math.inf
     east = (one.longitude - other.longitude) * math.cos(math.radians(one.latitude))
     return _EARTH_RADIUS_KM * math.radians(math.hypot(one.latitude - other.latitude, east))

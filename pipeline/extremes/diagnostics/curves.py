@@ -14,6 +14,8 @@ _MOST_POINTS = 60
 
 @dataclass(frozen=True, eq=False)
 class ReturnCurve:
+    """A fit's levels over the return period, and the sample at its plotting positions."""
+
     fit: FittedModel
     levels: tuple[ReturnLevel, ...]
     observed_periods_years: FloatArray
@@ -53,6 +55,7 @@ def return_curve(fitted: FittedModel) -> ReturnCurve:
 
 
 def likeness(fitted: FittedModel) -> Likeness:
+    """The points of a Q-Q plot and a density plot; Coles (2001), 2.6.7."""
     distribution, parameters = fitted.model.distribution, fitted.estimate
     # Spread over their steps, rounded values give no stairs in the one plot or comb in the other.
     shares = (np.arange(fitted.n)[None] * (np.sqrt(5) - 1) / 2 + 0.5) % 1
@@ -70,5 +73,5 @@ def likeness(fitted: FittedModel) -> Likeness:
 
 
 def _plotting_hazards(size: int) -> FloatArray:
-    """Gringorten's plotting positions, in rising order."""
+    """The plotting positions of Gringorten (1963), in rising order."""
     return -np.log((np.arange(size, 0, -1) - 0.44) / (size + 0.12))

@@ -7,6 +7,7 @@ import numpy as np
 from pipeline.core.arrays import BoolArray, FloatArray, IntArray
 from pipeline.core.errors import InputError
 from pipeline.core.estimates import Estimate
+from pipeline.core.notices import Phrase
 from pipeline.extremes.distributions.gumbel import Gumbel, by_l_moments
 from pipeline.extremes.fitting.fit import fit
 from pipeline.extremes.sampling import blocks
@@ -42,16 +43,16 @@ class CodeCheck:
 
     code_speed: float
     annex_k: float
-    k: float
-    k_lower: float
-    k_upper: float
-    period_years: float
-    period_lower: float
-    period_upper: float
+    k: Estimate
+    period_years: Estimate
 
 
 def sector_of(directions_deg: FloatArray) -> IntArray:
-    """Sector 0 is centred on north; -1 where the direction is unknown."""
+    """Sector 0 is centred on north; -1 where the direction is unknown.
+
+    >>> sector_of(np.array([350, 20, 270, np.nan])).tolist()
+    [0, 1, 9, -1]
+    """
     known = (directions_deg >= 0) & (directions_deg <= 360)
     sectors = np.floor(np.where(known, directions_deg, 0) * SECTORS / 360 + 0.5) % SECTORS
     return np.where(known, sectors, -1).astype(np.int64)
@@ -62,7 +63,7 @@ def storm_rose(peaks: Sample, directions_deg: FloatArray) -> StormRose:
     sectors = sector_of(directions_deg[peaks.positions])
     sectors, values = sectors[sectors >= 0], peaks.values[sectors >= 0]
     if not len(sectors):
-        raise InputError("No storm has a known direction.")
+        raise InputError(Phrase("skipped.no-storm-direction"))
     strong = float(np.quantile(values, 1 - _STRONGEST_SHARE, method="higher"))
     return StormRose(
         len(sectors),
@@ -84,7 +85,7 @@ def direction_factors(
     lowest = np.where(highest > 0, highest, np.inf).min(axis=0)
     highest = np.maximum(highest, np.where(np.isfinite(lowest), lowest, 0))
     usable = np.repeat(known[:, None], SECTORS, axis=1)
-    return _factors(record, maxima, highest, usable, period_years, "with wind directions")
+    return _factors(record, maxima, highest, usable, period_years, "skipped.directions")
 
 
 def season_factors(
@@ -96,7 +97,7 @@ def season_factors(
     usable = np.zeros(highest.shape, dtype=bool)
     rows = blocks.block_years(months, record.block) - record.years[0]
     usable[rows, months % 12] = days >= _LEAST_SHARE_KNOWN * blocks.days_in(months)
-    return _factors(record, maxima, highest, usable, period_years, "of complete months")
+    return _factors(record, maxima, highest, usable, period_years, "skipped.months")
 
 
 def against_code(
@@ -119,16 +120,9 @@ def against_code(
         return plain.model.period_of_hazard(hazard, rate)[None]
 
     (shortest,), (longest,) = plain.bootstrap(periods)
-    return CodeCheck(
-        code_speed,
-        annex_k,
-        squared.parameters.scale / squared.parameters.location,
-        float(k_lower),
-        float(k_upper),
-        plain.return_period(code_speed),
-        float(shortest),
-        float(longest),
-    )
+    k = Estimate.of(squared.parameters.scale / squared.parameters.location, k_lower, k_upper)
+    period_years = Estimate.of(plain.return_period(code_speed), shortest, longest)
+    return CodeCheck(code_speed, annex_k, k, period_years)
 
 
 def _highest(record: SampledRecord, groups: IntArray, count: int) -> FloatArray:
@@ -145,12 +139,12 @@ def _factors(
     highest: FloatArray,
     usable: BoolArray,
     period_years: float,
-    needing: str,
+    too_short: str,
 ) -> tuple[Factor, ...]:
     rows = maxima.years - record.years[0]
     highest, usable = highest[rows], usable[rows]
     if (most := usable.sum(axis=0).max()) < LEAST_YEARS:
-        raise InputError(f"This needs {LEAST_YEARS} years {needing}, and the record has {most}.")
+        raise InputError(Phrase(too_short, needed=LEAST_YEARS, years=most))
     return tuple(
         Factor(int(use.sum()), level_ratio(part[use], maxima.values[use], period_years))
         for part, use in zip(highest.T, usable.T, strict=True)
@@ -161,6 +155,10 @@ def level_ratio(part: FloatArray, whole: FloatArray, period_years: float) -> Est
     """The ratio of two Gumbel levels, with a jackknife that leaves a year out of both at once.
 
     L-moments, because maximum likelihood lets one calm year in a quiet sector inflate the scale.
+
+    >>> whole = np.arange(20.0, 30)
+    >>> f"{level_ratio(0.8 * whole, whole, period_years=50):.2f}"
+    '0.80 (0.80–0.80)'
     """
     from scipy.special import stdtrit
 

@@ -7,6 +7,7 @@ from functools import partial
 import numpy as np
 
 from pipeline.core.arrays import FloatArray
+from pipeline.core.notices import Notice, Phrase
 from pipeline.extremes.diagnostics.skipped import attempt
 from pipeline.extremes.distributions.registry import suited_to
 from pipeline.extremes.fitting.bootstrap import sorted_hazards
@@ -35,10 +36,11 @@ class Diagnosis(Goodness):
     """`rivals` are the maximum-likelihood fits of every distribution to the same sample."""
 
     rivals: tuple[FittedModel, ...]
-    notices: tuple[str, ...]
+    notices: tuple[Notice, ...]
 
 
 def diagnose(fitted: FittedModel) -> Diagnosis:
+    """Test a fit, and hold it against every other distribution that suits its sample."""
     periods = [level.period_years for level in fitted.return_levels]
     tried = (
         attempt(partial(fit, fitted.sample, each.name, periods_years=periods, interval="none"))
@@ -54,55 +56,43 @@ def diagnose(fitted: FittedModel) -> Diagnosis:
 def goodness_of_fit(fitted: FittedModel) -> Goodness:
     """The p-value comes from samples that are drawn from the fit and fitted in their turn.
 
-    Ties would fail any test, so rounded values are first spread at random over their steps.
+    A² is that of Anderson and Darling (1954). Ties would fail any test, so rounded values are
+    first spread at random over their steps.
     """
     model, rng = fitted.model, np.random.default_rng(fitted.seed)
     with np.errstate(all="ignore"):
         unrounded = model.unrounded(fitted.estimate, rng.random((1, fitted.n)))
         (statistic,) = _statistic(model, unrounded, fitted.method)
-        simulated = np.concatenate(
-            [
-                _statistic(model, model.distribution.level(hazards, fitted.estimate), fitted.method)
-                for hazards in sorted_hazards(
-                    min(fitted.n, _MOST_SIMULATED_VALUES), _RESAMPLES, fitted.seed
-                )
-            ]
-        )
+        batches = sorted_hazards(min(fitted.n, _MOST_SIMULATED_VALUES), _RESAMPLES, fitted.seed)
+        drawn = (model.distribution.level(hazards, fitted.estimate) for hazards in batches)
+        simulated = np.concatenate([_statistic(model, each, fitted.method) for each in drawn])
     as_large = np.count_nonzero(simulated >= statistic)
     return Goodness(float(statistic), float((as_large + 1) / (np.isfinite(simulated).sum() + 1)))
 
 
 def objections(
     fitted: FittedModel, goodness: Goodness, rivals: Iterable[FittedModel]
-) -> Iterator[str]:
+) -> Iterator[Notice]:
     """Warn of a poor fit, an outlier, and a model as good by AIC with clearly another level."""
-    title = fitted.model.distribution.title
+    name, highest = fitted.distribution, fitted.sample.values.max()
     if goodness.p_value <= POOR_FIT:
-        yield (
-            f"{title} fits this sample poorly (Anderson-Darling test, p ≤ {POOR_FIT}). "
-            "Look for a faulty value or a break in the record."
-        )
+        yield Notice("poor-fit", distribution=name, p_limit=POOR_FIT)
     elif not fitted.flaws and _chance_of_highest(fitted) <= OUTLYING:
-        yield (
-            f"The highest value, {fitted.sample.values.max():.1f}, lies far outside the {title} "
-            f"fit: under 1 in {1 / OUTLYING:.0f} such samples would reach it. Is it real?"
-        )
+        yield Notice("outlying-value", distribution=name, value=highest, one_in=1 / OUTLYING)
     scores = [(each.aic, each) for each in rivals if each.aic is not None]
     own = next((aic for aic, each in scores if each.distribution == fitted.distribution), np.inf)
     # A shape held at its bound is no witness: a few tied low values can put it there.
     good = [each for aic, each in scores if aic <= own + AS_GOOD_AIC and not each.flaws]
     level = max(fitted.return_levels, key=lambda each: each.period_years)
     others = [
-        f"{each.model.distribution.title} gives {value:.1f}"
+        Phrase("fit.rival", distribution=each.distribution, level=value)
         for each in good
         if abs((value := float(each.level(level.period_years))) / level.value - 1) > DISAGREEMENT
         and each.distribution != fitted.distribution
     ]
     if others:
-        yield (
-            f"Models disagree on the {level.period_years:g}-year level: {title} gives "
-            f"{level.value:.1f}, while {' and '.join(others)} with a fit about as good or better."
-        )
+        own_level = {"period_years": level.period_years, "level": level.value}
+        yield Notice("models-disagree", distribution=name, rivals=others, **own_level)
 
 
 def _chance_of_highest(fitted: FittedModel) -> float:

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import TypeVar
 
 from pipeline.core.errors import InputError
+from pipeline.core.notices import Phrase
 
 Result = TypeVar("Result")
 
@@ -13,11 +14,12 @@ Result = TypeVar("Result")
 class Skipped:
     """Stands where the record does not allow a result."""
 
-    reason: str
+    reason: Phrase
 
 
 def attempt(work: Callable[[], Result]) -> Result | Skipped:
+    """The result, or the phrase with which the work refused."""
     try:
         return work()
     except InputError as error:
-        return Skipped(str(error))
+        return Skipped(error.args[0])

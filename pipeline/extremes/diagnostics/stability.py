@@ -7,8 +7,9 @@ import numpy as np
 
 from pipeline.core.errors import InputError
 from pipeline.core.estimates import Estimate
+from pipeline.core.notices import Phrase
 from pipeline.extremes.diagnostics.skipped import attempt
-from pipeline.extremes.fitting.fit import ReturnLevel, fit
+from pipeline.extremes.fitting.fit import fit
 from pipeline.extremes.fitting.guards import FEW_PEAKS
 from pipeline.extremes.sampling.samples import SampledRecord
 
@@ -24,7 +25,7 @@ class Choice:
     separation_hours: float
     peaks: int
     mean_excess: Estimate
-    level: ReturnLevel
+    level: Estimate
 
 
 @dataclass(frozen=True)
@@ -39,12 +40,12 @@ class ThresholdStability:
 def stability(
     record: SampledRecord, threshold: float, separation_hours: float, period_years: float = 50
 ) -> ThresholdStability:
+    """The GPD's level and the mean excess around the chosen settings; Coles (2001), 4.3.1."""
+
     def choice(threshold: float, separation_hours: float) -> Choice:
         peaks = record.peaks(threshold, separation_hours)
         if len(peaks.values) < FEW_PEAKS:
-            raise InputError(
-                f"Varying the threshold needs {FEW_PEAKS} peaks, and there are {len(peaks.values)}."
-            )
+            raise InputError(Phrase("skipped.few-peaks", needed=FEW_PEAKS, peaks=len(peaks.values)))
         excesses = peaks.values - peaks.cuts
         mean, reach = excesses.mean(), 1.96 * excesses.std(ddof=1) / np.sqrt(len(excesses))
         return Choice(
@@ -52,7 +53,7 @@ def stability(
             separation_hours,
             len(excesses),
             Estimate.of(mean, mean - reach, mean + reach),
-            fit(peaks, "gpd", periods_years=[period_years]).return_levels[0],
+            fit(peaks, "gpd", periods_years=[period_years]).return_levels[0].estimate,
         )
 
     chosen = choice(threshold, separation_hours)

@@ -6,6 +6,7 @@ from functools import partial
 
 from pipeline.core.arrays import FloatArray
 from pipeline.core.errors import InputError
+from pipeline.core.notices import Notice, Phrase
 from pipeline.extremes.diagnostics import factors
 from pipeline.extremes.diagnostics.curves import Likeness, likeness
 from pipeline.extremes.diagnostics.goodness import (
@@ -17,7 +18,7 @@ from pipeline.extremes.diagnostics.goodness import (
 from pipeline.extremes.diagnostics.skipped import Skipped, attempt
 from pipeline.extremes.diagnostics.stability import ThresholdStability, stability
 from pipeline.extremes.diagnostics.trend import Trend, trend
-from pipeline.extremes.distributions.registry import DISTRIBUTIONS, suited_to
+from pipeline.extremes.distributions.registry import suited_to
 from pipeline.extremes.fitting.fit import DEFAULT_DISTRIBUTIONS, FittedModel, fit
 from pipeline.extremes.sampling.samples import Sample, SampledRecord, Series
 
@@ -31,7 +32,7 @@ class Candidate:
     `aic_above_best` compares the distributions on the same sample.
     """
 
-    title: str
+    distribution: str
     fits: tuple[FittedModel, ...]
     failures: tuple[Skipped, ...]
     goodness: Goodness | None
@@ -40,7 +41,7 @@ class Candidate:
 
 @dataclass(frozen=True)
 class Study:
-    """`headline` is Gumbel by maximum likelihood on the maxima, and `warnings` are about it."""
+    """`headline` is Gumbel by maximum likelihood on the maxima, and `notices` are about it."""
 
     maxima: Sample
     peaks: Sample | Skipped
@@ -54,10 +55,11 @@ class Study:
     storm_rose: factors.StormRose | Skipped
     direction_factors: tuple[factors.Factor, ...] | Skipped
     season_factors: tuple[factors.Factor, ...] | Skipped
-    notices: tuple[str, ...]
+    notices: tuple[Notice, ...]
 
     @property
     def fits(self) -> tuple[FittedModel, ...]:
+        """Every fit that succeeded, on the maxima and then on the peaks."""
         return tuple(each for group in self.of_maxima + self.of_peaks for each in group.fits)
 
 
@@ -86,7 +88,7 @@ def study(
     rose: factors.StormRose | Skipped
     by_direction: tuple[factors.Factor, ...] | Skipped
     if directions_deg is None:
-        rose = by_direction = Skipped("The record has no wind directions.")
+        rose = by_direction = Skipped(Phrase("skipped.no-directions"))
     else:
         rose = (
             peaks
@@ -117,41 +119,42 @@ def study(
 
 def _candidates(sample: Sample) -> tuple[Candidate, ...]:
     tried = {
-        each.title: [
+        each.name: [
             attempt(partial(fit, sample, each.name, method, periods_years=[PERIOD_YEARS]))
             for method in each.estimators
         ]
         for each in suited_to(sample.kind)
     }
     likeliest = {
-        title: (each, each.aic)
-        for title, outcomes in tried.items()
+        name: (each, each.aic)
+        for name, outcomes in tried.items()
         for each in outcomes
         if isinstance(each, FittedModel) and each.aic is not None
     }
     best = min((aic for _, aic in likeliest.values()), default=0)
     return tuple(
         Candidate(
-            title,
+            name,
             tuple(each for each in outcomes if isinstance(each, FittedModel)),
             tuple(dict.fromkeys(each for each in outcomes if isinstance(each, Skipped))),
-            goodness_of_fit(likeliest[title][0]) if title in likeliest else None,
-            likeliest[title][1] - best if title in likeliest else None,
+            goodness_of_fit(likeliest[name][0]) if name in likeliest else None,
+            likeliest[name][1] - best if name in likeliest else None,
         )
-        for title, outcomes in tried.items()
+        for name, outcomes in tried.items()
     )
 
 
 def _default_of_peaks(candidates: tuple[Candidate, ...]) -> FittedModel | Skipped:
-    title = DISTRIBUTIONS[DEFAULT_DISTRIBUTIONS["pot"]].title
-    candidate = next(each for each in candidates if each.title == title)
+    (candidate,) = (
+        each for each in candidates if each.distribution == DEFAULT_DISTRIBUTIONS["pot"]
+    )
     likeliest = [each for each in candidate.fits if each.method == "mle"]
     return likeliest[0] if likeliest else candidate.failures[0]
 
 
 def _warnings(
     headline: FittedModel, of_maxima: tuple[Candidate, ...], peaks_fit: FittedModel | Skipped
-) -> Iterator[str]:
+) -> Iterator[Notice]:
     yield from headline.notices
     for candidate in of_maxima:
         if headline in candidate.fits and candidate.goodness:
@@ -160,7 +163,4 @@ def _warnings(
     if isinstance(peaks_fit, FittedModel):
         own, other = headline.return_levels[0].value, peaks_fit.return_levels[0].value
         if abs(other / own - 1) > DISAGREEMENT:
-            yield (
-                f"Samples disagree on the {PERIOD_YEARS}-year level: the yearly maxima give "
-                f"{own:.1f} and the storm peaks {other:.1f}."
-            )
+            yield Notice("samples-disagree", period_years=PERIOD_YEARS, maxima=own, peaks=other)

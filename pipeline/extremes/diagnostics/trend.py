@@ -8,6 +8,7 @@ import numpy as np
 from pipeline.core.arrays import FloatArray, IntArray
 from pipeline.core.errors import InputError
 from pipeline.core.estimates import Estimate
+from pipeline.core.notices import Notice, Phrase, Severity
 from pipeline.extremes.diagnostics.skipped import Skipped, attempt
 from pipeline.extremes.fitting.bootstrap import central_range, pivot_steps
 from pipeline.extremes.fitting.fit import fit
@@ -15,10 +16,7 @@ from pipeline.extremes.fitting.newton import by_differences, maximise
 from pipeline.extremes.fitting.profile import limits_on
 from pipeline.extremes.sampling.samples import Sample, from_values
 
-NOT_HOMOGENEOUS = (
-    "Station series are not homogeneous: masts, instruments and surroundings have changed, so a "
-    "trend need not be a change of climate."
-)
+NOT_HOMOGENEOUS = Notice("not-homogeneous", Severity.DOUBT)
 WINDOW_YEARS = 25
 SIGNIFICANCE = 0.05
 LEAST_YEARS = 10
@@ -56,6 +54,8 @@ class MovingLocation:
 
 @dataclass(frozen=True)
 class Window:
+    """The return level from the maxima of these years alone."""
+
     first_year: int
     last_year: int
     level: Estimate
@@ -83,7 +83,7 @@ def trend(maxima: Sample, period_years: float = 50) -> Trend:
 
     years, values = maxima.years, maxima.values
     if len(years) < LEAST_YEARS:
-        raise InputError(f"A trend needs {LEAST_YEARS} years, and the record has {len(years)}.")
+        raise InputError(Phrase("skipped.trend", needed=LEAST_YEARS, years=len(years)))
     decades = (years - years.mean()) / 10
     line = stats.linregress(decades, values)
     reach = float(stats.t.ppf(0.975, len(years) - 2) * line.stderr)
@@ -113,7 +113,7 @@ def trend(maxima: Sample, period_years: float = 50) -> Trend:
 def moving_location(
     years: IntArray, values: FloatArray, distribution: str = "gumbel"
 ) -> MovingLocation:
-    """Maximum likelihood, with the likelihood-ratio test against a location that stands still."""
+    """Maximum likelihood, and the likelihood-ratio test against no change; Coles (2001), 6.2."""
     steady = fit(from_values(values), distribution, interval="none")
     model, start = steady.model, steady.estimate
     # The last step tilts the location by so many scales per standard deviation of the years.
@@ -128,7 +128,7 @@ def moving_location(
     origin = np.zeros((bounds.shape[1], 1))
     best = maximise(by_differences(lambda steps, _: log_likelihood(steps)), origin, bounds)
     if np.isnan(best).any():
-        raise InputError("The fit with a moving location does not converge.")
+        raise InputError(Phrase("skipped.moving-location"))
 
     def surface(steps: FloatArray) -> tuple[FloatArray, FloatArray]:
         steps = (steps.T + best[:, 0]).T
@@ -151,16 +151,13 @@ def moving_location(
 
 def moving_windows(years: IntArray, values: FloatArray, period_years: float) -> tuple[Window, ...]:
     """The Gumbel level of each run of WINDOW_YEARS maxima."""
-    if len(values) < WINDOW_YEARS + 5:
-        raise InputError(
-            f"A moving window of {WINDOW_YEARS} years needs {WINDOW_YEARS + 5}, "
-            f"and the record has {len(values)}."
-        )
+    if (have := len(values)) < (needed := WINDOW_YEARS + 5):
+        raise InputError(Phrase("skipped.window", window=WINDOW_YEARS, needed=needed, years=have))
     first = fit(from_values(values[:WINDOW_YEARS]), "gumbel", interval="none")
     model, periods = first.model, np.array([period_years], dtype=np.float64)
     runs = np.sort(np.lib.stride_tricks.sliding_window_view(values, WINDOW_YEARS), axis=1)
     if (runs[:, 0] == runs[:, -1]).any():
-        raise InputError(f"The maxima are constant over {WINDOW_YEARS} years.")
+        raise InputError(Phrase("skipped.constant-window", years=WINDOW_YEARS))
     estimates = model.estimate_each(runs, "mle")
     # The pivot depends on the number of years alone, so one bootstrap serves every window.
     steps = pivot_steps(model, "mle", first.estimate, first.resamples, first.seed)
@@ -173,18 +170,17 @@ def moving_windows(years: IntArray, values: FloatArray, period_years: float) -> 
 
 
 def likeliest_break(years: IntArray, values: FloatArray) -> Break:
-    """Pettitt's rank test. Its p-value comes from permutations, which allows for tied values.
+    """The rank test of Pettitt (1979). Its p-value comes from permutations, which allows for ties.
 
     A steady trend shows as a break too.
+
+    >>> likeliest_break(np.arange(2001, 2009), np.array([20.0, 21, 19, 20, 25, 26, 24, 25])).year
+    2005
     """
     ranks = np.sign(values[:, None] - values).sum(axis=1)
     sums = np.abs(np.cumsum(ranks))[:-1]
     shuffled = np.random.default_rng(0).permuted(np.tile(ranks, (_PERMUTATIONS, 1)), axis=1)
     as_large = np.count_nonzero(np.abs(np.cumsum(shuffled, axis=1)).max(axis=1) >= sums.max())
-    split = int(sums.argmax()) + 1
-    return Break(
-        int(years[split]),
-        float(as_large + 1) / (_PERMUTATIONS + 1),
-        float(values[:split].mean()),
-        float(values[split:].mean()),
-    )
+    split, p_value = int(sums.argmax()) + 1, float(as_large + 1) / (_PERMUTATIONS + 1)
+    before, after = (float(each.mean()) for each in np.split(values, [split]))
+    return Break(int(years[split]), p_value, before, after)

@@ -14,7 +14,8 @@ import numpy as np
 from pipeline.core.arrays import FloatArray
 
 PARAMETER_NAMES = ("location", "scale", "shape")
-METHODS = {"mle": "maximum likelihood", "mom": "moments", "lmom": "L-moments"}
+METHODS = ("mle", "mom", "lmom")
+"""Maximum likelihood, moments and L-moments."""
 
 # Below -0.5 maximum likelihood loses its usual properties; above 0.5 the variance is infinite.
 SHAPE_LIMIT = 0.5
@@ -24,8 +25,9 @@ Estimator = Callable[[FloatArray], FloatArray]
 
 
 class Distribution(ABC):
+    """A family of distributions. Its title is in the catalogue, under `distribution.<name>`."""
+
     name: ClassVar[str]
-    title: ClassVar[str]
     estimators: ClassVar[Mapping[str, Estimator]]
     free: ClassVar[tuple[str, ...]]
     """The parameters that are estimated."""
@@ -62,12 +64,19 @@ class Distribution(ABC):
 
     @property
     def free_indices(self) -> list[int]:
+        """Where the estimated parameters stand among the three."""
         return [PARAMETER_NAMES.index(name) for name in self.free]
+
+
+def by_method(*estimators: Estimator) -> Mapping[str, Estimator]:
+    """A family's estimators, given in the order of METHODS."""
+    return dict(zip(METHODS, estimators, strict=True))
 
 
 def as_parameters(
     location: FloatArray | float, scale: FloatArray, shape: FloatArray | float = 0.0
 ) -> FloatArray:
+    """The three stacked along a first axis, each in the shape of `scale`."""
     parameters = np.empty((3, *scale.shape))
     parameters[0], parameters[1], parameters[2] = location, scale, shape
     return parameters
@@ -79,7 +88,13 @@ def off_zero(shape: FloatArray, least: float = 1e-12) -> FloatArray:
 
 
 def reduced(values: FloatArray, parameters: FloatArray) -> FloatArray:
-    """ln(1 + shape z) / shape, which turns a GEV into a Gumbel and a GPD into an exponential."""
+    """ln(1 + shape z) / shape, which turns a GEV into a Gumbel and a GPD into an exponential.
+
+    Coles (2001), equation 6.6, with z = (value - location) / scale.
+
+    >>> float(reduced(np.array(24.0), np.array([20, 2, 0.5])).round(4))  # 2 ln 2
+    1.3863
+    """
     location, scale, shape = parameters
     shape = off_zero(shape)
     with np.errstate(divide="ignore"):
@@ -87,6 +102,11 @@ def reduced(values: FloatArray, parameters: FloatArray) -> FloatArray:
 
 
 def from_reduced(variate: FloatArray, parameters: FloatArray) -> FloatArray:
+    """The inverse of `reduced`.
+
+    >>> float(from_reduced(2 * np.log(2), np.array([20, 2, 0.5])).round(4))
+    24.0
+    """
     location, scale, shape = parameters
     shape = off_zero(shape)
     return np.asarray(np.expm1(shape * variate) * (scale / shape) + location)

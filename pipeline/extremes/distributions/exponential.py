@@ -1,26 +1,28 @@
 """Exponential excess over the threshold: the GPD with shape 0."""
 
-from collections.abc import Mapping
-from typing import ClassVar
-
 import numpy as np
 
 from pipeline.core.arrays import FloatArray
-from pipeline.extremes.distributions.base import METHODS, Distribution, Estimator, as_parameters
+from pipeline.extremes.distributions.base import Distribution, as_parameters, by_method
 
 
 def by_mean(excesses: FloatArray) -> FloatArray:
-    """With the location known, all three methods take the mean excess for the scale."""
+    """With the location known, all three methods take the mean excess for the scale.
+
+    >>> by_mean(np.array([[1.0, 2, 6]])).ravel().tolist()
+    [0.0, 3.0, 0.0]
+    """
     return as_parameters(0, excesses.mean(axis=1))
 
 
 class Exponential(Distribution):
+    """Coles (2001), equation 4.4."""
+
     name = "exponential"
-    title = "Exponential"
     free = ("scale",)
     samples = ("pot",)
     of_excesses = True
-    estimators: ClassVar[Mapping[str, Estimator]] = dict.fromkeys(METHODS, by_mean)
+    estimators = by_method(by_mean, by_mean, by_mean)
 
     def hazard(self, values: FloatArray, parameters: FloatArray) -> FloatArray:
         return np.asarray(np.maximum(values - parameters[0], 0) / parameters[1])

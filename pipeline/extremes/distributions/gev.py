@@ -1,8 +1,6 @@
 """Generalised extreme value, with the sign of Coles (2001): a positive shape is a heavy tail."""
 
-from collections.abc import Mapping
 from functools import cache
-from typing import ClassVar
 
 import numpy as np
 
@@ -10,8 +8,8 @@ from pipeline.core.arrays import FloatArray
 from pipeline.extremes.distributions.base import (
     SHAPE_LIMIT,
     Distribution,
-    Estimator,
     as_parameters,
+    by_method,
     from_reduced,
     off_zero,
     reduced,
@@ -54,6 +52,11 @@ def _of_l_moments(moments: FloatArray) -> FloatArray:
 
 
 def by_moments(samples: FloatArray) -> FloatArray:
+    """Match mean, deviation and skewness; Hosking, Wallis and Wood (1985) give the moments.
+
+    >>> by_moments(np.array([[20.0, 21, 22, 24, 28]])).round(2).ravel().tolist()
+    [21.77, 2.38, -0.06]
+    """
     mean, deviation = mean_and_deviation(samples)
     standard = (samples - mean[:, None]) / deviation[:, None]
     skewness = np.vecdot(standard * standard, standard) / samples.shape[1]
@@ -63,11 +66,20 @@ def by_moments(samples: FloatArray) -> FloatArray:
 
 
 def by_l_moments(samples: FloatArray) -> FloatArray:
+    """Hosking (1990), table 2, with the shape solved from the L-skewness and its sign reversed.
+
+    >>> by_l_moments(np.array([[20.0, 21, 22, 24, 28]])).round(2).ravel().tolist()
+    [21.12, 1.94, 0.29]
+    """
     return _of_l_moments(l_moments(samples))
 
 
 def by_likelihood(samples: FloatArray) -> FloatArray:
-    """Newton's method from the L-moment fit, in units of that fit."""
+    """Coles (2001), 3.3.2: Newton's method from the L-moment fit, in units of that fit.
+
+    >>> by_likelihood(np.array([[18.0, 20, 21, 22, 23, 24, 28]])).round(2).ravel().tolist()
+    [21.01, 2.55, -0.09]
+    """
     origin, unit, shape = _of_l_moments(l_moments_at_once(samples))
     scaled = (samples - origin[:, None]) / unit[:, None]
     # The start must hold every value well within its support.
@@ -114,17 +126,14 @@ def _log_likelihood(point: FloatArray, samples: FloatArray) -> Derivatives:
 
 
 class GeneralisedExtremeValue(Distribution):
+    """Coles (2001), equation 3.2."""
+
     name = "gev"
-    title = "GEV"
     free = ("location", "scale", "shape")
     # On peaks it would mistake the cut at the threshold for a very heavy tail.
     samples = ("maxima",)
     has_tail_shape = True
-    estimators: ClassVar[Mapping[str, Estimator]] = {
-        "mle": by_likelihood,
-        "mom": by_moments,
-        "lmom": by_l_moments,
-    }
+    estimators = by_method(by_likelihood, by_moments, by_l_moments)
 
     def hazard(self, values: FloatArray, parameters: FloatArray) -> FloatArray:
         return hazard_of_variate(reduced(values, parameters))

@@ -1,16 +1,13 @@
 """Generalised Pareto excess over the threshold: P(Y > y) = (1 + shape y / scale)^(-1 / shape)."""
 
-from collections.abc import Mapping
-from typing import ClassVar
-
 import numpy as np
 
 from pipeline.core.arrays import FloatArray
 from pipeline.extremes.distributions.base import (
     SHAPE_LIMIT,
     Distribution,
-    Estimator,
     as_parameters,
+    by_method,
     from_reduced,
     off_zero,
     reduced,
@@ -33,16 +30,32 @@ def _of_l_moments(moments: FloatArray) -> FloatArray:
 
 
 def by_moments(excesses: FloatArray) -> FloatArray:
+    """Hosking and Wallis (1987), with the sign of the shape reversed.
+
+    >>> by_moments(np.array([[0.0, 4]])).ravel().tolist()  # As an exponential: deviation = mean.
+    [0.0, 2.0, 0.0]
+    """
     mean, deviation = mean_and_deviation(excesses)
     return _with_mean(mean, (1 - (mean / deviation) ** 2) / 2)
 
 
 def by_l_moments(excesses: FloatArray) -> FloatArray:
+    """Hosking and Wallis (1987): the shape is 2 less the mean over the L-scale.
+
+    >>> by_l_moments(np.array([[0.75, 2, 3.25]])).round(2).ravel().tolist()
+    [0.0, 2.8, -0.4]
+    """
     return _of_l_moments(l_moments(excesses))
 
 
 def by_likelihood(excesses: FloatArray) -> FloatArray:
-    """A search in shape / scale alone: given that ratio, the best shape is a mean of logarithms."""
+    """Coles (2001), equation 4.10, by a search in shape / scale alone.
+
+    Given that ratio, the best shape is a mean of logarithms.
+
+    >>> by_likelihood(np.array([[0.2, 0.5, 1, 1.5, 3, 8]])).round(2).ravel().tolist()
+    [0.0, 1.82, 0.24]
+    """
     size = excesses.shape[1]
     _, unit, first_shape = _of_l_moments(l_moments_at_once(excesses))
     scaled = excesses / unit[:, None]
@@ -69,17 +82,14 @@ def by_likelihood(excesses: FloatArray) -> FloatArray:
 
 
 class GeneralisedPareto(Distribution):
+    """Coles (2001), equation 4.2."""
+
     name = "gpd"
-    title = "GPD"
     free = ("scale", "shape")
     samples = ("pot",)
     of_excesses = True
     has_tail_shape = True
-    estimators: ClassVar[Mapping[str, Estimator]] = {
-        "mle": by_likelihood,
-        "mom": by_moments,
-        "lmom": by_l_moments,
-    }
+    estimators = by_method(by_likelihood, by_moments, by_l_moments)
 
     def hazard(self, values: FloatArray, parameters: FloatArray) -> FloatArray:
         return np.maximum(reduced(values, parameters), 0)

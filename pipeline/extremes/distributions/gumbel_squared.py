@@ -4,13 +4,10 @@ Location and scale are those of the square. Squares keep their sign, so the sliv
 that the model puts below zero needs no special case.
 """
 
-from collections.abc import Mapping
-from typing import ClassVar
-
 import numpy as np
 
 from pipeline.core.arrays import FloatArray
-from pipeline.extremes.distributions.base import Estimator
+from pipeline.extremes.distributions.base import Estimator, by_method
 from pipeline.extremes.distributions.gumbel import Gumbel
 
 
@@ -23,12 +20,11 @@ def _on_squares(estimator: Estimator) -> Estimator:
 
 
 class GumbelSquared(Gumbel):
+    """Its likelihood and levels are those of the speed, and its parameters those of the square."""
+
     name = "gumbel-squared"
-    title = "Gumbel on v²"
     allows_zero = False
-    estimators: ClassVar[Mapping[str, Estimator]] = {
-        method: _on_squares(estimator) for method, estimator in Gumbel.estimators.items()
-    }
+    estimators = by_method(*map(_on_squares, Gumbel.estimators.values()))
 
     def hazard(self, values: FloatArray, parameters: FloatArray) -> FloatArray:
         return super().hazard(_square(values), parameters)

@@ -6,7 +6,11 @@ from pipeline.core.arrays import FloatArray
 
 
 def mean_and_deviation(samples: FloatArray) -> tuple[FloatArray, FloatArray]:
-    """The standard deviation has divisor n, as in Kloet (2024), equation 3.6."""
+    """The standard deviation has divisor n, as in Kloet (2024), equation 3.6.
+
+    >>> mean_and_deviation(np.array([[20.0, 24]]))
+    (array([22.]), array([2.]))
+    """
     mean = samples.mean(axis=1)
     centred = samples - mean[:, None]
     return mean, np.sqrt(np.vecdot(centred, centred) / samples.shape[1])
@@ -26,7 +30,11 @@ def l_moments(samples: FloatArray) -> FloatArray:
 
 
 def l_moments_at_once(samples: FloatArray) -> FloatArray:
-    """The unbiased estimators are weighted sums of the sorted values (Hosking 1990)."""
+    """The unbiased estimators are weighted sums of the sorted values (Hosking 1990).
+
+    >>> l_moments_at_once(np.array([[1.0, 2, 6]])).round(2).ravel().tolist()
+    [3.0, 1.67, 0.6]
+    """
     size = samples.shape[1]
     rank = np.arange(size)
     first = rank / (size - 1)

@@ -1,4 +1,4 @@
-"""Every distribution that can be fitted. A new one is a module here and a line below."""
+"""Every distribution that can be fitted. A new one needs a module, a line here and a title."""
 
 from pipeline.core.errors import InputError, suggestion
 from pipeline.extremes.distributions.base import Distribution
@@ -9,17 +9,8 @@ from pipeline.extremes.distributions.gumbel import Gumbel
 from pipeline.extremes.distributions.gumbel_squared import GumbelSquared
 from pipeline.extremes.distributions.weibull import Weibull
 
-DISTRIBUTIONS: dict[str, Distribution] = {
-    each.name: each
-    for each in (
-        Gumbel(),
-        GumbelSquared(),
-        Weibull(),
-        GeneralisedExtremeValue(),
-        GeneralisedPareto(),
-        Exponential(),
-    )
-}
+_ALL = Gumbel, GumbelSquared, Weibull, GeneralisedExtremeValue, GeneralisedPareto, Exponential
+DISTRIBUTIONS: dict[str, Distribution] = {each.name: each() for each in _ALL}
 
 
 def suited_to(kind: str) -> list[Distribution]:
@@ -28,6 +19,7 @@ def suited_to(kind: str) -> list[Distribution]:
 
 
 def find_distribution(name: str) -> Distribution:
+    """By its name; an unknown one is refused with the nearest."""
     if name not in DISTRIBUTIONS:
         remedy = suggestion(name, DISTRIBUTIONS) or f" Choose from {', '.join(DISTRIBUTIONS)}."
         raise InputError(f"Unknown distribution '{name}'.{remedy}")

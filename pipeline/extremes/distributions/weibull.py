@@ -1,15 +1,13 @@
 """Weibull with two parameters: F(x) = 1 - exp(-(x / scale)^shape)."""
 
-from collections.abc import Mapping
 from functools import cache
 from math import lgamma
-from typing import ClassVar
 
 import numpy as np
 
 from pipeline.core.arrays import FloatArray
 from pipeline.extremes.distributions import gumbel
-from pipeline.extremes.distributions.base import Distribution, Estimator, as_parameters
+from pipeline.extremes.distributions.base import Distribution, as_parameters, by_method
 from pipeline.extremes.distributions.moments import gamma, l_moments, mean_and_deviation
 
 
@@ -26,32 +24,43 @@ def _with_mean(mean: FloatArray, shape: FloatArray) -> FloatArray:
 
 
 def by_moments(samples: FloatArray) -> FloatArray:
+    """The shape follows from the coefficient of variation, and is 1 where that is 1.
+
+    >>> by_moments(np.array([[0.0, 4]])).round(2).ravel().tolist()
+    [0.0, 2.0, 1.0]
+    """
     mean, deviation = mean_and_deviation(samples)
     log_inverse = np.interp(np.log(deviation / mean), *_variation_table(), np.nan, np.nan)
     return _with_mean(mean, np.exp(-log_inverse))
 
 
 def by_l_moments(samples: FloatArray) -> FloatArray:
+    """The L-scale over the mean is 1 - 2^(-1 / shape); Hosking (1990).
+
+    >>> by_l_moments(np.array([[0.5, 2, 3.5]])).round(2).ravel().tolist()
+    [0.0, 2.0, 1.0]
+    """
     mean, l_scale, _ = l_moments(samples)
     return _with_mean(mean, -np.log(2) / np.log1p(-l_scale / mean))
 
 
 def by_likelihood(samples: FloatArray) -> FloatArray:
-    """Minus the logarithm of a Weibull value is Gumbel."""
+    """Minus the logarithm of a Weibull value is Gumbel.
+
+    >>> by_likelihood(np.array([[20.0, 21, 22, 24, 28]])).round(2).ravel().tolist()
+    [0.0, 24.31, 8.11]
+    """
     location, scale, _ = gumbel.by_likelihood(-np.log(samples)[:, ::-1])
     return as_parameters(0, np.exp(-location), 1 / scale)
 
 
 class Weibull(Distribution):
+    """Without a location; `shape` is its k, and not the shape of Coles."""
+
     name = "weibull"
-    title = "Weibull"
     free = ("scale", "shape")
     allows_zero = False
-    estimators: ClassVar[Mapping[str, Estimator]] = {
-        "mle": by_likelihood,
-        "mom": by_moments,
-        "lmom": by_l_moments,
-    }
+    estimators = by_method(by_likelihood, by_moments, by_l_moments)
 
     def hazard(self, values: FloatArray, parameters: FloatArray) -> FloatArray:
         return np.asarray((np.maximum(values, 0) / parameters[1]) ** parameters[2])

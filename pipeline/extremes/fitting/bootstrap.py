@@ -13,6 +13,7 @@ import numpy as np
 
 from pipeline.core.arrays import FloatArray
 from pipeline.core.errors import InputError
+from pipeline.core.notices import Phrase
 from pipeline.extremes.distributions.base import SHAPE_LIMIT
 from pipeline.extremes.fitting.model import Model, Quantities
 
@@ -53,10 +54,8 @@ def pivot_steps(
     steps = np.concatenate([_steps(model, method, estimate, each) for each in batches], axis=1)
     fitted = np.isfinite(steps).all(axis=0)
     if fitted.mean() < 1 - _MOST_FAILED:
-        raise InputError(
-            f"{1 - fitted.mean():.0%} of the resamples have no {model.distribution.title} fit, so "
-            "the bootstrap gives no interval. Choose another distribution or method."
-        )
+        name, share = model.distribution.name, 1 - fitted.mean()
+        raise InputError(Phrase("fit.resamples-fail", distribution=name, share=share))
     return steps[:, fitted]
 
 
@@ -105,6 +104,10 @@ def bootstrap_limits(
 
 
 def central_range(draws: FloatArray) -> FloatArray:
-    """The order statistics (2, k) that hold 95% of each row; an infinite draw does no harm."""
+    """The order statistics (2, k) that hold 95% of each row; an infinite draw does no harm.
+
+    >>> central_range(np.arange(1.0, 1000)[None]).ravel().tolist()
+    [25.0, 975.0]
+    """
     ranks = np.rint(_TAILS * (draws.shape[1] + 1)).astype(np.int64) - 1
     return np.sort(draws, axis=1)[:, ranks].T

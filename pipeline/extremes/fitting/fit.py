@@ -8,7 +8,8 @@ from numpy.typing import ArrayLike
 
 from pipeline.core.arrays import FloatArray
 from pipeline.core.errors import InputError
-from pipeline.extremes.distributions.base import METHODS
+from pipeline.core.estimates import Estimate
+from pipeline.core.notices import Notice, Phrase
 from pipeline.extremes.distributions.registry import find_distribution
 from pipeline.extremes.fitting import guards as checks
 from pipeline.extremes.fitting.bootstrap import bootstrap_limits
@@ -40,12 +41,18 @@ class ReturnLevel:
     lower: float | None
     upper: float | None
 
+    @property
+    def estimate(self) -> Estimate:
+        """The level with its interval, of a fit that was asked for one."""
+        assert self.lower is not None and self.upper is not None
+        return Estimate(self.value, self.lower, self.upper)
+
 
 @dataclass(frozen=True)
 class FittedModel:
     """`log_likelihood` is None if the fit rules out an observed value; `aic` is for "mle" only.
 
-    `flaws` are those of the `warnings` that concern this estimate and not the sample.
+    `flaws` are those of the `notices` that concern this estimate and not the sample.
     """
 
     distribution: str
@@ -59,20 +66,23 @@ class FittedModel:
     seed: int
     log_likelihood: float | None
     aic: float | None
-    notices: tuple[str, ...]
-    flaws: tuple[str, ...]
+    notices: tuple[Notice, ...]
+    flaws: tuple[Notice, ...]
     model: Model = field(repr=False, compare=False)
 
     @property
     def sample(self) -> Sample:
+        """What was fitted."""
         return self.model.sample
 
     @property
-    def title(self) -> str:
-        return f"{self.model.distribution.title} by {METHODS[self.method]}"
+    def title(self) -> Phrase:
+        """The distribution and the method."""
+        return Phrase("fit.title", distribution=self.distribution, method=self.method)
 
     @property
     def estimate(self) -> FloatArray:
+        """The parameters as an array."""
         return np.array(astuple(self.parameters))
 
     def level(self, periods_years: ArrayLike) -> FloatArray:
@@ -119,7 +129,15 @@ def fit(
     resamples: int = 1000,
     seed: int | None = None,
 ) -> FittedModel:
-    """Fit Gumbel to maxima or the GPD to peaks, unless `distribution` names another."""
+    """Fit Gumbel to maxima or the GPD to peaks, unless `distribution` names another.
+
+    `interval` is by default the profile for the GEV and the GPD by "mle", else the bootstrap.
+
+    >>> from pipeline.extremes.sampling.samples import from_values
+    >>> fitted = fit(from_values([20, 21, 22, 24, 28]), method="lmom")
+    >>> round(fitted.return_levels[0].value, 1)  # 21.42 + 3.902 * 2.74
+    32.1
+    """
     model = Model(find_distribution(distribution or DEFAULT_DISTRIBUTIONS[sample.kind]), sample)
     family, periods = model.distribution, np.array(periods_years, dtype=np.float64)
     seed = DEFAULT_SEED if seed is None else seed
@@ -175,17 +193,18 @@ def fit(
 
 
 def _check_settings(model: Model, method: str, interval: str, resamples: int, seed: int) -> None:
-    methods = model.distribution.estimators
+    methods, title = (
+        model.distribution.estimators,
+        Phrase(f"distribution.{model.distribution.name}"),
+    )
     if method not in methods:
-        raise InputError(
-            f"{model.distribution.title} has no method '{method}'. "
-            f"Choose from {', '.join(methods)}."
-        )
+        raise InputError(f"{title} has no method '{method}'. Choose from {', '.join(methods)}.")
     if interval not in INTERVALS:
         raise InputError(f"Unknown interval '{interval}'. Choose from {', '.join(INTERVALS)}.")
     if interval == "profile" and method != "mle":
+        given = Phrase(f"estimator.{method}")
         raise InputError(
-            f"A profile interval belongs to maximum likelihood, not to {METHODS[method]}. "
+            f"A profile interval belongs to maximum likelihood, not to {given}. "
             "Choose the method mle, or the bootstrap interval."
         )
     if not _RESAMPLES[0] <= resamples <= _RESAMPLES[-1]:
@@ -199,9 +218,7 @@ def _check_settings(model: Model, method: str, interval: str, resamples: int, se
 
 def _check_finite(numbers: FloatArray, model: Model, method: str) -> None:
     if not np.isfinite(numbers).all():
-        values = model.sample.values
-        raise InputError(
-            f"{model.distribution.title} by {METHODS[method]} does not converge on these "
-            f"{len(values)} values ({len(np.unique(values))} distinct, from {values.min():g} to "
-            f"{values.max():g}). Check them for errors, or choose another distribution."
-        )
+        values, name = model.sample.values, model.distribution.name
+        counts = {"n": len(values), "distinct": len(np.unique(values))}
+        span = {"lowest": values.min(), "highest": values.max()}
+        raise InputError(Phrase("fit.diverges", distribution=name, method=method, **counts, **span))

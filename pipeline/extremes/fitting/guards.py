@@ -6,10 +6,10 @@ import numpy as np
 
 from pipeline.core.arrays import FloatArray
 from pipeline.core.errors import InputError
+from pipeline.core.notices import Notice, Phrase
 from pipeline.extremes.distributions.base import SHAPE_LIMIT
 from pipeline.extremes.distributions.registry import suited_to
 from pipeline.extremes.fitting.model import Model
-from pipeline.extremes.sampling.samples import SAMPLE_WORDS
 
 LEAST_VALUES = 5
 LEAST_VALUES_WITH_SHAPE = 10
@@ -20,41 +20,34 @@ LONG_EXTRAPOLATION = 4
 
 
 def check_sample(model: Model) -> None:
+    """Refuse a sample that this distribution cannot be fitted to."""
     distribution, sample, values = model.distribution, model.sample, model.sample.values
+    name, size = distribution.name, len(values)
     if sample.kind not in distribution.samples:
         suited = ", ".join(each.name for each in suited_to(sample.kind))
         raise InputError(
-            f"The {distribution.name} distribution does not describe {SAMPLE_WORDS[sample.kind]}. "
+            f"The {name} distribution does not describe {Phrase(f'sample.{sample.kind}')}. "
             f"Take the sample '{distribution.samples[0]}', or choose from {suited}."
         )
-    for wrong, problem in (
-        (~np.isfinite(values), "not a finite number. Remove it"),
-        (values < 0, "negative. Remove it if it marks a missing value"),
-        (
-            (values == 0) & (not distribution.allows_zero),
-            f"zero, which {distribution.name} cannot hold. Remove it, or choose gumbel",
-        ),
+    for key, wrong in (
+        ("fit.not-finite", ~np.isfinite(values)),
+        ("fit.negative", values < 0),
+        ("fit.zero", (values == 0) & (not distribution.allows_zero)),
     ):
         if wrong.any():
             first = wrong.argmax()
-            raise InputError(f"Value {first + 1} of the sample ({values[first]:g}) is {problem}.")
+            raise InputError(Phrase(key, place=first + 1, value=values[first], name=name))
     least = LEAST_VALUES_WITH_SHAPE if distribution.has_tail_shape else LEAST_VALUES
-    remedy = "Lower the threshold" if sample.kind == "pot" else "Take a longer record"
-    if len(values) < least:
-        raise InputError(
-            f"Too few values: a {distribution.name} fit needs at least {least}, and the sample "
-            f"has {len(values)}. {remedy}."
-        )
+    if size < least:
+        raise InputError(Phrase(f"fit.too-few.{sample.kind}", name=name, needed=least, n=size))
     if np.ptp(values) <= 1e-9 * values.max():
-        raise InputError(
-            f"The sample is constant: all {len(values)} values are {values[0]:g}, so there is no "
-            "spread to fit. Check that these are the right values."
-        )
+        raise InputError(Phrase("fit.constant", n=size, value=values[0]))
     if model.corrects_rounding and (values - sample.cuts < sample.resolution).all():
-        raise InputError(f"Every peak lies within one rounding step of the threshold. {remedy}.")
+        raise InputError(Phrase("fit.one-step"))
 
 
 def check_periods(model: Model, periods_years: FloatArray) -> None:
+    """Refuse a return period that has no level."""
     rate = model.sample.rate_per_year
     if not len(periods_years):
         raise InputError("No return period was given. Give one, such as 50.")
@@ -65,48 +58,31 @@ def check_periods(model: Model, periods_years: FloatArray) -> None:
                 f"years, not {period:g}: its level is exceeded with a yearly chance of 1 / period."
             )
         if model.hazard_of_period(period, rate) <= 0:
-            raise InputError(
-                f"With {rate:.2g} peaks a year, the {period:g}-year level lies below the "
-                "threshold. Lower the threshold, or ask for a longer return period."
-            )
+            raise InputError(Phrase("fit.below-threshold", rate=rate, period_years=period))
 
 
-def doubts(model: Model, periods_years: FloatArray) -> Iterator[str]:
+def doubts(model: Model, periods_years: FloatArray) -> Iterator[Notice]:
     """What speaks against any fit of this distribution to this sample."""
     distribution, sample = model.distribution, model.sample
     years, longest = sample.observed_years, periods_years.max()
-    reach = f"{longest:,g} years is {longest / years:,.0f} times the record"
+    reach = {"period_years": longest, "times_record": longest / years}
     far = longest > LONG_EXTRAPOLATION * years
-    if round(years) < SHORT_YEARS:
-        yield (
-            f"Short sample: {years:.3g} years, where {SHORT_YEARS} or more are advised. "
-            + (
-                f"The extrapolation is long too: {reach}."
-                if far
-                else "One storm can move the level."
-            )
-        )
+    if round(years) < SHORT_YEARS and far:
+        yield Notice("short-sample-extrapolated", years=years, advised=SHORT_YEARS, **reach)
+    elif round(years) < SHORT_YEARS:
+        yield Notice("short-sample", years=years, advised=SHORT_YEARS)
     elif far:
-        yield f"Long extrapolation: {reach}. The interval holds only if the distribution does."
+        yield Notice("long-extrapolation", **reach)
     if sample.kind == "pot" and len(sample.values) < FEW_PEAKS:
-        yield f"Only {len(sample.values)} peaks, where {FEW_PEAKS} or more are advised."
+        yield Notice("few-peaks", peaks=len(sample.values), advised=FEW_PEAKS)
     if sample.kind == "pot" and not distribution.of_excesses:
-        yield (
-            f"{distribution.title} ignores that peaks are cut off at the threshold, which biases "
-            "the level. The GPD is the model for peaks."
-        )
+        yield Notice("threshold-ignored", distribution=distribution.name)
 
 
-def flaws(model: Model, estimate: FloatArray, possible: bool) -> Iterator[str]:
+def flaws(model: Model, estimate: FloatArray, possible: bool) -> Iterator[Notice]:
     """What speaks against one estimate; `possible` is whether it allows every observed value."""
     distribution = model.distribution
     if distribution.has_tail_shape and abs(estimate[2]) > SHAPE_LIMIT - 1e-6:
-        yield (
-            f"The {distribution.title} shape is held at its bound of {estimate[2]:+.1f}: the "
-            "sample does not pin the tail down. Prefer a model without a shape."
-        )
+        yield Notice("shape-at-bound", distribution=distribution.name, shape=estimate[2].round(1))
     if not possible:
-        yield (
-            f"The fitted {distribution.title} rules out a value that was observed. "
-            "Prefer maximum likelihood."
-        )
+        yield Notice("value-ruled-out", distribution=distribution.name)

@@ -20,6 +20,8 @@ _UNROUNDINGS = 64
 
 @dataclass(frozen=True, eq=False)
 class Model:
+    """Levels, likelihood and estimates, with the sample's rounding and rate allowed for."""
+
     distribution: Distribution
     sample: Sample
 
@@ -99,12 +101,16 @@ class Model:
         return bounds
 
     def hazard_of_period(self, periods_years: FloatArray, rate: FloatArray | float) -> FloatArray:
-        """The hazard of one event at the level whose yearly chance of exceedance is 1 / period."""
+        """The hazard of one event at the level whose yearly chance of exceedance is 1 / period.
+
+        Peaks come as a Poisson process of `rate` a year; Coles (2001), 4.3.3 and 7.4.
+        """
         if self.sample.kind == "maxima":
             return np.log(periods_years)
         return np.log(rate / -np.log1p(-1 / periods_years))
 
     def period_of_hazard(self, hazard: FloatArray, rate: FloatArray | float) -> FloatArray:
+        """The inverse of `hazard_of_period`, in years."""
         with np.errstate(divide="ignore", over="ignore"):
             if self.sample.kind == "maxima":
                 return np.exp(hazard)

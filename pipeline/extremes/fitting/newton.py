@@ -59,12 +59,8 @@ def maximise(
                 found[:, rows[done]] = _within(point + step, bounds)[:, done]
                 if done.all():
                     break
-                rows, point, step, value = (
-                    rows[~done],
-                    point[:, ~done],
-                    step[:, ~done],
-                    value[~done],
-                )
+                rows, value = rows[~done], value[~done]
+                point, step = point[:, ~done], step[:, ~done]
     return found
 
 

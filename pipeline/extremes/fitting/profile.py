@@ -1,4 +1,4 @@
-"""Intervals by profile likelihood.
+"""Intervals by profile likelihood; Coles (2001), 2.6.5.
 
 A limit is the extreme of a quantity over the parameters whose deviance is at most the 95% point
 of chi-squared. With D the deviance as a share of that point, every maximum of
@@ -15,6 +15,7 @@ import numpy as np
 
 from pipeline.core.arrays import FloatArray
 from pipeline.core.errors import InputError
+from pipeline.core.notices import Phrase
 from pipeline.extremes.fitting.model import Model, Quantities
 from pipeline.extremes.fitting.newton import Rows, by_differences, maximise
 
@@ -84,7 +85,4 @@ def limits_on(surface: Surface, bounds: FloatArray, size: int) -> FloatArray:
         pending, steps = pending[going], steps[:, going]
         if not len(pending):
             return np.asarray(centre + unit * np.sinh(limits.reshape(2, count)))
-    raise InputError(
-        "The profile likelihood of this fit has no clear limits. "
-        "Choose the bootstrap interval, or another distribution."
-    )
+    raise InputError(Phrase("fit.no-profile"))

@@ -1,6 +1,7 @@
 """The calendar of a record: which year a time belongs to, and how much of each was observed."""
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from pipeline.core.arrays import BoolArray, FloatArray, IntArray, TimeArray
 from pipeline.core.errors import InputError
@@ -25,12 +26,23 @@ def is_winter(months: IntArray) -> BoolArray:
 
 
 def block_years(months: IntArray, block: str) -> IntArray:
+    """The year that names the block of each of these `month_numbers`."""
     if block not in BLOCKS:
         raise InputError(f"Unknown block '{block}'. Choose {' or '.join(BLOCKS)}.")
     return (months + BLOCKS[block]) // 12 + 1970
 
 
+def years_of(times: ArrayLike, block: str = "storm-year") -> IntArray:
+    """The year of each date or time. A storm year runs from July and is named by its January.
+
+    >>> years_of(["1989-06-30", "1989-07-01", "1990-01-25"]).tolist()
+    [1989, 1990, 1990]
+    """
+    return block_years(month_numbers(np.asarray(times, "datetime64")), block)
+
+
 def days_in(months: IntArray) -> IntArray:
+    """The length of each of these `month_numbers`."""
     first_days = np.stack([months, months + 1]).astype("datetime64[M]").astype("datetime64[D]")
     return np.asarray(first_days[1] - first_days[0]).astype(np.int64)
 

@@ -12,6 +12,9 @@ def true_thresholds(above: FloatArray, resolution: FloatArray, threshold: float)
     """For each value above the threshold, the lower edge of the first step above it on its grid.
 
     In whole m/s, "above 12" and "above 12.9" both mean that the wind was above 12.5.
+
+    >>> true_thresholds(np.array([13.0, 15.0]), np.ones(2), threshold=12.9).tolist()
+    [12.5, 12.5]
     """
     steps, grid = np.unique(resolution, return_inverse=True)
     lowest = np.full(len(steps), np.inf)

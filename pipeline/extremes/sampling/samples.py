@@ -9,10 +9,10 @@ from numpy.typing import ArrayLike
 
 from pipeline.core.arrays import FloatArray, IntArray, TimeArray
 from pipeline.core.errors import InputError
+from pipeline.core.notices import Notice, Phrase
 from pipeline.extremes.sampling import blocks
 from pipeline.extremes.sampling.rounding import true_thresholds
 
-SAMPLE_WORDS = {"maxima": "yearly maxima", "pot": "storm peaks"}
 _HIGH_QUANTILE = 0.75
 
 
@@ -46,7 +46,7 @@ class Exclusion:
     """A year that gives no maximum; `value` is the highest that it does hold."""
 
     year: int
-    reason: str
+    reason: Phrase
     value: float | None = None
 
 
@@ -70,10 +70,11 @@ class Sample:
     cuts: FloatArray = field(default_factory=lambda: np.empty(0))
     separation_hours: float | None = None
     excluded: tuple[Exclusion, ...] = ()
-    notices: tuple[str, ...] = ()
+    notices: tuple[Notice, ...] = ()
 
     @property
     def rate_per_year(self) -> float:
+        """Events per observed year."""
         return len(self.values) / self.observed_years
 
 
@@ -90,11 +91,12 @@ class SampledRecord:
 
     @classmethod
     def of(cls, series: Series, block: str, years: tuple[int, int] | None) -> "SampledRecord":
+        """Of the blocks `years`, the first and the last; None takes all."""
         positions = np.flatnonzero(~np.isnan(series.values))
         if not len(positions):
             raise InputError("The record holds no values. Choose another variable or station.")
         positions = positions[np.argsort(series.times[positions], kind="stable")]
-        year_of = blocks.block_years(blocks.month_numbers(series.times[positions]), block)
+        year_of = blocks.years_of(series.times[positions], block)
         if years is not None:
             first, last = years
             if first > last:
@@ -122,6 +124,7 @@ class SampledRecord:
         return float(np.quantile(self._daily_maxima, quantile))
 
     def maxima(self, min_coverage: float) -> Sample:
+        """The highest value of each year that has `min_coverage` of its October to March days."""
         if not 0 <= min_coverage <= 1:
             raise InputError(
                 f"The coverage must lie between 0 and 1, not {min_coverage:g}. Try 0.8."
@@ -130,20 +133,21 @@ class SampledRecord:
         coverage = blocks.winter_coverage(self.observed, span, self.block)
         highest = _highest_of_runs(self.values, self.years)
         chosen = highest[coverage[self.years[highest] - span[0]] >= min_coverage - 1e-12]
+        # Rounded down, so that a year that fails never seems to meet the rule.
+        shown = np.floor(coverage * 100 + 1e-9) / 100
         if not len(chosen):
             raise InputError(
                 f"No year of {span[0]}-{span[-1]} has {min_coverage:.0%} of its October to March "
-                f"days; the best has {_percent(coverage.max())}. "
+                f"days; the best has {shown.max():.0%}. "
                 "Take more years, or ask for less coverage."
             )
         held = dict(zip(self.years[highest].tolist(), self.values[highest].tolist(), strict=True))
         excluded = tuple(
             Exclusion(
                 year,
-                f"{_percent(coverage[year - span[0]])} of the October to March days present, "
-                f"{min_coverage:.0%} needed"
+                Phrase("left-out.incomplete", coverage=shown[year - span[0]], needed=min_coverage)
                 if year in held
-                else "no data",
+                else Phrase("left-out.no-data"),
                 held.get(year),
             )
             for year in np.setdiff1d(span, self.years[chosen]).tolist()
@@ -162,7 +166,7 @@ class SampledRecord:
         )
 
     def peaks(self, threshold: float, separation_hours: float) -> Sample:
-        """The highest value of each run above the threshold."""
+        """The highest value of each run above the threshold; Coles (2001), 5.3.2."""
         if not 0 <= separation_hours < np.inf:
             raise InputError(f"The separation must be 0 hours or more, not {separation_hours:g}.")
         if not 0 <= threshold < np.inf:
@@ -170,10 +174,8 @@ class SampledRecord:
         # A value and a threshold that differ by floating-point error alone are equal.
         above = np.flatnonzero(self.values > threshold * (1 + 1e-9))
         if not len(above):
-            raise InputError(
-                f"No value lies above the threshold {threshold:g}; the highest is "
-                f"{self.values.max():g}. Lower the threshold."
-            )
+            highest_value = self.values.max()
+            raise InputError(Phrase("skipped.no-peaks", threshold=threshold, highest=highest_value))
         gaps_hours = np.diff(self.times[above]) / np.timedelta64(1, "h")
         runs = np.concatenate([[0], np.cumsum(gaps_hours >= separation_hours)])
         highest = _highest_of_runs(self.values[above], runs)
@@ -194,6 +196,7 @@ class SampledRecord:
 
     @cached_property
     def observed(self) -> blocks.ObservedMonths:
+        """The months that hold data, and the days observed in each."""
         return blocks.observed_days(self.times)
 
     @cached_property
@@ -248,17 +251,11 @@ def _highest_of_runs(values: FloatArray, runs: IntArray) -> IntArray:
     return candidates[blocks.run_starts(runs[candidates])]
 
 
-def _percent(share: float) -> str:
-    """Rounded down, so that a year that fails never seems to meet the rule."""
-    return f"{int(share * 100 + 1e-9)}%"
-
-
-def _lost_storms(excluded: tuple[Exclusion, ...], maxima: FloatArray) -> tuple[str, ...]:
+def _lost_storms(excluded: tuple[Exclusion, ...], maxima: FloatArray) -> tuple[Notice, ...]:
     high = np.quantile(maxima, _HIGH_QUANTILE)
-    lost = [f"{each.year} ({each.value:.1f})" for each in excluded if (each.value or 0) > high]
-    if not lost:
-        return ()
-    return (
-        f"Left out as incomplete, yet holding a high value: {', '.join(lost)}. "
-        "Anemometers fail in storms, so the level may be too low.",
-    )
+    lost = [
+        Phrase("sample.lost-year", year=each.year, value=each.value)
+        for each in excluded
+        if (each.value or 0) > high
+    ]
+    return (Notice("lost-storms", years=lost),) if lost else ()

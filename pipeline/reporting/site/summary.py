@@ -76,7 +76,7 @@ def _measured(wind: SiteWind) -> Json:
                 "distance_km": each.distance_km,
                 **_speed(each.own_years),
                 "common_footing": _speed(each.common_footing) if each.common_footing else None,
-                "warnings": list(each.wind.notices),
+                "warnings": list(map(str, each.wind.notices)),
             }
             for each in (measured.stations if measured else ())
         ],

@@ -83,7 +83,7 @@ def _measured_blocks(wind: SiteWind, measured: Measured) -> Iterator[Block]:
     yield _speed_table(measured)
     yield _speed_figure(wind, measured)
     notes = [
-        f"{each.wind.station.name}: {' '.join(each.wind.notices)}"
+        f"{each.wind.station.name}: {' '.join(map(str, each.wind.notices))}"
         for each in measured.stations
         if each.wind.notices
     ]

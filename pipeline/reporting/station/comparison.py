@@ -7,95 +7,76 @@ from pipeline.climate.station.comparison import (
     CodeReading,
     StationComparison,
 )
-from pipeline.core.estimates import AgainstCode, Estimate
+from pipeline.core.notices import Phrase
 from pipeline.reporting.render.document import Table
+from pipeline.reporting.words import say, written
 
-_VERDICTS = {
-    AgainstCode.ABOVE: "That is above",
-    AgainstCode.BELOW: "That is below",
-    AgainstCode.UNDECIDED: "That cannot be told apart from",
-}
-PERIOD_TITLES = {
-    "record": "Over the whole usable record",
-    "reference": "Over each code's own years",
-}
+PERIODS = ("record", "reference")
+_SPEED_COLUMNS = ("code", "area", "period", "years", "speed", "like", "measured", "verdict")
+_PRESSURE_COLUMNS = ("code", "pressure", "like-pressure", "ratio", "measured-pressure")
 
 
 def answer(comparison: StationComparison) -> str:
+    """The 50-year speed, and where it lies against today's code."""
     row = comparison.headline
-    assert isinstance(row.measured, CodeReading)
-    if isinstance(row.like_for_like, str):
-        return (
-            f"The 50-year hourly mean as measured is {_in_words(row.measured.speed_m_s)}. "
-            "It cannot be corrected to the Eurocode's basic wind, so there is no verdict."
-        )
-    sentence = f"The 50-year basic wind speed is {_in_words(row.like_for_like.speed_m_s)}."
+    if not isinstance(row.like_for_like, CodeReading):
+        return say("comparison.as-measured", **vars(row.readings[0].speed_m_s))
+    sentence = say("comparison.basic", **vars(row.like_for_like.speed_m_s))
     if row.verdict is None:
         return sentence
-    code = f"the Eurocode's {row.code_m_s:.1f} m/s for wind area {row.area}"
-    return f"{sentence} {_VERDICTS[row.verdict]} {code}."
+    verdict = f"comparison.verdict.{row.verdict.name.lower()}"
+    return f"{sentence} {say(verdict, code_m_s=row.code_m_s, area=row.area)}"
 
 
-def speed_table(comparison: StationComparison, period: str) -> Table:
-    def cells(row: CodeComparison) -> list[str]:
-        return [
-            row.code.title,
-            row.area or "none",
-            f"{row.code.speed.period_years:g}",
-            _years(row),
-            "–" if row.code_m_s is None else f"{row.code_m_s:.1f}",
-            *(
-                "–" if isinstance(each, str) else f"{each.speed_m_s:.1f}"
-                for each in (row.like_for_like, row.measured)
-            ),
-            row.verdict or (row.like_for_like if isinstance(row.like_for_like, str) else "–"),
-        ]
-
-    header = ("Code", "Area", "T, years", "Storm years")
-    speeds = ("Code, m/s", "Like for like, m/s", "As measured, m/s", "Verdict")
-    rows = [cells(row) for row in comparison.rows if row.period == period]
-    caption = "Speeds at each code's return period T, with 95% intervals."
-    return Table((*header, *speeds), rows, "<<><>>><", caption)
+def tables_of(comparison: StationComparison, period: str) -> list[Table]:
+    """The speeds over one of PERIODS, and the pressures where a code applies."""
+    rows = [row for row in comparison.rows if row.period == period]
+    header = [say(f"comparison.column.{name}") for name in _SPEED_COLUMNS]
+    tables = [Table(header, list(map(_speeds, rows)), "<<><>>><", say("comparison.speeds"))]
+    if pressures := [
+        _pressures(row, row.code_kn_m2)
+        for row in rows
+        if row.code_kn_m2 and isinstance(row.measured, CodeReading)
+    ]:
+        header = [say(f"comparison.column.{name}") for name in _PRESSURE_COLUMNS]
+        caption = say("comparison.pressures", height_m=HEIGHT_M, terrain=TERRAIN)
+        tables.append(Table(header, pressures, "<>>>>", caption))
+    return tables
 
 
-def pressure_table(comparison: StationComparison, period: str) -> Table:
-    def cells(row: CodeComparison, code_kn_m2: float) -> list[str]:
-        like, measured = (
-            None if isinstance(each, str) else each.pressure_kn_m2
-            for each in (row.like_for_like, row.measured)
-        )
-        return [
-            row.code.title,
-            f"{code_kn_m2:.2f}",
-            f"{like:.2f}" if like else "–",
-            f"{like.value / code_kn_m2:.2f}" if like else "–",
-            f"{measured:.2f}" if measured else "–",
-        ]
-
-    header = ("Code", "Code, kN/m²", "Like for like, kN/m²", "Ratio to code", "As measured, kN/m²")
-    rows = [
-        cells(row, row.code_kn_m2)
-        for row in comparison.rows
-        if row.period == period and row.code_kn_m2 and isinstance(row.measured, CodeReading)
-    ]
-    caption = f"Velocity pressure at {HEIGHT_M:g} m in {TERRAIN} terrain from those speeds."
-    return Table(header, rows, "<>>>>", caption)
+def or_dash(value: object, form: str) -> str:
+    """A table's cell, with a dash where there is no value."""
+    return "–" if value is None else written(value, form)
 
 
-def _in_words(speed_m_s: Estimate) -> str:
-    return (
-        f"{speed_m_s.value:.1f} m/s (95% interval {speed_m_s.lower:.1f} to {speed_m_s.upper:.1f})"
+def _speeds(row: CodeComparison) -> list[str]:
+    like, measured = (
+        None if isinstance(each, Phrase) else each.speed_m_s
+        for each in (row.like_for_like, row.measured)
     )
+    return [
+        row.code.title,
+        row.area or say("comparison.no-area"),
+        written(row.code.speed.period_years, "g"),
+        _years(row),
+        *(or_dash(each, ".1f") for each in (row.code_m_s, like, measured)),
+        or_dash(row.verdict, "@against-code") if like else str(row.like_for_like),
+    ]
+
+
+def _pressures(row: CodeComparison, code_kn_m2: float) -> list[str]:
+    like, measured = (
+        None if isinstance(each, Phrase) else each.pressure_kn_m2
+        for each in (row.like_for_like, row.measured)
+    )
+    values = code_kn_m2, like, like and like.value / code_kn_m2, measured
+    return [row.code.title, *(or_dash(each, ".2f") for each in values)]
 
 
 def _years(row: CodeComparison) -> str:
     """The years that were used; those that were asked for if there were too few."""
-    spans = [
-        (each.first_year, each.last_year)
-        for each in (row.like_for_like, row.measured)
-        if isinstance(each, CodeReading)
-    ]
+    spans = [(each.first_year, each.last_year) for each in row.readings]
     if not spans and row.code.speed.reference_years:
         spans = [row.code.speed.reference_years]
     first, *others = (f"{first}-{last}" for first, last in dict.fromkeys(spans))
-    return f"{first} (measured {others[0]})" if others else first
+    return say("comparison.other-years", years=first, measured=others[0]) if others else first

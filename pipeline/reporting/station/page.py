@@ -1,11 +1,11 @@
 """A station's page: the answer, the evidence, and then the method."""
 
-from pipeline.climate.station.analysis import StationAnalysis
+from pipeline.climate.station.analysis import LikeForLike, StationAnalysis
 from pipeline.climate.station.comparison import COASTLINE_REACH_M, CodeReading, StationComparison
-from pipeline.climate.station.screening import Record
+from pipeline.core.notices import Severity, ranked
+from pipeline.extremes.diagnostics.study import Study
 from pipeline.extremes.sampling.samples import Sample
 from pipeline.reporting.render.document import (
-    CODE_VALUE_GOVERNS,
     Answer,
     Block,
     Document,
@@ -18,37 +18,35 @@ from pipeline.reporting.render.document import (
     Table,
     Warnings,
 )
-from pipeline.reporting.station.comparison import PERIOD_TITLES, answer, pressure_table, speed_table
-from pipeline.reporting.station.diagnostics.factors import code_check_section
+from pipeline.reporting.station.comparison import PERIODS, answer, tables_of
+from pipeline.reporting.station.diagnostics.change import trend_section
+from pipeline.reporting.station.diagnostics.factors import code_check_section, factors_section
+from pipeline.reporting.station.diagnostics.fits import fits_section, likeness_section
 from pipeline.reporting.station.diagnostics.overview import (
     CodeMark,
     record_figure,
     return_level_figure,
 )
-from pipeline.reporting.station.diagnostics.sections import study_sections
+from pipeline.reporting.station.diagnostics.thresholds import threshold_section
 from pipeline.reporting.station.exposure import exposure_section
-
-_MEASURED = "hourly mean as measured at the sensor"
-_BASIC = "basic wind (10-minute mean at 10 m, roughness 0.05 m)"
+from pipeline.reporting.station.results import left_out_in_brief
+from pipeline.reporting.words import say, warnings_of, written
 
 
 def station_document(analysis: StationAnalysis) -> Document:
+    """The page of a station that gives a design speed."""
     record, comparison, like = analysis.record, analysis.comparison, analysis.like_for_like
-    study, headline = analysis.study, comparison.headline
+    study, headline, measured = analysis.study, comparison.headline, say("station.measured-speed")
     peaks = study.peaks if isinstance(study.peaks, Sample) else None
-    as_measured = return_level_figure(analysis.measured_curve, _MEASURED)
-    the_record: list[Block] = [
-        record_figure(analysis.measured.series, study.maxima, peaks, _MEASURED)
-    ]
-    lead, correction = as_measured, []
-    if not isinstance(like, str):
-        code = headline.code
-        marks = []
+    lead, correction = return_level_figure(analysis.measured_curve, measured), []
+    the_record = [record_figure(analysis.measured.series, study.maxima, peaks, measured)]
+    if isinstance(like, LikeForLike):
+        code, marks = headline.code, []
         if headline.code_m_s:
-            label = f"{code.title}, area {headline.area}"
+            label = say("station.code-in-area", title=code.title, area=headline.area)
             marks = [CodeMark(code.key, label, headline.code_m_s, code.speed.period_years)]
-        lead = return_level_figure(like.curve, _BASIC, codes=marks)
-        the_record.append(as_measured)
+        the_record.append(lead)
+        lead = return_level_figure(like.curve, say("station.basic-speed"), codes=marks)
         correction.append(exposure_section(like.chain))
         if like.code_check:
             correction.append(code_check_section(like.code_check))
@@ -57,126 +55,115 @@ def station_document(analysis: StationAnalysis) -> Document:
         Answer(answer(comparison)),
         _key_figures(comparison),
         lead,
-        Warnings(analysis.notices),
+        Warnings(warnings_of(analysis.notices)),
         _codes_section(comparison),
         *correction,
-        Section("The record", [*the_record, *_left_out(analysis)]),
-        *study_sections(study, _MEASURED),
-        _provenance(record, comparison),
+        Section(say("station.record"), [*the_record, _left_out(analysis)]),
+        *study_sections(study, measured),
+        _provenance(comparison),
     ]
-    station = record.station
-    owner = "Own mast" if station.own_mast else "Station" if station.simulated else "KNMI station"
-    return Document(
-        station.name,
-        f"{owner} {station.number}, {record.stored.first} to {record.stored.last}",
-        blocks,
-        simulated=station.simulated,
-        home=Link("All stations", "../index.html"),
+    station, stored = record.station, record.stored
+    owner = "own" if station.own_mast else "simulated" if station.simulated else "knmi"
+    subtitle = say(
+        f"station.of.{owner}", number=station.number, first=stored.first, last=stored.last
     )
+    home = Link(say("station.home"), "../index.html")
+    return Document(station.name, subtitle, blocks, simulated=station.simulated, home=home)
+
+
+def study_sections(study: Study, speed_words: str) -> list[Section]:
+    """The fits in view, the diagnostics folded. `speed_words` names the speed that was studied."""
+    return [
+        fits_section(study, speed_words),
+        likeness_section(study),
+        threshold_section(study),
+        trend_section(study, speed_words),
+        factors_section(study, speed_words),
+    ]
 
 
 def _key_figures(comparison: StationComparison) -> KeyFigures:
-    def of(label: str, reading: CodeReading, words: str) -> KeyFigure:
+    def of(basis: str, reading: CodeReading) -> KeyFigure:
         speed = reading.speed_m_s
-        detail = f"{speed.lower:.1f} to {speed.upper:.1f}; {words}; {reading.n} storm years"
-        return KeyFigure(label, f"{speed.value:.1f} m/s", detail)
+        detail = say(f"station.key-detail.{basis}", years=reading.n, **vars(speed))
+        return KeyFigure(say(f"station.key.{basis}"), f"{written(speed.value, '.1f')} m/s", detail)
 
     row, items = comparison.headline, []
     if isinstance(row.like_for_like, CodeReading):
-        words = "10-minute mean at 10 m, open country"
-        items.append(of("Basic wind, once in 50 years", row.like_for_like, words))
+        items.append(of("basic", row.like_for_like))
     if row.code_m_s:
-        detail = "the basic wind that a design must take"
-        items.append(KeyFigure(f"Eurocode, area {row.area}", f"{row.code_m_s:.1f} m/s", detail))
+        label, value = say("station.key-code", area=row.area), written(row.code_m_s, ".1f")
+        items.append(KeyFigure(label, f"{value} m/s", say("station.key-code-detail")))
     if isinstance(row.measured, CodeReading):
-        words = "hourly mean at the sensor, own terrain"
-        items.append(of("As measured, once in 50 years", row.measured, words))
+        items.append(of("measured", row.measured))
     return KeyFigures(items)
 
 
 def _codes_section(comparison: StationComparison) -> Section:
-    blocks: list[Block] = [
-        Paragraph(
-            "Like for like puts the record on each code's own definition of speed, and the verdict "
-            "rests on that. As measured is the hourly mean at the sensor, uncorrected. "
-            f"{CODE_VALUE_GOVERNS}"
-        )
-    ]
-    for period, title in PERIOD_TITLES.items():
-        tables = (speed_table(comparison, period), pressure_table(comparison, period))
-        content: list[Block] = [table for table in tables if table.rows]
+    meaning = say("station.like-for-like"), say("common.code-value-governs")
+    blocks: list[Block] = [Paragraph(" ".join(meaning))]
+    for period in PERIODS:
+        content: list[Block] = [*tables_of(comparison, period)]
         if period == "reference":
-            doubts = dict.fromkeys(
-                f"{row.code.title}: {warning}"
+            doubts = [
+                f"{row.code.title}: {notice}"
                 for row in comparison.rows
                 if row.period == period and isinstance(row.measured, CodeReading)
-                for warning in row.measured.notices
-                if warning not in comparison.notices
-            )
-            introduction = "The years that Kloet (2024) holds against each code, where recorded."
-            content = [Paragraph(introduction), *content, Warnings(list(doubts))]
-        blocks.append(Section(title, content, folded=period == "reference"))
-    definitions = [
-        (row.code.title, f"{row.code.speed.words}.")
-        for row in comparison.rows
-        if row.period == "record"
-    ]
+                for notice in ranked(row.measured.notices, Severity.DOUBT)
+                if notice not in comparison.notices
+            ]
+            content = [Paragraph(say("station.reference-years")), *content, Warnings(doubts)]
+        blocks.append(
+            Section(say(f"comparison.period.{period}"), content, folded=period == "reference")
+        )
+    codes = (row.code for row in comparison.rows if row.period == "record")
     zones = (
-        f"a station within {COASTLINE_REACH_M / 1000:g} km of the North Sea counts as coastline, "
-        "and any other as inland."
+        say("station.old-areas"),
+        say("station.old-areas-rule", reach_km=COASTLINE_REACH_M / 1000),
     )
-    facts = Facts([*definitions, ("Areas before 1990", zones)])
-    blocks.append(Section("What each code calls its speed", [facts], folded=True))
-    return Section("Measured against each code", blocks)
+    facts = Facts([*((code.title, f"{code.speed.words}.") for code in codes), zones])
+    blocks.append(Section(say("station.definitions"), [facts], folded=True))
+    return Section(say("station.against-codes"), blocks)
 
 
-def _left_out(analysis: StationAnalysis) -> list[Block]:
+def _left_out(analysis: StationAnalysis) -> Block:
     others = [
-        (str(each.day), f"suspect {each.variable}: {each.value_m_s:.1f} m/s is {each.reason}")
+        (str(each.day), say("station.suspect", **vars(each)))
         for each in analysis.record.suspects
         if each.variable != analysis.measured.options.variable
         or not any(each.day == listed.when for listed in analysis.measured.left_out)
     ]
-    rows = sorted([*analysis.measured.left_out_in_brief, *others])
+    rows = sorted([*left_out_in_brief(analysis.measured), *others])
     if not rows:
-        return [Paragraph("No year is left out, and the quality checks flag no value.")]
-    caption = "These storm years and values stay in the store, and are left out of the fits."
-    return [Table(("Left out", "Why"), rows, "<<", caption)]
+        return Paragraph(say("station.nothing-left-out"))
+    return Table(
+        (say("station.left-out"), say("station.why")), rows, "<<", say("station.left-out-caption")
+    )
 
 
-def _provenance(record: Record, comparison: StationComparison) -> Section:
+def _provenance(comparison: StationComparison) -> Section:
+    record, found = comparison.record, comparison.finding
     station, defaults = record.station, record.archive.settings.defaults
-    position = "unknown"
+    position, area = say("station.no-position"), say("comparison.no-area")
     if station.latitude is not None and station.longitude is not None:
-        position = f"{station.latitude:.3f}° N, {station.longitude:.3f}° E"
-    finding = comparison.finding
-    facts = [
-        ("Position", position),
-        (
-            "Wind area",
-            " ".join((f"{finding.area}, {finding.how}.", *finding.notices)) if finding else "none",
+        position = say("station.position", north=station.latitude, east=station.longitude)
+    if found:
+        area = " ".join((f"{found.area}, {found.how}.", *map(str, found.notices)))
+    facts = {
+        "position": position,
+        "area": area,
+        "height": str(record.sensor_height.words),
+        "maxima": say("station.maxima", coverage=defaults.min_coverage),
+        "peaks": say(
+            "station.peaks", percent=100 * defaults.quantile, hours=defaults.separation_hours
         ),
-        ("Sensor height", record.sensor_height.words),
-        (
-            "Yearly maxima",
-            "Storm years, July to June, named by their January, with at least "
-            f"{defaults.min_coverage:.0%} of the October to March days.",
-        ),
-        (
-            "Storm peaks",
-            f"Over the {100 * defaults.quantile:g}% quantile of the daily maxima, at least "
-            f"{defaults.separation_hours:g} hours apart.",
-        ),
-        (
-            "Quoted speeds",
-            "Gumbel by maximum likelihood on the yearly maxima, with a 95% interval from 1000 "
-            "seeded resamples. A return period T is a yearly chance of 1/T.",
-        ),
-        ("Repeat with", f"windmark compare {station.number}"),
-    ]
+        "speeds": say("station.speeds"),
+        "repeat": f"windmark compare {station.number}",
+    }
     sources = [
         (source.name, f"{source.first or '–'}", f"{source.last or '–'}", source.sha256[:12])
         for source in record.stored.sources
     ]
-    files = Table(("Source file", "From", "To", "SHA-256 starts"), sources, "<<<<")
-    return Section("Method and sources", [Facts(facts), files])
+    header = [say(f"station.source.{each}") for each in ("file", "from", "to", "digest")]
+    named = Facts([(say(f"station.fact.{name}"), value) for name, value in facts.items()])
+    return Section(say("station.method"), [named, Table(header, sources, "<<<<")])

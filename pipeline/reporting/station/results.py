@@ -1,42 +1,78 @@
 """Samples, fits and comparisons as plain data: the JSON of the commands and the result tables."""
 
+from collections.abc import Iterable
 from dataclasses import asdict
 from datetime import date
 from typing import TYPE_CHECKING, Any
 
+from pipeline.core.notices import Notice, Phrase
 from pipeline.extremes.diagnostics.goodness import Diagnosis
 from pipeline.extremes.fitting.fit import FittedModel
 from pipeline.extremes.sampling.samples import Sample
+from pipeline.reporting.words import ENGLISH, notice_keys, speaking, warnings_of, written
 
 if TYPE_CHECKING:
     from pipeline.climate.station.comparison import CodeComparison, CodeReading, StationComparison
     from pipeline.climate.station.sampling import StationSample
-    from pipeline.climate.station.screening import Record
 
 Row = dict[str, Any]
 
 
+@speaking(ENGLISH)
+def in_english(row: Row) -> Row:
+    """A row as JSON and tables hold it: its phrases as text, and its `notices` as `warnings`."""
+    worded = {name: str(each) if isinstance(each, Phrase) else each for name, each in row.items()}
+    return dict(
+        ("warnings", warnings_of(each)) if name == "notices" else (name, each)
+        for name, each in worded.items()
+    )
+
+
 def events(sample: Sample) -> list[Row]:
+    """Each extreme with its day and the year of its block."""
     days = sample.times.astype("datetime64[D]").astype(str).tolist()
     columns = zip(days, sample.years.tolist(), sample.values.tolist(), strict=True)
     return [{"time": day, "year": year, "value": value} for day, year, value in columns]
 
 
-def extremes_document(drawn: "StationSample") -> Row:
-    return {
-        **_sample_facts(drawn),
-        "events": events(drawn.sample),
-        "excluded": [
-            {"time": each.when.isoformat(), "reason": each.reason}
-            if isinstance(each.when, date)
-            else {"year": each.when, "reason": each.reason}
-            for each in drawn.left_out
-        ],
-        "warnings": [*drawn.notices, *drawn.sample.notices],
-    }
+def peak_settings(sample: Sample) -> Row:
+    """What a sentence about a sample of peaks can quote."""
+    return {n: getattr(sample, n) for n in ("threshold", "separation_hours", "rate_per_year")}
 
 
-def fit_document(fitted: FittedModel, diagnosis: Diagnosis, drawn: "StationSample | None") -> Row:
+def left_out_in_brief(drawn: "StationSample") -> list[tuple[str, str]]:
+    """When and why, with the years that share a reason on one line."""
+    from pipeline.climate.station.sampling import year_ranges
+
+    days, years = [], dict[Phrase, list[int]]()
+    for each in drawn.left_out:
+        if isinstance(each.when, date):
+            days.append((str(each.when), str(each.reason)))
+        else:
+            years.setdefault(each.reason, []).append(each.when)
+    return sorted(days + [(written(year_ranges(each)), str(why)) for why, each in years.items()])
+
+
+def extremes_document(drawn: "StationSample", notices: Iterable[Notice]) -> Row:
+    """The JSON of `windmark extremes`."""
+    excluded = [
+        in_english(
+            ({"year": each.when} if isinstance(each.when, int) else {"time": str(each.when)})
+            | {"reason": each.reason}
+        )
+        for each in drawn.left_out
+    ]
+    listed = {"events": events(drawn.sample), "excluded": excluded}
+    return _sample_facts(drawn) | listed | notice_keys(notices)
+
+
+def fit_document(
+    fitted: FittedModel,
+    diagnosis: Diagnosis,
+    drawn: "StationSample | None",
+    notices: Iterable[Notice],
+) -> Row:
+    """The JSON of `windmark fit`. Bare maxima come without `drawn`."""
     bare = {"station": None, "sample": "maxima", "unit": None}
     return {
         **(_sample_facts(drawn) if drawn else bare),
@@ -53,23 +89,23 @@ def fit_document(fitted: FittedModel, diagnosis: Diagnosis, drawn: "StationSampl
         "log_likelihood": fitted.log_likelihood,
         "aic": fitted.aic,
         "goodness_of_fit": {"statistic": diagnosis.statistic, "p_value": diagnosis.p_value},
-        "warnings": [*fitted.notices, *diagnosis.notices],
+        **notice_keys(notices),
     }
 
 
-def comparison_document(record: "Record", comparison: "StationComparison") -> Row:
+def comparison_document(comparison: "StationComparison") -> Row:
+    """The JSON of `windmark compare`."""
     return {
-        "station": record.station.number,
-        "name": record.station.name,
-        "comparisons": [comparison_row(row) for row in comparison.rows],
-        "warnings": list(comparison.notices),
+        "station": comparison.record.station.number,
+        "name": comparison.record.station.name,
+        "comparisons": [in_english(comparison_row(row)) for row in comparison.rows],
+        **notice_keys(comparison.notices),
     }
 
 
 def comparison_row(row: "CodeComparison") -> Row:
-    readings = {"like_for_like": row.like_for_like, "measured": row.measured}
-    reasons = [each for each in readings.values() if isinstance(each, str)]
-    notices = [w for each in readings.values() if not isinstance(each, str) for w in each.notices]
+    """One code over one period. Its reason and notices are still data: see `in_english`."""
+    reasons = (each for each in (row.like_for_like, row.measured) if isinstance(each, Phrase))
     return {
         "code": row.code.key,
         "period": row.period,
@@ -80,21 +116,22 @@ def comparison_row(row: "CodeComparison") -> Row:
         **_reading_columns("like_for_like", row.like_for_like),
         **_reading_columns("measured", row.measured),
         "verdict": row.verdict,
-        "reason": reasons[0] if reasons else None,
-        "warnings": list(dict.fromkeys(notices)),
+        "reason": next(reasons, None),
+        "notices": [notice for reading in row.readings for notice in reading.notices],
     }
 
 
-def _reading_columns(prefix: str, reading: "CodeReading | str") -> Row:
+def _reading_columns(prefix: str, reading: "CodeReading | Phrase") -> Row:
     names = ("m_s", "lower_m_s", "upper_m_s", "kn_m2", "first_year", "last_year", "n")
     values: tuple[float | None, ...] = (None,) * len(names)
-    if not isinstance(reading, str):
+    if not isinstance(reading, Phrase):
         speed, pressure = reading.speed_m_s, reading.pressure_kn_m2
         speeds = speed.value, speed.lower, speed.upper, pressure.value if pressure else None
         values = *speeds, reading.first_year, reading.last_year, reading.n
     return {f"{prefix}_{name}": value for name, value in zip(names, values, strict=True)}
 
 
+@speaking(ENGLISH)
 def _sample_facts(drawn: "StationSample") -> Row:
     sample = drawn.sample
     return {
@@ -102,7 +139,7 @@ def _sample_facts(drawn: "StationSample") -> Row:
         "name": drawn.record.station.name,
         "variable": drawn.options.variable,
         "basis": drawn.options.basis,
-        "speed_definition": drawn.speed_words,
+        "speed_definition": str(drawn.speed_definition),
         "unit": "m/s",
         "sample": sample.kind,
         "block": sample.block,

@@ -8,10 +8,11 @@ from typing import TYPE_CHECKING
 import polars as pl
 
 from pipeline.core.files import replacing
+from pipeline.core.notices import Phrase
 from pipeline.core.workspace import Workspace
 from pipeline.extremes.sampling.samples import Sample
 from pipeline.reporting.render.tables import write_csv
-from pipeline.reporting.station.results import Row, comparison_row, events
+from pipeline.reporting.station.results import Row, comparison_row, events, in_english
 
 if TYPE_CHECKING:
     from pipeline.climate.station.analysis import StationAnalysis
@@ -20,21 +21,17 @@ if TYPE_CHECKING:
 TABLES = ("stations", "comparisons", "fits", "extremes", "suspects")
 Rows = dict[str, list[Row]]
 
-_SPEEDS = {
-    "basic_m_s": "like_for_like_m_s",
-    "basic_lower_m_s": "like_for_like_lower_m_s",
-    "basic_upper_m_s": "like_for_like_upper_m_s",
-    "measured_m_s": "measured_m_s",
-    "measured_lower_m_s": "measured_lower_m_s",
-    "measured_upper_m_s": "measured_upper_m_s",
-}
+_SPEEDS = ("m_s", "lower_m_s", "upper_m_s")
 
 
-def station_rows(record: "Record", analysis: "StationAnalysis | str") -> Rows:
-    """The station's share of each table. In place of `analysis` may stand why there is none."""
+def station_rows(record: "Record", analysis: "StationAnalysis | Phrase") -> Rows:
+    """The station's share of each table, with its reasons and notices as data.
+
+    In place of `analysis` may stand why there is none.
+    """
     rows: Rows = {name: [] for name in TABLES}
     headline: Row = {}
-    if not isinstance(analysis, str):
+    if not isinstance(analysis, Phrase):
         headline = comparison_row(analysis.comparison.headline)
         rows["comparisons"] = [comparison_row(row) for row in analysis.comparison.rows]
         rows["fits"] = [
@@ -49,7 +46,7 @@ def station_rows(record: "Record", analysis: "StationAnalysis | str") -> Rows:
                 "lower_m_s": level.lower,
                 "upper_m_s": level.upper,
                 "aic": fitted.aic,
-                "warnings": list(dict.fromkeys((*analysis.measured.notices, *fitted.notices))),
+                "notices": [*analysis.measured.notices, *fitted.notices],
             }
             for fitted in analysis.study.fits
             for level in fitted.return_levels
@@ -74,21 +71,19 @@ def station_rows(record: "Record", analysis: "StationAnalysis | str") -> Rows:
         }
         for each in record.suspects
     ]
-    corrected = "like_for_like" if headline.get("like_for_like_n") else "measured"
+    basis = "like_for_like" if headline.get("like_for_like_n") else "measured"
     rows["stations"] = [
         {
             "name": record.station.name,
             "last_day": record.stored.last and str(record.stored.last),
             "area": headline.get("area"),
             "code_m_s": headline.get("code_m_s"),
-            **{name: headline.get(source) for name, source in _SPEEDS.items()},
-            **{
-                name: headline.get(f"{corrected}_{name}")
-                for name in ("first_year", "last_year", "n")
-            },
+            **{f"basic_{name}": headline.get(f"like_for_like_{name}") for name in _SPEEDS},
+            **{f"measured_{name}": headline.get(f"measured_{name}") for name in _SPEEDS},
+            **{name: headline.get(f"{basis}_{name}") for name in ("first_year", "last_year", "n")},
             "verdict": headline.get("verdict"),
-            "reason": analysis if isinstance(analysis, str) else None,
-            "warnings": [] if isinstance(analysis, str) else list(analysis.notices),
+            "reason": analysis if isinstance(analysis, Phrase) else None,
+            "notices": [] if isinstance(analysis, Phrase) else list(analysis.notices),
         }
     ]
     key = {"station": record.station.number}
@@ -97,12 +92,13 @@ def station_rows(record: "Record", analysis: "StationAnalysis | str") -> Rows:
 
 
 def write_tables(stations: Sequence[Rows], workspace: Workspace) -> list[Path]:
+    """Write each of TABLES, in English, and return the files."""
     files = []
     for name in TABLES:
         rows = [
             row | {"warnings": " ".join(row["warnings"])} if "warnings" in row else row
             for station in stations
-            for row in station[name]
+            for row in map(in_english, station[name])
         ]
         table = pl.DataFrame(rows or {"station": []}, infer_schema_length=None)
         table = table.with_columns(pl.col("^(date|last_day)$").cast(pl.String).str.to_date())

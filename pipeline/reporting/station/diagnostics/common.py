@@ -7,14 +7,14 @@ from matplotlib.ticker import MaxNLocator
 
 from pipeline.core.estimates import Estimate
 from pipeline.extremes.diagnostics.skipped import Skipped
-from pipeline.extremes.fitting.fit import ReturnLevel
+from pipeline.extremes.diagnostics.study import PERIOD_YEARS
 from pipeline.reporting.render.document import Paragraph
 from pipeline.reporting.render.figures import HALF_WIDTH_IN, LIGHT, MEASURED, new_axes
-
-Interval = Estimate | ReturnLevel
+from pipeline.reporting.words import say, written
 
 
 def half_axes(x_label: str, y_label: str, legend_rows: int = 1) -> Axes:
+    """Axes for a figure of half the page's width."""
     axes = new_axes(
         x_label, y_label, width_in=HALF_WIDTH_IN, height_in=2.6, legend_rows=legend_rows
     )
@@ -24,32 +24,31 @@ def half_axes(x_label: str, y_label: str, legend_rows: int = 1) -> Axes:
     return axes
 
 
-def draw_band(axes: Axes, x: Sequence[float], results: Sequence[Interval], label: str) -> None:
+def draw_band(axes: Axes, x: Sequence[float], results: Sequence[Estimate], label: str) -> None:
+    """A line through the values, in a band of their 95% intervals."""
     axes.plot(x, [each.value for each in results], color=MEASURED, label=label)
-    limits = [(each.lower, each.upper) for each in results if each.lower is not None]
-    if limits:
-        lower, upper = zip(*limits, strict=True)
-        axes.fill_between(x, lower, upper, color=LIGHT, alpha=0.3, lw=0, label="95% interval")
+    lower, upper = [each.lower for each in results], [each.upper for each in results]
+    axes.fill_between(x, lower, upper, color=LIGHT, alpha=0.3, lw=0, label=say("study.interval"))
 
 
-def with_interval(result: Interval, style: str = ".1f") -> str:
-    value, lower, upper = (
-        number(each, style) for each in (result.value, result.lower, result.upper)
-    )
-    return f"{value} ({lower} to {upper})"
+def with_interval(result: Estimate, style: str = ".1f") -> str:
+    """For values that may be negative, where a dash between the limits would mislead."""
+    return say("study.with-interval", **{n: number(v, style) for n, v in vars(result).items()})
 
 
 def number(value: float | None, style: str) -> str:
     """With a true minus sign, and no sign on a zero."""
     if value is None:
         return "–"
-    text = format(value, style)
-    return text.lstrip("+-") if float(text) == 0 else text.replace("-", "−")
+    text = written(value, style)
+    return text.lstrip("+-") if float(format(value, style)) == 0 else text.replace("-", "−")
 
 
 def p_value(value: float) -> str:
-    return "< 0.01" if value < 0.01 else f"{value:.2f}"
+    """To two decimals, and never as zero."""
+    return "< " * (value < 0.01) + written(max(value, 0.01), ".2f")
 
 
-def not_shown(subject: str, skipped: Skipped) -> Paragraph:
-    return Paragraph(f"{subject}: not shown. {skipped.reason}")
+def not_shown(key: str, skipped: Skipped) -> Paragraph:
+    """`key` is that of a sentence with a place for the `reason`."""
+    return Paragraph(say(key, reason=skipped.reason, period_years=PERIOD_YEARS))

@@ -7,9 +7,8 @@ from pipeline.core.estimates import Estimate
 from pipeline.extremes.diagnostics.curves import Likeness
 from pipeline.extremes.diagnostics.skipped import Skipped
 from pipeline.extremes.diagnostics.study import PERIOD_YEARS, Candidate, Study
-from pipeline.extremes.distributions.base import METHODS
+from pipeline.extremes.distributions.base import METHODS, PARAMETER_NAMES
 from pipeline.extremes.fitting.fit import FittedModel
-from pipeline.extremes.sampling.samples import SAMPLE_WORDS, Sample
 from pipeline.reporting.render.document import (
     Block,
     Bullets,
@@ -29,50 +28,31 @@ from pipeline.reporting.station.diagnostics.common import (
     p_value,
     with_interval,
 )
+from pipeline.reporting.station.results import peak_settings
+from pipeline.reporting.words import say, written
 
 
 def fits_section(study: Study, speed_words: str) -> Section:
-    maxima, peaks = study.maxima, study.peaks
-    blocks: list[Block] = [
-        Paragraph(
-            f"The {PERIOD_YEARS}-year level in m/s with its 95% interval: {speed_words}. Bold "
-            "marks the default for each sample. ΔAIC and p judge the maximum-likelihood fit: a "
-            "ΔAIC under 2 is as good as the best, and a p (Anderson-Darling) under 0.05 speaks "
-            "against the distribution."
-        ),
-        *_table(
-            study.of_maxima,
-            study.headline,
-            f"From {len(maxima.values)} yearly maxima, {maxima.years[0]}–{maxima.years[-1]}.",
-        ),
-    ]
+    """Each distribution by each method, on the maxima and on the peaks."""
+    years, peaks = study.maxima.years, study.peaks
+    meaning = say("study.fits-meaning", period_years=PERIOD_YEARS, speed=speed_words)
+    caption = say("study.from-maxima", n=len(years), first=years[0], last=years[-1])
+    blocks: list[Block] = [Paragraph(meaning), *_table(study.of_maxima, study.headline, caption)]
     if isinstance(peaks, Skipped):
-        blocks.append(not_shown("Fits to storm peaks", peaks))
+        blocks.append(not_shown("study.no-peaks", peaks))
     else:
-        blocks.extend(_table(study.of_peaks, study.peaks_fit, _peaks_caption(peaks)))
-    return Section("All fits", blocks)
+        caption = say("study.from-peaks", n=len(peaks.values), **peak_settings(peaks))
+        blocks.extend(_table(study.of_peaks, study.peaks_fit, caption))
+    return Section(say("study.fits"), blocks)
 
 
 def likeness_section(study: Study) -> Section:
+    """Q-Q and density plots of the default fits, and the parameters of all."""
     figures = [draw(each) for each in study.likenesses for draw in (_quantiles, _density)]
     rows = [_parameter_row(each) for each in study.fits if each.method == "mle"]
-    parameters = Table(
-        ("Sample", "Distribution", "Location", "Scale", "Shape"),
-        rows,
-        "<<>>>",
-        "Maximum-likelihood parameters with 95% intervals, in m/s; for Gumbel on v², in m²/s². "
-        "A positive GEV or GPD shape is a heavy tail. The location on peaks of the GPD and the "
-        "exponential is the threshold, corrected for rounding.",
-    )
-    return Section("Quality of fit", [Panels(figures), parameters], folded=True)
-
-
-def _peaks_caption(peaks: Sample) -> str:
-    return (
-        f"From {len(peaks.values)} storm peaks above {peaks.threshold:.1f} m/s and at least "
-        f"{peaks.separation_hours:g} hours apart, {peaks.rate_per_year:.1f} a year. Only the GPD "
-        "and the exponential allow for the cut at the threshold; the others are for comparison."
-    )
+    header = [say(f"study.column.{name}") for name in ("sample", "distribution", *PARAMETER_NAMES)]
+    parameters = Table(header, rows, "<<>>>", say("study.parameters"))
+    return Section(say("study.quality"), [Panels(figures), parameters], folded=True)
 
 
 def _table(
@@ -81,26 +61,22 @@ def _table(
     def cell(fitted: FittedModel | None) -> Text:
         if fitted is None:
             return "–"
-        text = with_interval(fitted.return_levels[0]) + ("*" if fitted.flaws else "")
+        text = with_interval(fitted.return_levels[0].estimate) + ("*" if fitted.flaws else "")
         return Strong(text) if fitted == default else text
 
     rows = [
         (
-            each.title,
+            written(each.distribution, "@distribution"),
             *(cell({fit.method: fit for fit in each.fits}.get(method)) for method in METHODS),
             number(each.aic_above_best, ".1f"),
             p_value(each.goodness.p_value) if each.goodness else "–",
         )
         for each in candidates
     ]
-    methods = (title[0].upper() + title[1:] for title in METHODS.values())
-    flaws = dict.fromkeys(flaw for each in candidates for fit in each.fits for flaw in fit.flaws)
-    yield Table(
-        ("Distribution", *methods, "ΔAIC", "p"),
-        rows,
-        "<" + ">" * (len(METHODS) + 2),
-        " ".join([caption, *(["*", *flaws] if flaws else [])]),
-    )
+    header = [say(f"study.column.{name}") for name in ("distribution", *METHODS)]
+    flaws = {str(flaw): None for each in candidates for fit in each.fits for flaw in fit.flaws}
+    caption = " ".join([caption, *(["*", *flaws] if flaws else [])])
+    yield Table([*header, "ΔAIC", "p"], rows, "<" + ">" * (len(METHODS) + 2), caption)
     if failures := [failure.reason for each in candidates for failure in each.failures]:
         yield Bullets(list(dict.fromkeys(failures)))
 
@@ -113,30 +89,28 @@ def _parameter_row(fitted: FittedModel) -> tuple[str, ...]:
         return with_interval(Estimate(value, *fitted.parameter_intervals[name]), style)
 
     return (
-        SAMPLE_WORDS[fitted.sample.kind].capitalize(),
-        fitted.model.distribution.title,
+        written(fitted.sample.kind, "@study.sample"),
+        written(fitted.distribution, "@distribution"),
         *(cell(name, value) for name, value in asdict(fitted.parameters).items()),
     )
 
 
 def _quantiles(likeness: Likeness) -> Figure:
-    title, sample = likeness.fit.model.distribution.title, SAMPLE_WORDS[likeness.fit.sample.kind]
-    axes = half_axes(f"{title} quantile (m/s)", "Observed (m/s)", legend_rows=0)
+    name, sample = likeness.fit.distribution, likeness.fit.sample
+    axes = half_axes(
+        say("study.quantile", distribution=name), say("study.observed-speed"), legend_rows=0
+    )
     ends = likeness.fitted_quantiles[[0, -1]]
     axes.plot(ends, ends, color=MUTED, lw=1)
     axes.plot(likeness.fitted_quantiles, likeness.observed_quantiles, "o", color=MEASURED, ms=3)
-    spread = " Rounded values are spread over their step." * bool(
-        likeness.fit.sample.resolution.any()
-    )
-    return finish(axes, f"Q-Q plot of the {sample}: a good fit follows the line.{spread}")
+    key = "study.q-q-spread" if sample.resolution.any() else "study.q-q"
+    return finish(axes, say(key, sample=sample.kind))
 
 
 def _density(likeness: Likeness) -> Figure:
-    title, sample = likeness.fit.model.distribution.title, SAMPLE_WORDS[likeness.fit.sample.kind]
-    axes = half_axes("Speed (m/s)", "Density (per m/s)")
-    axes.stairs(
-        likeness.bin_densities, likeness.bin_edges, fill=True, color=LIGHT, label="Observed"
-    )
-    axes.plot(likeness.grid, likeness.densities, color=INK, lw=1.2, label=title)
+    axes, label = half_axes(say("study.speed"), say("study.density")), say("study.observed")
+    axes.stairs(likeness.bin_densities, likeness.bin_edges, fill=True, color=LIGHT, label=label)
+    label = written(likeness.fit.distribution, "@distribution")
+    axes.plot(likeness.grid, likeness.densities, color=INK, lw=1.2, label=label)
     legend_above(axes)
-    return finish(axes, f"The {sample} under the fitted density.")
+    return finish(axes, say("study.under-density", sample=likeness.fit.sample.kind))

@@ -9,19 +9,12 @@ from numpy.typing import ArrayLike
 from pipeline.core.arrays import FloatArray, TimeArray
 from pipeline.extremes.diagnostics.curves import ReturnCurve
 from pipeline.extremes.sampling.blocks import month_numbers
-from pipeline.extremes.sampling.samples import SAMPLE_WORDS, Sample, Series
+from pipeline.extremes.sampling.samples import Sample, Series
+from pipeline.reporting.render import figures
 from pipeline.reporting.render.document import Figure
-from pipeline.reporting.render.figures import (
-    CODE_COLOURS,
-    INK,
-    LIGHT,
-    MEASURED,
-    MUTED,
-    finish,
-    legend_above,
-    new_axes,
-)
+from pipeline.reporting.render.figures import INK, LIGHT, MEASURED, finish, legend_above, new_axes
 from pipeline.reporting.station.diagnostics.common import draw_band
+from pipeline.reporting.words import say, written
 
 _PERIOD_TICKS = (1.1, 2, 5, 10, 20, 50, 100, 200, 500, 1000, 10_000, 100_000, 1_000_000)
 _RECORD_GREY = "#CBD2D9"
@@ -39,7 +32,7 @@ class CodeMark:
 
 def record_figure(series: Series, maxima: Sample, peaks: Sample | None, speed_words: str) -> Figure:
     """`speed_words` names the speed, such as "hourly mean as measured at the sensor"."""
-    axes = new_axes("Year", "Speed (m/s)", height_in=2.8)
+    axes = new_axes(say("study.year"), say("study.speed"), height_in=2.8)
     present = ~np.isnan(series.values)
     months = month_numbers(series.times[present])
     # A month is about a pixel wide, so its highest value is all that could be seen of it.
@@ -47,59 +40,53 @@ def record_figure(series: Series, maxima: Sample, peaks: Sample | None, speed_wo
     np.maximum.at(highest, months - months.min(), series.values[present])
     edges = 1970 + (months.min() + np.arange(len(highest) + 1)) / 12
     outline = np.concatenate([[0], highest.repeat(2), [0]])
-    axes.fill(edges.repeat(2), outline, color=_RECORD_GREY, lw=0, label="Highest of the month")
-    caption = f"The record: {speed_words}. Dots mark the {len(maxima.values)} yearly maxima"
+    axes.fill(edges.repeat(2), outline, color=_RECORD_GREY, lw=0, label=say("study.monthly"))
+    counts = {"speed": speed_words, "maxima": len(maxima.values)}
+    caption = say("study.record", **counts)
     if peaks is not None and peaks.threshold is not None:
         # One path of round-ended stubs is a third of the size of as many markers.
         x = (_as_years(peaks.times)[:, None] + [0, 1e-3, np.nan]).ravel()
-        axes.plot(
-            x, peaks.values.repeat(3), color=LIGHT, lw=2.6, solid_capstyle="round", snap=False
-        )
-        axes.plot([], [], "o", color=LIGHT, markersize=2.6, label="Storm peak")
-        axes.axhline(
-            peaks.threshold,
-            color=INK,
-            lw=0.7,
-            ls="--",
-            label=f"Threshold {peaks.threshold:.1f} m/s",
-        )
-        caption += f" and {len(peaks.values)} storm peaks"
-    axes.plot(
-        _as_years(maxima.times), maxima.values, "o", color=MEASURED, ms=4, label="Yearly maximum"
-    )
+        y = peaks.values.repeat(3)
+        axes.plot(x, y, color=LIGHT, lw=2.6, solid_capstyle="round", snap=False)
+        axes.plot([], [], "o", color=LIGHT, markersize=2.6, label=say("study.peak"))
+        label = say("study.threshold-at", threshold_m_s=peaks.threshold)
+        axes.axhline(peaks.threshold, color=INK, lw=0.7, ls="--", label=label)
+        caption = say("study.record-with-peaks", peaks=len(peaks.values), **counts)
+    label = say("study.maximum")
+    axes.plot(_as_years(maxima.times), maxima.values, "o", color=MEASURED, ms=4, label=label)
     axes.set_ylim(bottom=0)
     axes.margins(x=0.01)
     axes.locator_params(integer=True, steps=[1, 2, 5, 10])
     legend_above(axes)
-    return finish(axes, f"{caption} that the fits use.")
+    return finish(axes, caption)
 
 
 def return_level_figure(
     curve: ReturnCurve, speed_words: str, codes: Sequence[CodeMark] = ()
 ) -> Figure:
     """On Gumbel paper, where a Gumbel fit is a straight line."""
-    axes = new_axes(
-        "Return period (years)", "Speed (m/s)", height_in=3.4, legend_rows=1 + (len(codes) > 1)
+    fit, rows = curve.fit, 1 + (len(codes) > 1)
+    axes = new_axes(say("study.period"), say("study.speed"), height_in=3.4, legend_rows=rows)
+    periods, label = (
+        [each.period_years for each in curve.levels],
+        f"distribution.{fit.distribution}",
     )
-    periods = [level.period_years for level in curve.levels]
-    draw_band(axes, _on_paper(periods).tolist(), curve.levels, curve.fit.model.distribution.title)
-    observed = SAMPLE_WORDS[curve.fit.sample.kind]
-    x = _on_paper(curve.observed_periods_years)
-    axes.plot(x, curve.observed_values, "o", color=INK, ms=3, label=observed.capitalize())
+    draw_band(
+        axes, _on_paper(periods).tolist(), [each.estimate for each in curve.levels], say(label)
+    )
+    x, label = _on_paper(curve.observed_periods_years), say(f"study.sample.{fit.sample.kind}")
+    axes.plot(x, curve.observed_values, "o", color=INK, ms=3, label=label)
     for code in codes:
-        colour = CODE_COLOURS.get(code.key, MUTED)
+        colour = figures.CODE_COLOURS.get(code.key, figures.MUTED)
         axes.axhline(code.speed_m_s, color=colour, ls="--", lw=1.2, label=code.label)
         axes.plot(_on_paper([code.period_years]), [code.speed_m_s], "D", color=colour, ms=5)
     ticks = [tick for tick in _PERIOD_TICKS if periods[0] <= tick <= periods[-1]]
-    axes.set_xticks(_on_paper(ticks), [f"{tick:,.10g}" for tick in ticks])
+    axes.set_xticks(_on_paper(ticks), [written(tick, ",.10g") for tick in ticks])
     axes.margins(x=0.015)
     axes.locator_params(axis="y", steps=[1, 2, 5, 10])
     legend_above(axes)
-    marked = " A diamond marks a code's speed at its own return period." if codes else ""
-    return finish(
-        axes,
-        f"Return levels: {speed_words}. {curve.fit.title}, on {curve.fit.n} {observed}.{marked}",
-    )
+    caption = say("study.levels", speed=speed_words, fit=fit.title, n=fit.n, sample=fit.sample.kind)
+    return finish(axes, f"{caption} {say('study.diamond')}" if codes else caption)
 
 
 def _as_years(times: TimeArray) -> FloatArray:

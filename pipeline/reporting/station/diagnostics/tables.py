@@ -3,18 +3,17 @@
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import asdict
-from typing import Any
 
 from pipeline.core.estimates import Estimate
 from pipeline.extremes.diagnostics.factors import SECTORS, CodeCheck, Factor
 from pipeline.extremes.diagnostics.skipped import Skipped
 from pipeline.extremes.diagnostics.study import Study
-from pipeline.extremes.diagnostics.trend import NOT_HOMOGENEOUS, Slope, Trend
-from pipeline.extremes.fitting.fit import ReturnLevel
+from pipeline.extremes.diagnostics.trend import NOT_HOMOGENEOUS, Trend
+from pipeline.reporting.station.results import Row
+from pipeline.reporting.words import ENGLISH, speaking
 
-Row = dict[str, Any]
 
-
+@speaking(ENGLISH)
 def study_tables(study: Study, code_check: CodeCheck | None = None) -> dict[str, list[Row]]:
     """Every table is always there; one that the record does not allow is empty, see `skipped`."""
     trend = study.trend
@@ -33,11 +32,9 @@ def study_tables(study: Study, code_check: CodeCheck | None = None) -> dict[str,
         "stability": list(_stability(study)),
         "trend": [] if isinstance(trend, Skipped) else list(_trend(trend)),
         "moving_window": [
-            {
-                "first_year": each.first_year,
-                "last_year": each.last_year,
-                **_ranged("level", each.level),
-            }
+            dict(
+                first_year=each.first_year, last_year=each.last_year, **_ranged("level", each.level)
+            )
             for each in (() if isinstance(windows, Skipped) else windows)
         ],
         "directions": list(_directions(study)),
@@ -47,14 +44,14 @@ def study_tables(study: Study, code_check: CodeCheck | None = None) -> dict[str,
         ],
         "code_check": [_code_check(code_check)] if code_check else [],
         "skipped": [
-            {"part": part, "reason": each.reason}
+            {"part": part, "reason": str(each.reason)}
             for part, outcomes in parts.items()
             for each in dict.fromkeys(one for one in outcomes if isinstance(one, Skipped))
         ],
     }
 
 
-def _ranged(name: str, result: Estimate | ReturnLevel | None) -> Row:
+def _ranged(name: str, result: Estimate | None) -> Row:
     numbers = (result.value, result.lower, result.upper) if result else (None, None, None)
     return {
         key: number if number is not None and math.isfinite(number) else None
@@ -71,10 +68,10 @@ def _fits(study: Study) -> Iterator[Row]:
                 "distribution": each.distribution,
                 "method": each.method,
                 **asdict(each.parameters),
-                **_ranged("level", each.return_levels[0]),
+                **_ranged("level", each.return_levels[0].estimate),
                 "aic": each.aic,
                 "p_value": tested.p_value if tested else None,
-                "warning": " ".join(each.flaws) or None,
+                "warning": " ".join(map(str, each.flaws)) or None,
             }
 
 
@@ -101,13 +98,10 @@ def _trend(trend: Trend) -> Iterator[Row]:
             **_ranged("per_decade", slope),
             "break_year": year,
             "p_value": p_value,
-            "warning": NOT_HOMOGENEOUS,
+            "warning": str(NOT_HOMOGENEOUS),
         }
 
-    slopes: dict[str, Slope] = {
-        "first-order": trend.least_squares,
-        "mann-kendall": trend.mann_kendall,
-    }
+    slopes = {"first-order": trend.least_squares, "mann-kendall": trend.mann_kendall}
     if not isinstance(trend.moving_location, Skipped):
         slopes["moving-location"] = trend.moving_location.slope
     for test, slope in slopes.items():
@@ -133,10 +127,9 @@ def _directions(study: Study) -> Iterator[Row]:
 
 
 def _code_check(check: CodeCheck) -> Row:
-    period = Estimate(check.period_years, check.period_lower, check.period_upper)
     return {
         "code_speed": check.code_speed,
-        **_ranged("period_years", period),
+        **_ranged("period_years", check.period_years),
         "annex_k": check.annex_k,
-        **_ranged("k", Estimate(check.k, check.k_lower, check.k_upper)),
+        **_ranged("k", check.k),
     }

@@ -2,68 +2,47 @@
 
 from collections.abc import Sequence
 
-from matplotlib.axes import Axes
-
 from pipeline.extremes.diagnostics.skipped import Skipped
 from pipeline.extremes.diagnostics.stability import Choice
 from pipeline.extremes.diagnostics.study import PERIOD_YEARS, Study
-from pipeline.reporting.render.document import Figure, Panels, Paragraph, Section
+from pipeline.reporting.render.document import Panels, Paragraph, Section
 from pipeline.reporting.render.figures import INK, finish, legend_above
-from pipeline.reporting.station.diagnostics.common import Interval, draw_band, half_axes, not_shown
-
-_TITLE = "Choice of threshold"
-_LEVEL = f"{PERIOD_YEARS}-year level (m/s)"
+from pipeline.reporting.station.diagnostics.common import draw_band, half_axes, not_shown
+from pipeline.reporting.words import say, written
 
 
 def threshold_section(study: Study) -> Section:
-    found = study.stability
+    """The level against the threshold and the separation, and the mean residual life."""
+    found, title = study.stability, say("study.threshold")
     if isinstance(found, Skipped):
-        return Section(_TITLE, [not_shown("The effect of the threshold", found)], folded=True)
-    chosen, by_threshold, by_separation = found.chosen, found.by_threshold, found.by_separation
-    thresholds = [each.threshold for each in by_threshold]
-    separations = [each.separation_hours for each in by_separation]
-    figures = [
-        _figure(
-            half_axes("Threshold (m/s)", _LEVEL),
-            (thresholds, [each.level for each in by_threshold], chosen.threshold),
-            "GPD",
-            "The level against the threshold. It should be steady from the chosen one up.",
-        ),
-        _figure(
-            half_axes("Threshold (m/s)", "Mean excess (m/s)"),
-            (thresholds, [each.mean_excess for each in by_threshold], chosen.threshold),
-            "Peaks",
-            "Mean residual life. It is a straight line where the GPD holds, and falls for a "
-            "bounded tail.",
-        ),
-        _figure(
-            half_axes("Separation (hours)", _LEVEL),
-            (separations, [each.level for each in by_separation], chosen.separation_hours),
-            "GPD",
-            "The level against the time that must part two storms.",
-        ),
-    ]
-    summary = (
-        f"The GPD's {PERIOD_YEARS}-year level is {_span(by_threshold)} for thresholds of "
-        f"{thresholds[0]:.1f} to {thresholds[-1]:.1f} m/s, and {_span(by_separation)} for "
-        f"separations of {separations[0]:g} to {separations[-1]:g} hours."
+        return Section(title, [not_shown("study.no-threshold", found)], folded=True)
+    figures = []
+    for choices, setting, result, caption in (
+        (found.by_threshold, "threshold", "level", say("study.by-threshold")),
+        (found.by_threshold, "threshold", "mean_excess", say("study.residual-life")),
+        (found.by_separation, "separation_hours", "level", say("study.by-separation")),
+    ):
+        x, y = ([getattr(each, name) for each in choices] for name in (setting, result))
+        y_label = say(f"study.axis.{result}", period_years=PERIOD_YEARS)
+        axes = half_axes(say(f"study.axis.{setting}"), y_label)
+        draw_band(axes, x, y, say("distribution.gpd" if result == "level" else "study.peaks"))
+        chosen = getattr(found.chosen, setting)
+        axes.axvline(chosen, color=INK, lw=0.8, ls="--", label=say("study.chosen"))
+        legend_above(axes)
+        figures.append(finish(axes, caption))
+    summary = say(
+        "study.stability",
+        period_years=PERIOD_YEARS,
+        by_threshold=_span(found.by_threshold),
+        by_separation=_span(found.by_separation),
+        lowest_m_s=found.by_threshold[0].threshold,
+        highest_m_s=found.by_threshold[-1].threshold,
+        shortest_hours=found.by_separation[0].separation_hours,
+        longest_hours=found.by_separation[-1].separation_hours,
     )
-    return Section(_TITLE, [Paragraph(summary), Panels(figures)], folded=True)
+    return Section(title, [Paragraph(summary), Panels(figures)], folded=True)
 
 
 def _span(choices: Sequence[Choice]) -> str:
-    levels = [each.level.value for each in choices]
-    return " to ".join(dict.fromkeys((f"{min(levels):.1f}", f"{max(levels):.1f}"))) + " m/s"
-
-
-def _figure(
-    axes: Axes,
-    curve: tuple[Sequence[float], Sequence[Interval], float],
-    label: str,
-    caption: str,
-) -> Figure:
-    settings, results, chosen = curve
-    draw_band(axes, settings, results, label)
-    axes.axvline(chosen, color=INK, lw=0.8, ls="--", label="Chosen")
-    legend_above(axes)
-    return finish(axes, caption)
+    lower, upper = (written(end(each.level.value for each in choices), ".1f") for end in (min, max))
+    return lower if lower == upper else say("study.between", lower=lower, upper=upper)

@@ -1,13 +1,15 @@
-"""A user's pandas objects as the library's records and samples."""
+"""The one gate for a user's own data: a Series, bare maxima, or a column of a file."""
 
+from dataclasses import dataclass
 from numbers import Real
+from pathlib import Path
 
 import numpy as np
-import pandas as pd
 from numpy.typing import ArrayLike
 
 from pipeline.core.arrays import FloatArray, TimeArray
 from pipeline.core.errors import InputError
+from pipeline.core.notices import Notice
 from pipeline.extremes.sampling.samples import Sample, Series, from_values
 from pipeline.records.options import KNOT_M_S
 
@@ -15,7 +17,18 @@ from pipeline.records.options import KNOT_M_S
 _STEPS_AND_SLACK_M_S = ((KNOT_M_S, 0.051), (1.0, 1e-9))
 
 
-def as_series(speeds: object) -> Series:
+@dataclass(frozen=True)
+class MaximaColumn:
+    """A column of a table that holds one maximum a year."""
+
+    path: Path
+    name: str
+
+
+def as_series(speeds: object) -> tuple[Series, tuple[Notice, ...]]:
+    """A pandas Series of speeds in m/s as a record, and the warnings that it carried."""
+    import pandas as pd
+
     if not (isinstance(speeds, pd.Series) and isinstance(speeds.index, pd.DatetimeIndex)):
         raise InputError("Give a station's number or name, or a Series with a DatetimeIndex.")
     try:
@@ -24,15 +37,21 @@ def as_series(speeds: object) -> Series:
         raise InputError("The Series holds more than numbers. Mark gaps as NaN.") from None
     index = speeds.index.tz_convert(None) if speeds.index.tz else speeds.index
     times = index.to_numpy().astype("datetime64[s]")
-    return Series(times, values, _apparent_resolution_m_s(times, values))
+    carried = [Notice("from-series", text=each) for each in speeds.attrs.get("warnings", ())]
+    return Series(times, values, _apparent_resolution_m_s(times, values)), tuple(carried)
 
 
-def as_maxima(values: ArrayLike) -> Sample:
+def as_maxima(values: ArrayLike | MaximaColumn) -> Sample:
+    """Maxima that were taken elsewhere. A station's name or a whole record is refused."""
+    if isinstance(values, MaximaColumn):
+        from pipeline.records.tabular.values import read_values
+
+        values = read_values(values.path, values.name)
     if isinstance(values, str | Real):
         raise InputError(f"To fit a station, write fit(windmark.extremes({values!r})).")
-    times = values.index if isinstance(values, pd.Series) else None
+    years = getattr(getattr(values, "index", None), "year", None)
     # A calendar year can hold the maxima of two storm years, but not of three.
-    if isinstance(times, pd.DatetimeIndex) and times.year.value_counts().max() > 2:
+    if years is not None and years.value_counts().max() > 2:
         raise InputError(
             "This Series is a record, not one maximum a year. Write fit(windmark.extremes(series))."
         )
