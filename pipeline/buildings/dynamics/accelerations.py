@@ -31,6 +31,7 @@ class Acceleration:
 
     @property
     def unity(self) -> float:
+        """The peak over its limit."""
         return self.peak_m_s2 / self.limit_m_s2
 
 
@@ -44,15 +45,17 @@ class MethodResult:
 
     @property
     def governing(self) -> Acceleration:
+        """The motion that comes nearest to its limit."""
         return max(self.motions.values(), key=lambda each: each.unity)
 
     @property
     def unity(self) -> float:
+        """That of the governing motion."""
         return self.governing.unity
 
     @property
     def check(self) -> Check:
-        """The motion that comes nearest to its limit."""
+        """The governing motion against its limit."""
         peak = self.governing
         case = f"{self.method}-{peak.motion}"
         return Check("comfort", self.direction, case, peak.peak_m_s2, peak.limit_m_s2, "m/s²")
@@ -73,6 +76,7 @@ class Comfort:
 
     @property
     def governing(self) -> MethodResult:
+        """The method and direction that come nearest to the limit."""
         return max(self.results, key=lambda each: each.unity)
 
     def worst(self, method: str) -> MethodResult:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from typing import NamedTuple
 
 from pipeline.buildings.dynamics.accelerations import CNR, METHODS, Comfort, assess_comfort
 from pipeline.buildings.dynamics.design import DesignResponse, design_response
@@ -23,8 +24,7 @@ _NARROW_UNITY = 0.9
 _AMPLE_UNITY = 0.5
 
 
-@dataclass(frozen=True)
-class MeasuredComfort:
+class MeasuredComfort(NamedTuple):
     """At the measured one-year speed, and at the ends of its 95% interval."""
 
     best: Comfort

@@ -40,6 +40,7 @@ class EquivalentLoad:
 
     @property
     def total(self) -> float:
+        """The shear force or the torque at the foundation."""
         return float(self.storeys.sum())
 
 

@@ -15,6 +15,7 @@ from pipeline.codes.eurocode.structural_factor import (
     admittances,
 )
 from pipeline.codes.interface import AIR_DENSITY_KG_M3, Step
+from pipeline.codes.sources import Words
 from pipeline.core.arrays import FloatArray
 from pipeline.core.notices import Notice, Phrase
 
@@ -127,7 +128,7 @@ def along_acceleration(
     response = GustResponse("B", wind, mode, reduced, spectrum, annex_b.background, up * across)
     deviation = acceleration_deviation_m_s2(response, force_coefficient, mass_kg_per_m)
     peak = _peak_factor(mode.frequency_hz, "g", "n")
-    admittance = "1/η − (1 − e^{−2η})/(2η^2); η = 4 n h/v_m"
+    admittance = f"{gust_steps.ADMITTANCE}; η = 4 n h/v_m"
     formula = "c_f ρ b I_v v_m^2 R K_x / m"
     steps = (
         *gust_steps.length_scale_steps(response),
@@ -297,21 +298,21 @@ def _torsion_spectrum(prism: Prism, reduced: float, *, at_border: bool = False) 
     if branch == "low":
         factor = (0.97 - 1.1 * r) / (r**2 + 0.85 * r + 3.3) + 0.17
         power = (r + 3.6) / (r**2 - 5.1 * r + 9.1) + 0.14 / r + 0.14
-        factor_fit = "(0.97 − 1.1 r) / (r^2 + 0.85 r + 3.3) + 0.17; U* ≤ 4.5"
+        factor_fit = Phrase("cnr.low-factor")
         power_fit = "(r + 3.6) / (r^2 − 5.1 r + 9.1) + 0.14/r + 0.14"
     else:
         factor = (0.077 * r - 0.16) / (r**2 - 0.96 * r + 0.42) + 0.35 / r + 0.095
         power = (0.44 * r**2 - 0.0064) / (r**4 - 0.26 * r**2 + 0.1) + 0.2
-        factor_fit = "(0.077 r − 0.16) / (r^2 − 0.96 r + 0.42) + 0.35/r + 0.095; U* ≥ 6"
+        factor_fit = Phrase("cnr.high-factor")
         power_fit = "(0.44 r^2 − 0.0064) / (r^4 − 0.26 r^2 + 0.1) + 0.2"
     # d (b² + d²)² / (l² b³), with l the longer side, depends on d/b alone.
     plan = r * (1 + r**2) ** 2 / max(1, r) ** 2
     spectrum = 0.14 * factor**2 * reduced ** (2 * power) / math.pi * plan
-    formula = "0.14 K_T^2 U*^{2β} r (1 + r^2)^2 / (π max(1, r)^2)"
+    formula: Words = "0.14 K_T^2 U*^{2β} r (1 + r^2)^2 / (π max(1, r)^2)"
     key, symbol = "spectrum", "F_T"
     if at_border:
         key, symbol = f"spectrum_at_{reduced:g}", f"F_{reduced:g}"
-        formula += f"; U* = {reduced:g}"
+        formula = Phrase("cnr.at-border", formula=formula, reduced_speed=reduced)
     return [
         Step(f"{branch}_factor", "K_T", factor, "", factor_fit, _ACROSS),
         Step(f"{branch}_power", "β", power, "", power_fit, _ACROSS),

@@ -50,7 +50,7 @@ def _columns(*names: str) -> list[str]:
 
 def _comfort_blocks(response: DynamicResponse) -> Iterator[Block]:
     measured, results = response.measured_comfort, response.comfort.results
-    winds = {"code": response.comfort} | (vars(measured) if measured else {})
+    winds = {"code": response.comfort} | (measured._asdict() if measured else {})
     speeds = {f"{name}_m_s": each.wind.basic_m_s for name, each in winds.items()}
     lead = say("comfort.speeds" if measured else "comfort.speed", **speeds)
     yield Paragraph(lead + " " + say("comfort.scope"))
@@ -79,7 +79,7 @@ def _comfort_blocks(response: DynamicResponse) -> Iterator[Block]:
     if measured:
         rows = []
         for each in measured.best.results:
-            unities = {name: wind.like(each).unity for name, wind in vars(measured).items()}
+            unities = {name: wind.like(each).unity for name, wind in measured._asdict().items()}
             rows.append([*peaks(each), say("comfort.unity-interval", **unities)])
         yield table(rows, say("comfort.measured-caption"), "unity-interval")
 

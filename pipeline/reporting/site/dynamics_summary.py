@@ -30,7 +30,7 @@ def comfort_grounds(response: DynamicResponse) -> str:
     )
     if not (measured := response.measured_comfort):
         return grounds
-    best, lower, upper = (each.governing for each in vars(measured).values())
+    best, lower, upper = (each.governing for each in measured)
     key = "comfort.measured" if best.method == result.method else "comfort.measured-by"
     informs = say(key, method=best.method, unity=best.unity, lower=lower.unity, upper=upper.unity)
     return f"{grounds} {informs}"
@@ -51,7 +51,7 @@ def dynamics_rows(response: DynamicResponse) -> list[dict[str, object]]:
     def row(result: MethodResult) -> dict[str, object]:
         measured = None
         if winds := response.measured_comfort:
-            best, lower, upper = (each.like(result) for each in vars(winds).values())
+            best, lower, upper = (each.like(result) for each in winds)
             measured = _peaks(best) | {"unity_lower": lower.unity, "unity_upper": upper.unity}
         return {
             "method": written(result.method, "@tower.method"),
