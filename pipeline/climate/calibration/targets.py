@@ -107,10 +107,8 @@ def fit_strip(
 
 
 def _width_km(bands: tuple[CoastalBand, ...], target: float) -> int | None:
-    failing = [band for band in bands if band.safety < target]
-    if not failing:
-        return 0
-    return None if failing[-1] is bands[-1] else failing[-1].outer_km
+    width_km = max((band.outer_km for band in bands if band.safety < target), default=0)
+    return None if bands and width_km == bands[-1].outer_km else width_km
 
 
 def _safety(speeds: LogNormal, speed_m_s: float) -> float:

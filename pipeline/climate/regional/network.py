@@ -95,8 +95,8 @@ def wind_or_reason(record: Record) -> StationWind | Phrase:
             memo.write(record.all_inputs, kept)
     if isinstance(reason := kept.get("reason"), Phrase):
         return reason
-    arrays = {name: np.array(kept[name]) for name in _ARRAYS}
-    return StationWind(record.station, **kept | arrays | {"notices": tuple(kept["notices"])})
+    kept |= {name: np.array(kept[name]) for name in _ARRAYS}
+    return StationWind(record.station, notices=tuple(kept.pop("notices")), **kept)
 
 
 class UnusableError(InputError):

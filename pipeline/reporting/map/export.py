@@ -25,6 +25,10 @@ Row = dict[str, Any]
 def summary(calibration: Calibration, files: Iterable[Path]) -> Row:
     """What `windmark map --json` prints."""
     main, checks = calibration.main, calibration.validation
+    maps = _reading(calibration, main)
+    for row, score in zip(maps["proposals"], (fit.score for fit in main.maps[1:]), strict=True):
+        row["stations"] = [{"station": s.number} | _verdict(score, s) for s in calibration.stations]
+        row["regions"] = [_region(region) for region in score.regions if region.changed_share]
     return {
         "simulated": calibration.simulated,
         "reference_years": list(calibration.field.footing.reference_years),
@@ -43,13 +47,10 @@ def summary(calibration: Calibration, files: Iterable[Path]) -> Row:
             "neighbours_own_years": _neighbours(checks.own_years),
             "neighbours_common_footing": _neighbours(checks.common_footing),
         },
-        **_maps(calibration, main),
+        **maps,
         "heights": [
-            {
-                "sensors": reading.heights,
-                "loo_rmse_m_s": round(reading.left_out.rmse_m_s, 2),
-                **_maps(calibration, reading, in_detail=False),
-            }
+            {"sensors": reading.heights, "loo_rmse_m_s": round(reading.left_out.rmse_m_s, 2)}
+            | _reading(calibration, reading)
             for reading in calibration.other_readings
         ],
         **notice_keys(calibration.notices),
@@ -62,7 +63,7 @@ def tables(calibration: Calibration) -> dict[str, list[Row]]:
     """The rows of the tables maps, stations, regions, areas and changes, each with its `map`."""
     rows: dict[str, list[Row]] = defaultdict(list)
     for fit in calibration.main.maps:
-        row = _map(calibration, fit, in_detail=False)
+        row = _map(fit, calibration.target)
         name, parts = row.pop("name"), {key: row.pop(key) for key in ("areas", "changes")}
         parts |= {"maps": [row], "stations": _stations(calibration, fit.score)}
         parts["regions"] = map(_region, fit.score.regions)
@@ -186,14 +187,14 @@ def _neighbours(difference: NeighbourDifference) -> Row:
     }
 
 
-def _maps(calibration: Calibration, reading: MapReading, in_detail: bool = True) -> Row:
-    current, *proposals = (_map(calibration, fit, in_detail) for fit in reading.maps)
+def _reading(calibration: Calibration, reading: MapReading) -> Row:
+    current, *proposals = (_map(fit, calibration.target) for fit in reading.maps)
     return {"current": current, "proposals": proposals}
 
 
-def _map(calibration: Calibration, fit: MapFit, in_detail: bool) -> Row:
-    score, target = fit.score, calibration.target
-    row = {
+def _map(fit: MapFit, target: float) -> Row:
+    score = fit.score
+    return {
         "name": str(score.wind_map.name),
         "stations_above": score.count(AgainstCode.ABOVE),
         "stations_below": score.count(AgainstCode.BELOW),
@@ -212,13 +213,6 @@ def _map(calibration: Calibration, fit: MapFit, in_detail: bool) -> Row:
         "best_strip_km": fit.strip.best_km[target],
         "changes": [_change(change) for change in score.changes],
     }
-    if in_detail and score.wind_map.proposal:
-        row["stations"] = [
-            {"station": station.number} | _verdict(score, station)
-            for station in calibration.stations
-        ]
-        row["regions"] = [_region(region) for region in score.regions if region.changed_share]
-    return row
 
 
 def _change(change: MapChange) -> Row:

@@ -94,14 +94,11 @@ def overview_figure(
     _outline_areas(sheet, geography.area_shapes)
     scored = survey.current.stations if survey else {}
     others = [*((wind.station, "") for wind in network.usable), *network.unusable]
-    unscored = [
-        (station, at_m, reason)
-        for station, reason in others
-        if station.number not in scored and (at_m := station_position_m(station)) is not None
-    ]
-    for station, at_m, reason in unscored:
-        tooltip = f"{station.name} ({station.number})\n{reason}".strip()
-        sheet.marker(at_m, _UNSCORED, tooltip, links.get(station.number))
+    unscored = False
+    for station, reason in others:
+        if station.number not in scored and (at_m := station_position_m(station)) is not None:
+            tooltip, unscored = f"{station.name} ({station.number})\n{reason}".strip(), True
+            sheet.marker(at_m, _UNSCORED, tooltip, links.get(station.number))
     if survey:
         _mark_stations(sheet, survey, survey.current, links, radius_pt=3.6)
         legend += [say("map.legend.verdicts"), *_verdict_legend()]

@@ -248,6 +248,7 @@ def _method(calibration: Calibration, files: Sequence[str]) -> Section:
         for step in ("correction", "footing", "errors", "kriging", "scoring")
     ]
     downloads = tuple(part for name in files for part in (", ", Link(name, name)))[1:]
-    facts = [(say("map.data"), downloads), (say("map.outline"), calibration.field.geography.credit)]
-    blocks = Bullets(steps), Facts(facts), Paragraph(say("common.code-value-governs"))
+    credit = calibration.field.geography.credit
+    facts = Facts([(say("map.data"), downloads), (say("map.outline"), credit)])
+    blocks = Bullets(steps), facts, Paragraph(say("common.code-value-governs"))
     return Section(say("map.method-title"), blocks)

@@ -4,8 +4,10 @@ The document reaches Typst as JSON, never as markup, so no text can be taken for
 """
 
 import json
+import math
 from dataclasses import fields, is_dataclass
 from importlib import resources
+from itertools import chain
 from pathlib import Path
 
 import matplotlib
@@ -60,19 +62,11 @@ def _column_widths(table: Table) -> list[float]:
     for index, side in enumerate(table.align):
         header = plain(table.header[index])
         cells = [plain(row[index]) for row in table.rows]
-        whole = [
-            piece
-            for cell in cells
-            for piece in ([cell] if side == ">" or len(cell) <= _SHORT_CELL else cell.split())
-        ]
+        unbroken_up_to = math.inf if side == ">" else _SHORT_CELL
+        pieces = ([cell] if len(cell) <= unbroken_up_to else cell.split() for cell in cells)
         # Headers are bold, and so wider.
-        longest = max(
-            [
-                *(len(piece) + 0.6 for piece in whole),
-                *(1.2 * len(word) for word in header.split()),
-                1,
-            ]
-        )
+        bold = [1.2 * len(word) for word in header.split()]
+        longest = max([1, *bold, *(len(piece) + 0.6 for piece in chain.from_iterable(pieces))])
         least.append(min(longest, _LONGEST_WORD) + _CELL_PADDING)
         most.append(max([longest, 0.75 * len(header), *map(len, cells)]) + _CELL_PADDING)
     if (spare := _TABLE_WIDTH - sum(most)) >= 0:
