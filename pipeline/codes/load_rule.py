@@ -2,12 +2,15 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
+from typing import TYPE_CHECKING
 
 from pipeline.codes.eurocode.annexes import DUTCH_ANNEX, NationalAnnex
-from pipeline.codes.eurocode.structural_factor import Sway
 from pipeline.codes.interface import Step
 from pipeline.codes.sources import KLOET, Words
 from pipeline.core.notices import Notice, Phrase
+
+if TYPE_CHECKING:
+    from pipeline.codes.eurocode.structural_factor import Sway
 
 # c_fr of TGB 1990 and of EN 1991-1-4 table 7.10.
 FRICTION_COEFFICIENTS = {"smooth": 0.01, "rough": 0.02, "very-rough": 0.04}
@@ -36,7 +39,7 @@ class LoadedBuilding:
     given_factors: Mapping[str, float | None] = field(default_factory=dict)
     """By the key of a code, a dynamic or structural factor to use in place of its own."""
     annex: NationalAnnex = DUTCH_ANNEX
-    sway: Callable[[], Sway] | None = None
+    sway: "Callable[[], Sway] | None" = None
     """The mode and the wind that c_s c_d needs; called only where that is not given."""
 
     @classmethod

@@ -5,6 +5,9 @@ import sys
 
 import pytest
 
+import windmark
+from pipeline.reporting.catalogue import translations
+
 
 @pytest.fixture
 def pressure(cli):
@@ -60,6 +63,15 @@ def test_a_warning_reaches_the_terminal_and_the_json(pressure, line, warning):
     assert warning in outcome.json["warnings"][0]
 
 
+def test_the_command_and_the_api_give_the_same_notices(pressure):
+    document = pressure("--code tgb1972 --area inland --terrain urban --height 350 --json").json
+    table = windmark.pressure("tgb1972", 350, area="inland", terrain="urban")
+    assert table.attrs == {key: document[key] for key in ("warnings", "notices")}
+    above, unused = document["notices"]
+    assert (above["code"], above["highest_m"]) == ("tgb1972-above-table", 300)
+    assert (unused["code"], unused["severity"]) == ("terrain-unused", "doubt")
+
+
 @pytest.mark.parametrize(
     ("line", "message"),
     [
@@ -84,11 +96,12 @@ def test_bad_input_gets_one_plain_message(pressure, line, message):
 
 
 def test_it_loads_no_heavy_library_but_numpy():
+    translations("en")  # The first use compiles the catalogue, which does take Babel.
     script = """
 import sys
 from windmark.cli.main import app
 app("pressure --code eurocode --area II --height 10".split(), standalone_mode=False)
-heavy = {"matplotlib", "numpy", "pandas", "polars", "prefect", "scipy"}
+heavy = {"babel", "matplotlib", "numpy", "pandas", "polars", "prefect", "scipy"}
 print(*heavy & set(sys.modules))
 """
     done = subprocess.run([sys.executable, "-c", script], capture_output=True, check=True)

@@ -1,7 +1,7 @@
 """The gust response of annexes B and C written out, line by line, for a checker."""
 
 from pipeline.codes.calculation import Calculation
-from pipeline.codes.eurocode.annexes import DUTCH_ANNEX, NationalAnnex
+from pipeline.codes.eurocode.annexes import NationalAnnex
 from pipeline.codes.eurocode.structural_factor import (
     GustResponse,
     acceleration_deviation_m_s2,
@@ -18,14 +18,14 @@ ADMITTANCE = "1/η − (1 − e^{−2η})/(2 η^2)"
 
 
 def structural_factor_steps(
-    response: GustResponse, annex: NationalAnnex | None = None, *, dutch: bool = False
+    response: GustResponse, annex: NationalAnnex | None = None
 ) -> tuple[Step, ...]:
     """From L(z_s) to c_s c_d, which keeps to the minimum of `annex` if one is given.
 
     The caller states b, h, n, δ, z_s, v_m and I_v before these.
     """
     formula: Words = "(1 + 2 k_p I_v √(B^2 + R^2)) / (1 + 7 I_v)"
-    factor, annex = response.structural_factor, DUTCH_ANNEX if dutch else annex
+    factor = response.structural_factor
     if annex and (least := annex.least_structural_factor):
         formula = Phrase(f"eurocode.least-factor.{annex.key}", formula=formula, least=least)
         factor = max(least, factor)

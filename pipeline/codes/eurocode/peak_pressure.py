@@ -4,7 +4,6 @@ import numpy as np
 
 from pipeline.codes.eurocode import dutch_annex, profile
 from pipeline.codes.eurocode.annexes import ANNEX_OF_TERRAIN, NationalAnnex
-from pipeline.codes.eurocode.load_rule import load_rule
 from pipeline.codes.interface import (
     Case,
     Code,
@@ -14,6 +13,7 @@ from pipeline.codes.interface import (
     require_between,
     velocity_pressure_kn_m2,
 )
+from pipeline.codes.load_rule import LoadedBuilding, LoadRule
 from pipeline.codes.sources import EN, Words
 from pipeline.core.arrays import FloatArray
 from pipeline.core.errors import InputError
@@ -107,6 +107,13 @@ def _probability_factor(years: float, area: str, annex: NationalAnnex) -> tuple[
     return profile.probability_factor(probability, shape), formula
 
 
+def _load_rule(building: LoadedBuilding) -> LoadRule:
+    # Imported here, so that the command for a pressure alone starts without sections 5 to 7.
+    from pipeline.codes.eurocode.load_rule import load_rule
+
+    return load_rule(building)
+
+
 EUROCODE = Code(
     key="eurocode",
     title="Eurocode",
@@ -119,7 +126,7 @@ EUROCODE = Code(
     ),
     speeds_m_s=dutch_annex.BASIC_SPEEDS_M_S,
     formula=pressure,
-    load_rule=load_rule,
+    load_rule=_load_rule,
     terrains=tuple(ANNEX_OF_TERRAIN),
     speed_replaces_area=True,
 )
