@@ -192,7 +192,7 @@ def score_map(layout: MapLayout, field: Field, cells: Points, speeds: LogNormal)
 
 def _station_areas(wind_map: WindMap, field: Field) -> Iterator[str | None]:
     positions_m = field.points.positions_m
-    nearest = wind_map.areas_at(positions_m).tolist()
+    nearest = [wind_map.zones[number].area for number in wind_map.zone_numbers(positions_m)]
     for wind, position_m, area in zip(field.stations, positions_m, nearest, strict=True):
         if station_area(field.geography, wind.station) is None:
             yield None

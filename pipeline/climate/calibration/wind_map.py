@@ -49,10 +49,6 @@ class WindMap:
         numbers[numbers < 0] = shapely.STRtree(shapes).query_nearest(outside, all_matches=False)[1]
         return numbers
 
-    def areas_at(self, positions_m: FloatArray) -> np.ndarray:
-        """The area at each RD position, or that of the nearest land."""
-        return np.array(self.areas)[self.zone_numbers(positions_m)]
-
     def speeds_of(self, areas: np.ndarray) -> FloatArray:
         """This map's speed in m/s for each of the areas."""
         return np.select([areas == area for area in AREAS], [self.speeds_m_s[a] for a in AREAS])

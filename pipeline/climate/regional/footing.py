@@ -7,14 +7,13 @@ scale is mostly noise. The spread grows with a power of the mean that the data c
 power 1 this is the index-flood method.
 """
 
-import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.optimize import brentq
 
 from pipeline.core.arrays import BoolArray, FloatArray, IntArray
+from pipeline.extremes.distributions.gumbel import Gumbel, by_likelihood
 
 PERIOD_YEARS = 50
 RESAMPLES = 300
@@ -121,15 +120,6 @@ def _spread_power(departures: FloatArray, means: FloatArray, weights: FloatArray
 
 def _gumbel_level(values: FloatArray, weights: FloatArray) -> float:
     """By weighted maximum likelihood."""
-    weights = weights / weights.sum()
-    lowest = float(values.min())
-    excess = values - lowest
-    mean = float(weights @ excess)
-
-    def score(scale: float) -> float:
-        tilted = weights * np.exp(-excess / scale)
-        return float(scale - mean + tilted @ excess / tilted.sum())
-
-    scale = brentq(score, 1e-3 * mean, mean, xtol=1e-8)
-    location = lowest - scale * math.log(weights @ np.exp(-excess / scale))
-    return location - scale * math.log(-math.log(1 - 1 / PERIOD_YEARS))
+    order = values.argsort()
+    parameters = by_likelihood(values[order][None], weights[order])
+    return float(Gumbel().level(np.log(PERIOD_YEARS), parameters)[0])

@@ -12,7 +12,6 @@ from pipeline.climate.station.sampling import (
     SampleOptions,
     StationSample,
     UncorrectableError,
-    as_estimate,
     draw_sample,
 )
 from pipeline.climate.station.screening import Archive, Record
@@ -49,8 +48,7 @@ class StationWind:
         """Gumbel by maximum likelihood; the interval of basic wind allows for the correction."""
         all_measured_m_s = np.concatenate([self.uncorrected_m_s, self.measured_m_s])
         maxima_m_s = {"basic": self.basic_m_s, "measured": all_measured_m_s}[basis]
-        fitted = fit(from_values(maxima_m_s), periods_years=[period_years])
-        level = as_estimate(fitted.return_levels[0])
+        level = fit(from_values(maxima_m_s), periods_years=[period_years]).return_levels[0].estimate
         if basis == "measured":
             return level
         return level.widened(math.hypot(self.correction_sd, exposure.SHARED_SD))

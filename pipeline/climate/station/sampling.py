@@ -12,7 +12,6 @@ from pipeline.climate.station import exposure
 from pipeline.climate.station.screening import Record
 from pipeline.core.arrays import FloatArray, IntArray
 from pipeline.core.errors import InputError
-from pipeline.core.estimates import Estimate
 from pipeline.core.notices import Notice, Phrase, Severity
 from pipeline.core.settings import Defaults
 from pipeline.extremes.fitting.fit import FittedModel, ReturnLevel, fit
@@ -101,10 +100,6 @@ class StationSample:
             return level
         wide = level.estimate.widened(self.relative_sd)
         return replace(level, lower=wide.lower, upper=wide.upper)
-
-
-def as_estimate(level: ReturnLevel) -> Estimate:
-    return level.estimate
 
 
 def draw_sample(record: Record, options: SampleOptions) -> StationSample:

@@ -1,7 +1,7 @@
 """The maps: a site among its stations, the national field, and a wind-area map's score."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -34,13 +34,10 @@ _UNSCORED = Mark("circle", MUTED, 2.0)
 _AREA_COLOURS = {"I": "#D9A066", "II": "#EFD3A5", "III": "#FAF1DC"}
 # From the lowest probability of exceeding the map's speed to the highest.
 _VERDICT_EDGES = (1 - CERTAIN, 0.5, CERTAIN)
-_VERDICT_CLASSES = {
-    "over": "#6BAED6",
-    "leans-over": "#DEEBF7",
-    "leans-under": "#FDDBC0",
-    "under": "#D55E00",
-}
+_VERDICT_CLASSES = ("over", "leans-over", "leans-under", "under")
+_VERDICT_COLOURS = ("#6BAED6", "#DEEBF7", "#FDDBC0", "#D55E00")
 _FULL_PT, _HALF_PT = 72 * FULL_WIDTH_IN, 72 * HALF_WIDTH_IN
+Legend = list[tuple[Mark, str]]
 
 
 def location_figure(
@@ -129,13 +126,11 @@ def land_figure(survey: Survey, score: MapScore) -> Figure:
     """Where a map's speed lies above or below the field."""
     sheet = _half_sheet()
     classes = np.digitize(score.cell_probabilities_above, _VERDICT_EDGES)
-    sheet.cells(survey.cells.positions_m, CELL_M, classes, list(_VERDICT_CLASSES.values()))
+    sheet.cells(survey.cells.positions_m, CELL_M, classes, _VERDICT_COLOURS)
     _hover_regions(sheet, score, survey.field.geography)
     _outline_areas(sheet, score.wind_map.area_shapes)
-    entries = [
-        (Mark("square", c), say(f"map.class.{name}")) for name, c in _VERDICT_CLASSES.items()
-    ]
-    sheet.legend(entries[::-1], top_pt=0)
+    names = [say(f"map.class.{name}") for name in _VERDICT_CLASSES]
+    sheet.legend(_swatches(_VERDICT_COLOURS, names)[::-1], top_pt=0)
     return _finish(sheet, survey.field.geography, say("map.land-caption", name=score.wind_map.name))
 
 
@@ -163,9 +158,7 @@ def pressure_figure(geography: Geography, score: MapScore) -> Figure:
         sheet.shape(zone.shape, colours[change])
     _hover_regions(sheet, score, geography, stroke="#CBD2D9")
     sheet.shape(geography.land, stroke=MUTED)
-    entries = [
-        (Mark("square", colour), written(each, "change")) for each, colour in colours.items()
-    ]
+    entries = _swatches(colours.values(), (written(change, "change") for change in colours))
     sheet.legend([say("map.legend.pressure"), *entries], top_pt=0)
     return _finish(sheet, geography, say("map.change-caption", name=wind_map.name))
 
@@ -188,32 +181,27 @@ def _outline_areas(sheet: MapSheet, area_shapes: Mapping[str, BaseGeometry]) -> 
         sheet.shape(shape, stroke=INK, width_pt=0.5)
 
 
-def _area_legend(
-    speeds_m_s: Mapping[str, float], key: str = "map.legend.area"
-) -> list[tuple[Mark, str]]:
-    return [
-        (Mark("square", _AREA_COLOURS[area]), say(key, area=area, speed_m_s=speed_m_s))
-        for area, speed_m_s in speeds_m_s.items()
-    ]
+def _swatches(colours: Iterable[str], labels: Iterable[str]) -> Legend:
+    return [(Mark("square", colour), label) for colour, label in zip(colours, labels, strict=True)]
 
 
-def _verdict_legend() -> list[tuple[Mark, str]]:
+def _area_legend(speeds_m_s: Mapping[str, float], key: str = "map.legend.area") -> Legend:
+    labels = (say(key, area=area, speed_m_s=speed_m_s) for area, speed_m_s in speeds_m_s.items())
+    return _swatches((_AREA_COLOURS[area] for area in speeds_m_s), labels)
+
+
+def _verdict_legend() -> Legend:
     return [(mark, written(verdict, "@against-code")) for verdict, mark in VERDICT_MARKS.items()]
 
 
-def _fill_classes(
-    sheet: MapSheet, survey: Survey, values: FloatArray, palette: str
-) -> list[tuple[Mark, str]]:
+def _fill_classes(sheet: MapSheet, survey: Survey, values: FloatArray, palette: str) -> Legend:
     """Colour the cells in whole steps, and return the legend."""
     step = max(1, math.ceil(np.ptp(values) / 9))
     classes = np.floor(values / step).astype(int)
     steps = range(classes.min(), classes.max() + 1)
     colours = [to_hex(colormaps[palette](shade)) for shade in np.linspace(0.05, 0.6, len(steps))]
     sheet.cells(survey.cells.positions_m, CELL_M, classes - classes.min(), colours)
-    return [
-        (Mark("square", colour), f"{step * each}–{step * (each + 1)}")
-        for each, colour in zip(steps, colours, strict=True)
-    ][::-1]
+    return _swatches(colours, (f"{step * each}–{step * (each + 1)}" for each in steps))[::-1]
 
 
 def _hover_regions(

@@ -135,10 +135,8 @@ class MapSheet:
         self._layers.append(f'<path d="M0 {top_pt:g}h{self.width_pt:g}v20H0z" fill="#fff"/>')
         self._taken.append(shapely.box(0, top_pt, self.width_pt, self.height_pt))
         for mark, text in entries:
-            self._layers += [
-                _marker(x_pt, top_pt + 9, mark, ""),
-                _text(x_pt + 8, top_pt + 12, text),
-            ]
+            self._layers.append(_marker(x_pt, top_pt + 9, mark, ""))
+            self._layers.append(_text(x_pt + 8, top_pt + 12, text))
             x_pt += _width_pt(text) + 19
 
     def scale_bar(self, above_bottom_pt: float = 8) -> None:
