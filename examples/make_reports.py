@@ -6,12 +6,11 @@ import tempfile
 from dataclasses import replace
 from pathlib import Path
 
-from pipeline.buildings.site_wind import Surroundings
 from pipeline.climate.regional.network import UnusableError
 from pipeline.climate.station.analysis import analyse
 from pipeline.climate.station.screening import Archive
 from pipeline.core.workspace import Workspace
-from pipeline.jobs.site import report_site
+from pipeline.jobs import site as job
 from pipeline.records.boundaries import boundary_file
 from pipeline.records.ingest import ingest_files
 from pipeline.reporting.render.html import write_html
@@ -43,7 +42,7 @@ def write_site(workspace: Workspace) -> None:
     # The location map then has the schematic outline, and the repository none of CBS's shapes.
     shutil.rmtree(boundary_file(workspace, "municipalities").parent, ignore_errors=True)
     site = ROOT / "examples" / "sites" / "scye010.toml"
-    for path in report_site(site, Surroundings(workspace)).files:
+    for path in job.site(site, workspace).files:
         shutil.copy(path, EXAMPLE)
 
 

@@ -10,12 +10,13 @@ from pipeline import __version__
 from pipeline.buildings.site_wind import Surroundings
 from pipeline.core.errors import WindmarkError
 from pipeline.core.workspace import Workspace
-from pipeline.jobs.site import find_site_files, report_site
+from pipeline.jobs import site as job
 
 
 @task(task_run_name="report {path.name}", cache_policy=NO_CACHE, persist_result=False)
-def report(path: Path, surroundings: Surroundings) -> dict[str, object]:
-    return report_site(path, surroundings).summary
+def report(path: Path, surroundings: Surroundings) -> job.SiteReport:
+    """The job for one site file."""
+    return job.site(path, surroundings)
 
 
 @flow(name="windmark-site-report", version=__version__, persist_result=False)
@@ -27,14 +28,9 @@ def site_report(paths: list[str], workspace: str | None = None) -> list[dict[str
     """
     log_without_tracebacks()
     folder = Workspace.locate(workspace)
-    surroundings = Surroundings(folder)
-    summaries, failures = [], []
-    # One after the other: the sites share one field, and matplotlib is not safe across threads.
-    for path in find_site_files([folder.root / each for each in paths], folder):
-        try:
-            summaries.append(report(path, surroundings))
-        except WindmarkError as error:
-            failures.append(str(error))
+    outcomes = [each for _, each in job.sites([folder.root / p for p in paths], folder, report)]
+    summaries = [each.summary for each in outcomes if isinstance(each, job.SiteReport)]
+    failures = [str(each) for each in outcomes if isinstance(each, WindmarkError)]
     if failures:
         raise PartlyFailedError("\n".join(failures), summaries)
     return summaries

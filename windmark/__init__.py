@@ -14,6 +14,7 @@ if TYPE_CHECKING:
     from windmark._map import MapCalibration, calibrate_map
     from windmark._pressure import pressure
     from windmark._records import ingest, series, stations
+    from windmark._site import SiteResult, site
     from windmark._statistics import Extremes, Fit, compare, diagnostics, extremes, fit
 
 __all__ = [
@@ -21,6 +22,7 @@ __all__ = [
     "Fit",
     "InputError",
     "MapCalibration",
+    "SiteResult",
     "WindmarkError",
     "__version__",
     "calibrate_map",
@@ -31,6 +33,7 @@ __all__ = [
     "ingest",
     "pressure",
     "series",
+    "site",
     "stations",
 ]
 
@@ -38,6 +41,7 @@ _HOMES = {
     "_map": ("MapCalibration", "calibrate_map"),
     "_pressure": ("pressure",),
     "_records": ("ingest", "series", "stations"),
+    "_site": ("SiteResult", "site"),
     "_statistics": ("Extremes", "Fit", "compare", "diagnostics", "extremes", "fit"),
 }
 

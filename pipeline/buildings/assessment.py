@@ -1,9 +1,8 @@
-"""Everything that windmark has to say about one site file."""
+"""Everything that windmark has to say about one site and its building."""
 
-import hashlib
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from pathlib import Path
+from functools import cached_property
 
 import numpy as np
 
@@ -13,14 +12,14 @@ from pipeline.buildings.dynamics.foreign import ForeignComparison, compare_forei
 from pipeline.buildings.loads.storeys import SiteLoads, site_loads
 from pipeline.buildings.loads.tower_moments import TowerMoments, tower_moments
 from pipeline.buildings.loads.verdict import LoadVerdict, judge
-from pipeline.buildings.site_file.tables import SiteFile, read_site
+from pipeline.buildings.model import Building, Site
 from pipeline.buildings.site_wind import SiteWind, Surroundings, site_wind
 from pipeline.buildings.surfaces.pressures import SurfacePressures, surface_pressures
 from pipeline.buildings.wind_climate import MEASURED, WindClimate
 from pipeline.codes.interface import Pressure
 from pipeline.core.arrays import FloatArray
-from pipeline.core.errors import InputError
-from pipeline.core.workspace import Workspace
+from pipeline.core.checks import Check, by_unity
+from pipeline.core.notices import Notice, Severity, ranked
 
 _TOP_WITHOUT_BUILDING_M = 100.0
 _ROUND_HEIGHTS_M = (5.0, 10.0, 20.0, 30.0, 50.0, 75.0, 100.0, 150.0, 200.0, 300.0)
@@ -39,11 +38,13 @@ class PressureProfile:
 
 @dataclass(frozen=True)
 class Assessment:
-    """The parts on the building are None, or empty, where the site file does not ask for them."""
+    """The parts on the building are None, or empty, where nothing asks for them.
 
-    path: Path
-    sha256: str
-    site_file: SiteFile
+    Every output selects from `checks` and `notices`, so all lead with the same case.
+    """
+
+    site: Site
+    building: Building | None
     wind: SiteWind
     profile: PressureProfile
     foreign: ForeignComparison | None
@@ -56,90 +57,81 @@ class Assessment:
 
     @property
     def simulated(self) -> bool:
+        """Whether the measured wind rests on simulated records."""
         return bool(self.wind.measured and self.wind.measured.simulated)
 
     @property
-    def notices(self) -> tuple[str, ...]:
-        """Each once; those that bear on the design check come first."""
-        return tuple(dict.fromkeys(map(str, self._all_warnings())))
+    def checks(self) -> tuple[Check, ...]:
+        """Every demand that is held against a limit, the highest unity first."""
+        parts = (*self.walls, self.dynamics)
+        return by_unity(check for part in parts if part for check in part.checks)
+
+    @cached_property
+    def notices(self) -> tuple[Notice, ...]:
+        """Each once, the gravest first; among equals, those of the highest unity."""
+        aside = self.side_notices
+        return ranked(each.at(Severity.DOUBT) if each in aside else each for each in self._all())
 
     @property
-    def side_notices(self) -> tuple[str, ...]:
-        """Those of `warnings` that concern only an older code, and not the original one."""
+    def side_notices(self) -> tuple[Notice, ...]:
+        """The warnings that concern only an older code, and not the original one."""
         if self.loads is None or self.verdict is None:
             return ()
-        original = self.verdict.original_code
         by_code = [
             *((case.code, case.notices) for case in self.loads.cases),
             *((code, pressure.notices) for code, pressure in self.profile.tabled.items()),
             *self.wind.climate.assumptions,
         ]
-        answering = (original, "eurocode", MEASURED)
-        main = {text for code, texts in by_code if code in answering for text in texts}
-        aside = {text for _, texts in by_code for text in texts} - main
-        return tuple(text for text in self.notices if text in aside)
+        answering = (self.verdict.original_code, "eurocode", MEASURED)
+        main = {each for code, notices in by_code if code in answering for each in notices}
+        every = ranked((each for _, notices in by_code for each in notices), Severity.DOUBT)
+        return tuple(each for each in every if each not in main or each.severity < Severity.CAUTION)
 
-    def _all_warnings(self) -> Iterator[str]:
+    def _all(self) -> Iterator[Notice]:
         if self.simulated:
-            yield "The measured wind rests on simulated records. They are not measurements."
+            yield Notice("site-simulated")
+        checked = [part for part in (*self.walls, self.dynamics) if part]
+        checked.sort(key=lambda part: -max((check.unity for check in part.checks), default=0))
         for part in (
-            *(*self.walls, self.wind, self.dynamics, self.verdict, self.loads, self.wind.climate),
+            *(*checked, self.wind, self.verdict, self.loads, self.wind.climate),
             *(*self.profile.tabled.values(), self.surfaces, self.wind.measured),
         ):
+            if isinstance(part, DynamicResponse):
+                yield part.verdict
             yield from part.notices if part else ()
         if self.wind.missing:
-            yield f"There is no measured speed. {self.wind.missing}"
+            yield Notice("site-not-measured", reason=self.wind.missing)
 
 
-def assess_site(
-    path: Path, workspace: Workspace, surroundings: Surroundings | None = None
-) -> Assessment:
-    """Sites that share their `surroundings` build the national field only once."""
-    site_file = read_site(path)
-    try:
-        return _assess(path, site_file, surroundings or Surroundings(workspace))
-    except InputError as error:
-        raise InputError(f"{path}: {error}") from None
-
-
-def _assess(path: Path, site_file: SiteFile, surroundings: Surroundings) -> Assessment:
-    wind = site_wind(site_file, surroundings)
+def assess(site: Site, building: Building | None, surroundings: Surroundings) -> Assessment:
+    """Compute all, and write nothing. Sites that share `surroundings` share one national field."""
+    wind = site_wind(site, building, surroundings)
     climate = wind.climate
-    of_the_site = Assessment(
-        path,
-        hashlib.sha256(path.read_bytes()).hexdigest(),
-        site_file,
-        wind,
-        _profile(site_file, climate),
-        compare_foreign_codes(
-            site_file.to_site().foreign_codes,
-            site_file.to_building() if site_file.building else None,
-            climate,
-        ),
-    )
-    if (shape := site_file.final_shape) is None:
+    foreign = compare_foreign_codes(site.foreign_codes, building, climate)
+    of_the_site = Assessment(site, building, wind, _profile(building, climate), foreign)
+    if building is None:
         return of_the_site
-    building = site_file.to_building()
     loads = site_loads(building, climate)
-    verdict = judge(site_file, climate, loads)
-    rectangular = site_file.dynamics is None or site_file.dynamics.plan == "rectangular"
-    if not rectangular and "surfaces" in site_file.model_fields_set:
-        raise InputError("surfaces: the zones hold for a rectangular plan only. Remove this table.")
+    verdict = judge(building, climate, loads)
     dynamics = assess_dynamics(building, climate)
-    moments = tower_moments(dynamics, loads, site_file.final_state)
+    moments = tower_moments(dynamics, loads, building.final_state)
+    surfaces = None
+    if building.is_rectangular:
+        surfaces = surface_pressures(building.surfaces, building.final_shape, climate)
     return replace(
         of_the_site,
         loads=loads,
         verdict=verdict,
-        walls=check_walls(site_file, verdict, loads, moments),
-        surfaces=surface_pressures(building.surfaces, shape, climate) if rectangular else None,
+        walls=check_walls(building, verdict, loads, moments),
+        surfaces=surfaces,
         dynamics=dynamics,
         tower_moments=moments,
     )
 
 
-def _profile(site_file: SiteFile, climate: WindClimate) -> PressureProfile:
-    roofs_m = [shape.height_m for shape in site_file.shapes.values()] or [_TOP_WITHOUT_BUILDING_M]
+def _profile(building: Building | None, climate: WindClimate) -> PressureProfile:
+    shapes = building.shapes.values() if building else ()
+    roofs_m = [shape.height_m for shape in shapes] or [_TOP_WITHOUT_BUILDING_M]
     heights_m = np.linspace(0, roofs_m[-1], 201)[1:]
     curves = {code: climate.pressure(code, heights_m).pressure_kn_m2 for code in climate.codes}
     band = None

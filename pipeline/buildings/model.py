@@ -1,6 +1,6 @@
 """A site and the building on it, as the calculations take them.
 
-A site file is one way to make these; docs/site-file.md says what each value means. They are
+A site file is one way to make these; docs/site.md says what each value means. They are
 taken on trust, so what a user typed passes through `site_file` first.
 """
 
@@ -9,10 +9,12 @@ from typing import Literal
 
 from pipeline.buildings.shape import Direction, Shape, State
 from pipeline.codes.eurocode.orography import Orography
+from pipeline.core.notices import Phrase
 
 Use = Literal["residential", "office"]
 Plan = Literal["rectangular", "polygonal", "circular"]
 Roof = Literal["flat", "monopitch", "duopitch"]
+_UNNAMED = Phrase("inputs.unnamed-study")
 
 
 @dataclass(frozen=True)
@@ -69,7 +71,7 @@ class WindStudy:
     """A wind-tunnel or CFD result that replaces the Eurocode's value on a range of storeys."""
 
     storeys: range
-    source: str = "wind study"
+    source: str | Phrase = _UNNAMED
     direction: Direction | None = None
     pressure_kn_m2: float | None = None
     coefficient: float | None = None
@@ -104,9 +106,6 @@ class Openings:
     left: float = 0
     right: float = 0
 
-    def model_dump(self) -> dict[str, float]:
-        return vars(self)
-
 
 @dataclass(frozen=True)
 class Panel:
@@ -132,10 +131,6 @@ class Surfaces:
     internal_coefficients: tuple[float, ...] = ()
     panels: tuple[Panel, ...] = ()
     assumed: frozenset[str] = frozenset()
-
-    @property
-    def model_fields_set(self) -> set[str]:
-        return {"roof"} - self.assumed
 
 
 @dataclass(frozen=True)
@@ -184,13 +179,14 @@ class Building:
     tgb_side_friction: bool = False
     studies: tuple[WindStudy, ...] = ()
     walls: tuple[Wall, ...] = ()
-    surfaces: Surfaces = Surfaces(assumed=frozenset({"roof"}))  # noqa: RUF009
+    surfaces: Surfaces = Surfaces(assumed=frozenset({"roof"}))
     dynamics: Dynamics | None = None
     assumed: frozenset[str] = frozenset()
 
     @property
-    def building(self) -> "Building":
-        return self
+    def is_rectangular(self) -> bool:
+        """Whether the plan is; only `dynamics` can say that it is not."""
+        return self.dynamics is None or self.dynamics.plan == "rectangular"
 
     @property
     def added_storeys(self) -> int:

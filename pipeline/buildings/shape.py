@@ -28,6 +28,13 @@ class Storey:
 
 @dataclass(frozen=True)
 class Shape:
+    """Storeys from the ground up. Width and depth are those of the largest storey.
+
+    >>> tower = Shape.block((4, 4), 20, 10).with_storeys((2,), 10, 10, added=True)
+    >>> tower.height_m, tower.mean_width_m, tower.facing("depth").width_m
+    (10.0, 18.0, 10)
+    """
+
     storeys: tuple[Storey, ...]
     foundation_depth_m: float = 0.0
 
@@ -70,6 +77,7 @@ class Shape:
     def with_storeys(
         self, heights_m: tuple[float, ...], width_m: float, depth_m: float, *, added: bool
     ) -> "Shape":
+        """The shape with these storeys on top; `added` marks them as an extension."""
         storeys = list(self.storeys)
         base_m = self.height_m if storeys else 0.0
         for index in range(len(heights_m)):

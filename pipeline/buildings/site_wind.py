@@ -3,12 +3,12 @@
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, reduce
 
 import numpy as np
 import shapely
 
-from pipeline.buildings.site_file.tables import Site, SiteFile
+from pipeline.buildings.model import Building, Site
 from pipeline.buildings.wind_climate import WindClimate
 from pipeline.climate.regional.field import FEWEST_STATIONS, Field, build_field, placed_stations
 from pipeline.climate.regional.network import Network, StationWind, load_network
@@ -17,6 +17,8 @@ from pipeline.codes.eurocode import dutch_annex
 from pipeline.codes.eurocode.profile import ONE_YEAR_PROBABILITY
 from pipeline.core.errors import InputError
 from pipeline.core.estimates import AgainstCode, Estimate
+from pipeline.core.faults import Fault, FaultyInputError, faults_of
+from pipeline.core.notices import Notice, Phrase
 from pipeline.core.workspace import Workspace
 from pipeline.geography.country import Geography, from_rd
 from pipeline.geography.outline import to_rd
@@ -90,72 +92,69 @@ class Measured:
     from_stations: Estimate
     one_year_m_s: float
     simulated: bool
-    notices: tuple[str, ...]
+    notices: tuple[Notice, ...]
 
 
 @dataclass(frozen=True)
 class SiteWind:
-    """Without `measured`, `missing` says why. `warnings` are about the code's wind alone."""
+    """Without `measured`, `missing` says why. `notices` are about the code's wind alone."""
 
     climate: WindClimate
-    area_origin: str | None
+    area_origin: Phrase | None
     municipality: str | None
     position: Position | None
     geography: Geography | None
     measured: Measured | None
-    missing: str | None
-    notices: tuple[str, ...]
+    missing: Phrase | None
+    notices: tuple[Notice, ...]
 
     @property
     def against_code(self) -> AgainstCode | None:
+        """Where the measured interval lies against the code's speed."""
         speed = self.climate.measured
         return AgainstCode.of(speed, self.climate.code_speed_m_s) if speed else None
 
 
-def site_wind(site_file: SiteFile, surroundings: Surroundings) -> SiteWind:
-    site = site_file.site
+def site_wind(site: Site, building: Building | None, surroundings: Surroundings) -> SiteWind:
+    """The code's wind and the measured one. The building's height bears on TGB 1972's area."""
     position = _given_position(site)
     finding = _find_area(site, position, surroundings)
     area = site.wind_area or (finding.area if finding else None)
     if finding and site.terrain == "coast" and area == "III":
-        raise InputError(
-            f'site.terrain: "coast" in area III ({finding.how}): {dutch_annex.NO_COAST_IN_AREA_III}'
+        raise FaultyInputError.at(
+            "site.terrain", Phrase("site-file.no-coast-here", how=finding.how)
         )
     distance_m, distance_doubt_m = site.distance_to_coast_m, 0.0
     if distance_m is None and position:
-        distance_m, distance_doubt_m = _to_coast_m(site_file, position, surroundings.geography)
+        distance_m, distance_doubt_m = _to_coast_m(building, position, surroundings.geography)
     municipality = finding.municipality if finding else None
     if position is None and municipality:
         position = _middle_of(municipality, surroundings.geography)
 
     outcome = _measure(site, position, surroundings)
-    measured, missing = (None, outcome) if isinstance(outcome, str) else (outcome, None)
+    measured, missing = (None, outcome) if isinstance(outcome, Phrase) else (outcome, None)
     climate = WindClimate(
         area,
         site.terrain,
         site.tgb1955_area,
         distance_m,
-        site_file.orography.feature if site_file.orography else None,
+        site.orography,
         site.basic_speed_m_s,
         measured.used if measured else None,
         measured.one_year_m_s if measured else None,
         distance_doubt_m,
     )
     if measured and measured.basis == "field" and measured.used.upper < climate.code_speed_m_s:
-        smooth = (
-            "The national field is smooth, and reads about 1 m/s low in a small windy area. "
-            "Trust a speed below the code's only if the nearest stations agree."
-        )
-        measured = replace(measured, notices=(*measured.notices, smooth))
+        measured = replace(measured, notices=(*measured.notices, Notice("site-field-smooth")))
     return SiteWind(
         climate,
-        "as given" if site.wind_area else finding.how if finding else None,
+        Phrase("wind.as-given") if site.wind_area else finding.how if finding else None,
         municipality,
         position,
         surroundings.geography if position else None,
         measured,
         missing,
-        tuple(_area_warnings(site, finding, climate)),
+        tuple(_area_notices(site, finding, climate)),
     )
 
 
@@ -181,8 +180,9 @@ def _find_area(
             province=site.province,
         )
     except InputError as error:
-        key = "site.rd_x_m and rd_y_m: " if site.rd_x_m is not None else "site."
-        raise InputError(f"{key}{error}") from None
+        keys = {"site.latitude": "site.rd_x_m"} if site.rd_x_m is not None else {}
+        faults = faults_of(error, "site")
+        raise FaultyInputError(Fault(keys.get(f.key, f.key), f.cause) for f in faults) from None
 
 
 def _middle_of(municipality: str, geography: Geography) -> Position | None:
@@ -194,7 +194,7 @@ def _middle_of(municipality: str, geography: Geography) -> Position | None:
 
 
 def _to_coast_m(
-    site_file: SiteFile, position: Position, geography: Geography
+    building: Building | None, position: Position, geography: Geography
 ) -> tuple[float, float]:
     """The distance, and the map's error in it if that matters to TGB 1972; else 0."""
     distance_m = geography.distance_to_coast_m(position.latitude, position.longitude)
@@ -202,44 +202,39 @@ def _to_coast_m(
     matters = any(
         tgb1972.coastline_share(max(distance_m - error_m, 0), shape.height_m)
         != tgb1972.coastline_share(distance_m + error_m, shape.height_m)
-        for shape in site_file.shapes.values()
+        for shape in (building.shapes.values() if building else ())
     )
     return distance_m, error_m if matters else 0.0
 
 
-def _area_warnings(site: Site, finding: AreaFinding | None, climate: WindClimate) -> Iterator[str]:
-    if not climate.dutch:
-        if climate.wind_area:
-            yield (
-                f"Terrain {site.terrain} is a category that the EN recommends. A site in the "
-                "Netherlands is designed to the Dutch annex: coast, rural or urban."
-            )
+def _area_notices(
+    site: Site, finding: AreaFinding | None, climate: WindClimate
+) -> Iterator[Notice]:
+    area, given_m_s = climate.wind_area, climate.code_speed_m_s
+    if not climate.annex.has_wind_areas:
+        if area:
+            yield Notice("site-foreign-terrain", terrain=site.terrain)
         return
-    if finding and climate.wind_area != finding.area:
-        yield (
-            f"Wind area {site.wind_area} is used as given, but the site lies in area "
-            f"{finding.area} ({finding.how})."
-        )
+    if finding and area != finding.area:
+        yield Notice("site-area-given", given=area, area=finding.area, how=finding.how)
     elif finding:
         yield from finding.notices
-    if "terrain" not in site.model_fields_set:
-        yield "The site file names no terrain (site.terrain), so rural is assumed."
-    area_m_s = dutch_annex.BASIC_SPEEDS_M_S[str(climate.wind_area)]
-    if climate.code_speed_m_s != area_m_s:
-        yield (
-            f"The Eurocode values use the given basic speed of {climate.code_speed_m_s:g} m/s, "
-            f"not the {area_m_s:g} m/s that the annex sets for area {climate.wind_area}."
-        )
+    if "terrain" in site.assumed:
+        yield Notice("site-terrain-assumed")
+    if given_m_s != (area_m_s := dutch_annex.BASIC_SPEEDS_M_S[str(area)]):
+        yield Notice("site-speed-given", given_m_s=given_m_s, area_m_s=area_m_s, area=area)
 
 
-def _measure(site: Site, position: Position | None, surroundings: Surroundings) -> Measured | str:
+def _measure(
+    site: Site, position: Position | None, surroundings: Surroundings
+) -> Measured | Phrase:
     """The measured speed, or why there is none."""
-    if not (site.follows_dutch_annex or position or site.stations):
-        return "The records describe Dutch sites, and this one has no Dutch position."
+    if not (site.terrain in dutch_annex.TERRAINS or position or site.stations):
+        return Phrase("wind.missing.abroad")
     if not surroundings.store.numbers():
-        return "The store holds no wind records. Fetch them with `windmark run`."
+        return Phrase("wind.missing.empty-store")
     if position is None and not site.stations:
-        return "It needs the site's latitude and longitude, or named stations."
+        return Phrase("wind.missing.no-position")
     named, passed_over = _named_stations(site.stations, surroundings)
     if named:
         chosen = named
@@ -247,10 +242,8 @@ def _measure(site: Site, position: Position | None, surroundings: Surroundings) 
         by_distance = sorted(surroundings.placed, key=lambda w: _distance_km(w, position) or 0.0)
         chosen = by_distance[:NEAREST_STATIONS]
     else:
-        return " ".join(passed_over) or (
-            "No stored station has a position and ten or more years that can be corrected for "
-            "exposure. Fetch more records with `windmark run`."
-        )
+        reasons: list[Phrase] = [*passed_over] or [Phrase("wind.missing.no-station")]
+        return reduce(lambda first, then: Phrase("site.sentences", first=first, then=then), reasons)
 
     field = surroundings.field
     stations = tuple(
@@ -268,10 +261,10 @@ def _measure(site: Site, position: Position | None, surroundings: Surroundings) 
     at_site = field.at(position.latitude, position.longitude) if field and position else None
     if field and position and at_site and not named:
         used, basis = at_site, "field"
-        doubts = list(field.warnings_at(position.latitude, position.longitude))
+        doubts = list(field.notices_at(position.latitude, position.longitude))
     else:
         used, basis = from_stations, "named stations" if named else "nearest stations"
-        doubts = list(_station_warnings(stations, bool(named)))
+        doubts = list(_station_notices(stations, bool(named)))
     once_a_year = [
         each.wind.level(1 / ONE_YEAR_PROBABILITY).value / each.own_years.value for each in stations
     ]
@@ -285,31 +278,25 @@ def _measure(site: Site, position: Position | None, surroundings: Surroundings) 
         from_stations,
         used.value * float(np.average(once_a_year, weights=weights)),
         surroundings.network.simulated,
-        (
-            "The measured speed is corrected for each station's surroundings and sensor height "
-            "with a gust constant and listed heights that are unverified. Its interval allows "
-            "for both.",
-            *passed_over,
-            *doubts,
-        ),
+        (Notice("site-correction-unverified"), *passed_over, *doubts),
     )
 
 
 def _named_stations(
     names: Sequence[int | str], surroundings: Surroundings
-) -> tuple[list[StationWind], list[str]]:
-    """Those that can be used, and a sentence on each that cannot."""
+) -> tuple[list[StationWind], list[Notice]]:
+    """Those that can be used, and a notice on each that cannot."""
     try:
         stored = {
             found.station.number: found.station for found in map(surroundings.store.resolve, names)
         }
     except InputError as error:
-        raise InputError(f"site.stations: {error}") from None
+        raise FaultyInputError(faults_of(error, "site.stations")) from None
     usable = {wind.station.number: wind for wind in surroundings.network.usable}
     reasons = {station.number: reason for station, reason in surroundings.network.unusable}
+    unknown = Phrase("wind.no-record")
     return [usable[number] for number in stored if number in usable], [
-        f"The named station {station.name} is left out: "
-        f"{reasons.get(number, 'it has no wind record').rstrip('.')}."
+        Notice("site-station-left-out", station=station.name, reason=reasons.get(number, unknown))
         for number, station in stored.items()
         if number not in usable
     ]
@@ -336,14 +323,10 @@ def _weighted(estimates: Sequence[Estimate], weights: Sequence[float]) -> Estima
     return Estimate(*np.average(rows, axis=0, weights=weights).tolist())
 
 
-def _station_warnings(stations: Sequence[NearbyStation], named: bool) -> Iterator[str]:
-    which = "named stations" if named else "nearest stations, too few for a national field"
-    yield (
-        f"The measured speed is that of the {which}. Its interval leaves out how the wind "
-        "differs between there and the site."
-    )
+def _station_notices(stations: Sequence[NearbyStation], named: bool) -> Iterator[Notice]:
+    yield Notice("site-named-stations" if named else "site-nearest-stations")
     for each in stations:
-        if (each.distance_km or 0) > _FAR_KM:
-            yield f"{each.wind.station.name} is {each.distance_km:.0f} km from the site."
+        if (km := each.distance_km or 0) > _FAR_KM:
+            yield Notice("site-station-far", station=each.wind.station.name, distance_km=km)
     if doubted := [each.wind.station.name for each in stations if each.wind.notices]:
-        yield f"There are doubts about the record of {', '.join(doubted)}: see the report's notes."
+        yield Notice("site-stations-doubted", stations=doubted)

@@ -1,5 +1,6 @@
 """A demand held against its limit."""
 
+import math
 from collections.abc import Iterable
 from dataclasses import dataclass
 
@@ -22,8 +23,8 @@ class Check:
 
     @property
     def unity(self) -> float:
-        """Demand over limit."""
-        return self.demand / self.limit
+        """Demand over limit; infinite where nothing is allowed."""
+        return self.demand / self.limit if self.limit else math.inf
 
     @property
     def holds(self) -> bool:

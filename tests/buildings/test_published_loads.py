@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from pipeline.buildings.loads.storeys import site_loads
-from pipeline.buildings.site_file.tables import Extension, SiteFile, read_site
+from pipeline.buildings.site_file.tables import ExtensionTable, SiteFile, read_site
 from pipeline.buildings.wind_climate import WindClimate
 
 URBAN = WindClimate("II", "urban", "inland", 20_000)
@@ -75,7 +75,7 @@ def test_twelve_storeys_under_the_eurocode_differ_by_old_strips_factor_and_frict
 
 
 def test_scye010_at_full_width_differs_by_its_coefficient_and_roof_friction(scye):
-    full_width = scye.model_copy(update={"extension": Extension(storey_heights_m=(3.4,))})
+    full_width = scye.model_copy(update={"extension": ExtensionTable(storey_heights_m=(3.4,))})
     case = site_loads(full_width.to_building(), URBAN).of("eurocode", "extended", "width")
     top = case.storeys[-1]
     assert top.coefficient / 0.85 == pytest.approx(1.31, abs=0.005)

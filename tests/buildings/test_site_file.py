@@ -1,11 +1,18 @@
 """Reading a site file, and what it says when one is wrong."""
 
+import pickle
+from dataclasses import replace
+
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from pipeline.buildings.site_file.tables import read_site
+from pipeline.buildings.model import Building, Site
+from pipeline.buildings.shape import Shape
+from pipeline.buildings.site_file.tables import SiteFile, read_site
 from pipeline.core.errors import InputError
+from pipeline.core.faults import FaultyInputError
+from pipeline.core.userfiles import checked
 
 SITE = '[site]\nname = "Café Noord"\nwind_area = "II"\n'
 BUILDING = SITE + "[building]\nwidth_m = 20\ndepth_m = 12\nstorey_heights_m = [4, 3, 3]\n"
@@ -15,6 +22,7 @@ WALL = (
     + "piles_per_group = 4\n"
 )
 STUDY = "[[studies]]\nfirst_storey = 2\nlast_storey = 3\ncoefficient = 1.1\n"
+ROUND = '[dynamics]\nmass_kg_per_m = 9e4\nplan = "circular"\nroughness_mm = 1\n'
 HILL = SITE + '[orography]\nkind = "hill"\nheight_m = 30\nupwind_length_m = 200\n'
 
 
@@ -31,17 +39,17 @@ def read(tmp_path_factory):
 
 def test_only_the_site_is_required(read):
     site_file = read(SITE)
-    assert site_file.shapes == {}
+    assert site_file.to_building() is None
     assert site_file.site.terrain == "rural"
 
 
 def test_the_published_buildings(shared):
     sites = shared / "reference/sites"
-    scye = read_site(sites / "scye010.toml").shapes
+    scye = read_site(sites / "scye010.toml").to_building().shapes
     assert (scye["existing"].height_m, scye["extended"].height_m) == (28.2, 31.6)
     top = scye["extended"].facing("depth").storeys[-1]
     assert (top.number, top.width_m, top.depth_m, top.added) == (9, 20.4, 60, True)
-    tower = read_site(sites / "tower_210m.toml").shapes
+    tower = read_site(sites / "tower_210m.toml").to_building().shapes
     assert list(tower) == ["existing"]
     assert tower["existing"].storeys[1].top_m == 6
 
@@ -50,21 +58,22 @@ def test_the_published_buildings(shared):
 def test_equal_storeys_end_exactly_at_the_given_height(read, height, storeys):
     storeys = max(min(storeys, height), height // 50 + 1)
     text = BUILDING.replace("storey_heights_m = [4, 3, 3]", f"height_m = {height}")
-    assert read(f"{text}storeys = {storeys}\n").final_shape.height_m == height
+    assert read(f"{text}storeys = {storeys}\n").to_building().final_shape.height_m == height
 
 
 def test_storeys_beyond_the_plan_repeat_the_last_one(read):
     planned = read(BUILDING + "[extension]\nstorey_heights_m = [5, 2]\nwidth_m = 10\n")
+    planned = planned.to_building()
     assert [planned.shape_with(added).height_m for added in range(4)] == [10, 15, 17, 19]
     assert planned.shape_with(3).storeys[-1].width_m == 10
-    assert read(BUILDING).shape_with(2).height_m == 16
+    assert read(BUILDING).to_building().shape_with(2).height_m == 16
 
 
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "cp1252"])
 def test_files_saved_on_windows(read, encoding):
     site_file = read(BUILDING.replace("\n", "\r\n"), encoding)
     assert site_file.site.name == "Café Noord"
-    assert site_file.final_shape.height_m == 10
+    assert site_file.to_building().final_shape.height_m == 10
 
 
 @pytest.mark.parametrize("typed", ["2", '"2"', '"ii"', '" II "'])
@@ -73,7 +82,9 @@ def test_a_wind_area_as_people_type_it(read, typed):
 
 
 def test_a_list_without_spaces_holds_no_decimal_commas(read):
-    assert read(BUILDING.replace("4, 3, 3]", "4,3,5] # 1, 2")).final_shape.height_m == 12
+    assert (
+        read(BUILDING.replace("4, 3, 3]", "4,3,5] # 1, 2")).to_building().final_shape.height_m == 12
+    )
 
 
 def test_words_as_people_type_them(read):
@@ -86,7 +97,7 @@ def test_words_as_people_type_them(read):
 @pytest.mark.parametrize("typed", ["0", '"0"'])
 def test_a_category_of_the_en_needs_a_speed_but_no_place(read, typed):
     site = read(f'[site]\nname = "Pier"\nterrain = {typed}\nbasic_speed_m_s = 26\n').site
-    assert (site.terrain, site.follows_dutch_annex) == ("0", False)
+    assert site.terrain == "0"
 
 
 @pytest.mark.parametrize(
@@ -134,6 +145,7 @@ def test_a_category_of_the_en_needs_a_speed_but_no_place(read, typed):
         (WALL.replace("0.5", "50"), "walls[1].share: must lie between 0.01 and 1, not 50. Give a"),
         (WALL + "inertia_m4 = 5.985e13", "walls[1].inertia_m4"),
         (WALL + "inertia_m4 = 60", "the deflection also needs modulus_n_mm2 and pile_stiffness"),
+        (BUILDING + ROUND + "[surfaces]", "surfaces: the zones hold for a rectangular plan"),
         (HILL + "distance_m = 50", "needs downwind_length_m"),
     ],
 )
@@ -154,4 +166,35 @@ def test_any_value_is_read_or_refused_in_one_line(read, line, value):
     except InputError as refusal:
         assert "\n" not in str(refusal)
     else:
-        assert site_file.final_shape.height_m == 10
+        assert site_file.to_building().final_shape.height_m == 10
+
+
+def test_a_form_gets_every_fault_with_its_key_cause_and_values():
+    wall = {"name": "A", "direction": "up", "share": 50, "lever_arm_m": "far", "piles_per_group": 0}
+    form = {
+        "site": {"name": "A", "latitude": 52},
+        "building": {"widht_m": 9, "x": 1},
+        "walls": [wall],
+    }
+    with pytest.raises(FaultyInputError) as refusal:
+        checked(form, SiteFile)
+    causes = {fault.key: fault.cause for fault in pickle.loads(pickle.dumps(refusal.value)).faults}
+    assert {key: cause.code for key, cause in causes.items()} == {
+        "site.longitude": "site-file.half-position",
+        "building.widht_m": "fault.misspelt-key",
+        "building.x": "fault.unknown-key",
+        "walls[1].direction": "fault.choice",
+        "walls[1].share": "site-file.range.share",
+        "walls[1].lever_arm_m": "fault.value.float",
+        "walls[1].piles_per_group": "fault.value.greater_than_equal",
+    }
+    assert causes["walls[1].share"].values.items() >= {"given": 50, "high": 1}.items()
+    assert all(map(str, causes.values()))
+
+
+def test_a_file_and_the_model_have_the_same_defaults(read):
+    site_file, stated = read(BUILDING), frozenset()
+    assert replace(site_file.to_site(), assumed=stated) == Site("Café Noord", wind_area="II")
+    building, by_hand = site_file.to_building(), Building(Shape.block((4, 3, 3), 20, 12))
+    surfaces = replace(building.surfaces, assumed=by_hand.surfaces.assumed)
+    assert replace(building, assumed=stated, surfaces=surfaces) == by_hand

@@ -1,6 +1,7 @@
 import pytest
 
-from pipeline.buildings.site_file.tables import SiteFile
+from pipeline.buildings.model import Building, Site
+from pipeline.buildings.shape import Shape
 from pipeline.buildings.site_wind import Surroundings, site_wind
 from pipeline.core.errors import InputError
 from pipeline.core.workspace import Workspace
@@ -11,7 +12,7 @@ SCHIEDAM = {"latitude": 51.9207, "longitude": 4.3994}
 
 
 def wind_at(surroundings, **site):
-    return site_wind(SiteFile(site={"name": "Site", "terrain": "rural", **site}), surroundings)
+    return site_wind(Site("Site", **site), None, surroundings)
 
 
 @pytest.fixture(scope="module")
@@ -37,14 +38,14 @@ def test_an_empty_store_still_gives_the_code_and_says_what_is_missing(empty, sit
     wind = wind_at(empty, **site)
     assert wind.climate.wind_area == area
     assert wind.climate.measured is None
-    assert "windmark run" in wind.missing
+    assert "windmark run" in str(wind.missing)
 
 
 def test_a_given_area_or_speed_wins_but_not_silently(empty):
     wind = wind_at(empty, municipality="Texel", wind_area="III", basic_speed_m_s=22)
     assert (wind.climate.wind_area, wind.climate.code_speed_m_s) == ("III", 22)
-    assert "lies in area I " in wind.notices[0]
-    assert "24.5 m/s" in wind.notices[1]
+    assert "lies in area I " in str(wind.notices[0])
+    assert "24.5 m/s" in str(wind.notices[1])
 
 
 @pytest.mark.parametrize(
@@ -80,14 +81,14 @@ def test_named_stations_replace_the_field(real):
     (station,) = measured.stations
     assert measured.used.value == pytest.approx(station.common_footing.value)
     assert measured.used.value > measured.field.value
-    assert "named stations" in " ".join(measured.notices)
+    assert "named stations" in " ".join(map(str, measured.notices))
 
 
 def test_a_named_station_that_cannot_be_used_is_reported(real):
     short, reason = real.network.unusable[0]
     measured = wind_at(real, wind_area="II", stations=[short.number, 240]).measured
     assert [each.wind.station.number for each in measured.stations] == [240]
-    assert reason in " ".join(measured.notices)
+    assert str(reason) in " ".join(map(str, measured.notices))
     with pytest.raises(InputError, match=r"site.stations.*Schiphol"):
         wind_at(real, wind_area="II", stations=["Schipol"])
 
@@ -97,7 +98,7 @@ def test_a_municipality_stands_in_for_a_position_but_an_area_cannot(real):
     assert by_name.position.middle_of == "Schiedam"
     assert by_name.position.latitude == pytest.approx(SCHIEDAM["latitude"], abs=0.03)
     assert by_name.climate.distance_to_coast_m is None
-    assert "latitude" in wind_at(real, wind_area="II").missing
+    assert "latitude" in str(wind_at(real, wind_area="II").missing)
 
 
 def test_one_simulated_station_gives_its_known_speed(tmp_path):
@@ -122,7 +123,6 @@ def test_one_simulated_station_gives_its_known_speed(tmp_path):
 def test_a_distance_from_the_outline_is_doubted_where_it_sets_the_old_load(
     tmp_path, place, doubted
 ):
-    building = {"width_m": 40, "depth_m": 14, "height_m": 24, "storeys": 8}
-    site_file = SiteFile(site={"name": "Flats", **place}, building=building)
-    notices = site_wind(site_file, Surroundings(Workspace(tmp_path))).climate.notices
-    assert any("5 km off" in warning for warning in notices) == doubted
+    site, building = Site("Flats", **place), Building(Shape.block((3,) * 8, 40, 14))
+    notices = site_wind(site, building, Surroundings(Workspace(tmp_path))).climate.notices
+    assert any("5 km off" in str(notice) for notice in notices) == doubted

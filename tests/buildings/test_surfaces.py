@@ -4,7 +4,7 @@ from hypothesis import strategies as st
 from pydantic import ValidationError
 
 from pipeline.buildings.shape import Shape
-from pipeline.buildings.site_file.surfaces import Surfaces
+from pipeline.buildings.site_file.surfaces import SurfacesTable
 from pipeline.buildings.site_file.tables import SiteFile
 from pipeline.buildings.surfaces.pressures import surface_pressures
 from pipeline.buildings.wind_climate import WindClimate
@@ -130,7 +130,7 @@ def test_inputs_that_do_not_fit_the_building(inputs, message):
 )
 def test_inputs_that_contradict_each_other(inputs, message):
     with pytest.raises(ValidationError, match=message):
-        Surfaces(**inputs)
+        SurfacesTable(**inputs)
 
 
 def test_openings_must_fit_their_wall_and_two_wide_ones_draw_a_warning():

@@ -1,11 +1,9 @@
 """What a slender building carries beyond its storey loads."""
 
-import re
-
 import pytest
 
-from pipeline.buildings.assessment import assess_site
 from pipeline.core.workspace import Workspace
+from pipeline.jobs.site import site
 
 DYNAMICS = "[dynamics]\nmass_kg_per_m = 150000\nfrequency_hz = 0.3\ndamping_ratio = 0.01\n"
 CORE = (
@@ -22,7 +20,7 @@ def assess(tmp_path):
             f'[site]\nname = "Tower"\nwind_area = "II"\n[building]\nwidth_m = {width_m}\n'
             f"depth_m = {depth_m}\nheight_m = {height_m}\nstoreys = 20\n{tables}"
         )
-        return assess_site(path, Workspace(tmp_path))
+        return site(path, Workspace(tmp_path), report=False).assessment
 
     return of
 
@@ -42,15 +40,22 @@ def test_the_across_wind_load_acts_on_the_walls_of_the_other_direction(assess):
 
 def test_piles_that_only_the_across_wind_moment_pulls_draw_a_warning(assess):
     tower = assess(22, 22, 108, DYNAMICS + CORE)
-    (check,) = tower.walls
-    assert check.least_pile_load_kn > 0
+    across, *_, storeys = tower.walls[0].cases
+    assert (across.case, storeys.case, storeys.tension_kn) == ("across-wind", "storey-loads", 0)
     reaction_kn = 1.5 * tower.dynamics.design[0].across.moment / (18 * 20)
-    expected = rf"across-wind.* {reaction_kn:.0f} kN.*tension of {reaction_kn - 1260:.0f} kN"
-    assert re.search(expected, tower.notices[0])
+    (notice,) = (each for each in tower.notices if each.code == "pile-tension")
+    assert notice.values["reaction_kn"] == pytest.approx(reaction_kn)
+    assert notice.values["tension_kn"] == pytest.approx(reaction_kn - 1260)
+
+
+def test_the_higher_moment_governs_a_wall_without_a_permanent_load_too(assess):
+    (wall,) = assess(22, 22, 108, DYNAMICS + CORE.partition("permanent")[0]).walls
+    assert (wall.governing.case, wall.checks) == ("across-wind", ())
+    assert [notice.code for notice in wall.notices] == ["pile-case"]
 
 
 @pytest.mark.parametrize(("height_m", "slender"), [(65, False), (67, True)])
 def test_slenderness_starts_at_three(assess, height_m, slender):
     assert bool(assess(22, 22, height_m, DYNAMICS).tower_moments) == slender
     notices = assess(22, 22, height_m).notices
-    assert any("Add [dynamics]" in warning for warning in notices) == slender
+    assert any("Add [dynamics]" in str(warning) for warning in notices) == slender

@@ -8,7 +8,8 @@ import pytest
 from pipeline.buildings.capacity.foundation import check_walls, deflection, pile_reaction_kn
 from pipeline.buildings.loads.storeys import site_loads
 from pipeline.buildings.loads.verdict import code_of_year, judge
-from pipeline.buildings.site_file.tables import SiteFile, Wall
+from pipeline.buildings.model import Wall
+from pipeline.buildings.site_file.tables import SiteFile
 from pipeline.buildings.wind_climate import WindClimate
 from pipeline.core.estimates import Estimate
 
@@ -33,9 +34,10 @@ def assess(tables=EXTENSION, climate=CLIMATE, **building):
     block = {"width_m": 40, "depth_m": 30, "storey_heights_m": [4] * 5, "structural_factor": 1}
     site = {"name": "Test", "wind_area": "II"}
     site_file = SiteFile(site=site, building=block | {"built": 1965} | building, **tables)
-    loads = site_loads(site_file, climate)
-    verdict = judge(site_file, climate, loads)
-    return verdict, check_walls(site_file, verdict, loads)
+    model = site_file.to_building()
+    loads = site_loads(model, climate)
+    verdict = judge(model, climate, loads)
+    return verdict, check_walls(model, verdict, loads)
 
 
 def near(expected):
@@ -124,7 +126,7 @@ def test_the_direction_that_rises_most_governs():
 def test_doubts_about_the_original_design(building, code, warning):
     verdict, _ = assess(**building)
     assert verdict.original_code == code
-    assert warning in verdict.notices[0]
+    assert warning in str(verdict.notices[0])
 
 
 def test_a_named_design_code_outranks_the_year():
@@ -154,7 +156,7 @@ def test_kloets_deflection(spring):
     wall = Wall(**AXIS_10 | STIFFNESS | spring)
     sway = deflection(wall, list(zip(heights, forces, strict=True)), limit_mm=33_300 / 500)
     assert (sway.bending_mm, sway.rotation_mm) == pytest.approx((1.9, 59.2), abs=0.05)
-    assert sway.unity == pytest.approx(0.92, abs=0.005)
+    assert sway.check.unity == pytest.approx(0.92, abs=0.005)
 
 
 def test_a_wall_under_the_extended_building():
@@ -163,16 +165,16 @@ def test_a_wall_under_the_extended_building():
     per_knm = 0.5 / 14.4 / 4
     design_kn = per_knm * (1.5 * 15 * EXTENDED_KN - 0.1 * 10 * EXISTING_KN)
     assert check.original_reaction_kn == near(per_knm * 10 * ORIGINAL_KN)
-    assert check.reaction_kn == near(per_knm * 15 * EXTENDED_KN)
-    assert check.least_pile_load_kn == near(180 - design_kn)
+    assert check.governing.reaction_kn == near(per_knm * 15 * EXTENDED_KN)
+    assert check.governing.tension_kn == near(design_kn - 180)
     line_kn_m = 0.5 * EXTENDED_KN / 30
     assert check.deflection.bending_mm == near(1000 * line_kn_m * 30**4 / (8 * 3e7 * 59.85))
     assert check.deflection.rotation_mm == near(1000 * line_kn_m * 30**3 / (2 * 4e6))
-    assert "come into tension" in check.notices[0]
-    assert "more than h/500 = 60.0 mm" in check.notices[1]
+    assert "come into tension" in str(check.notices[0])
+    assert "more than h/500 = 60.0 mm" in str(check.notices[1])
 
 
 def test_a_wall_without_stiffness_or_weight_gets_reactions_alone():
     _, (check,) = assess({"walls": [AXIS_10 | {"direction": "depth"}]}, foundation_depth_m=2)
-    assert check.reaction_kn == near(0.5 / 14.4 / 4 * 12 * EXISTING_KN * 30 / 40)
-    assert (check.deflection, check.least_pile_load_kn, check.notices) == (None, None, ())
+    assert check.governing.reaction_kn == near(0.5 / 14.4 / 4 * 12 * EXISTING_KN * 30 / 40)
+    assert (check.deflection, check.governing.tension_kn, check.notices) == (None, None, ())

@@ -9,8 +9,8 @@ import fastexcel
 import polars as pl
 import pytest
 
-from pipeline.buildings.assessment import assess_site
 from pipeline.core.workspace import Workspace
+from pipeline.jobs import site as job
 
 EXAMPLES = Path(__file__).resolve().parents[2] / "examples" / "sites"
 BARE = '[site]\nname = "Plot"\nwind_area = "II"\nterrain = "rural"\n'
@@ -194,7 +194,7 @@ def test_the_template_is_valid_as_it_is_and_with_its_options_on(cli, tmp_path):
     assert cli("site", "--template", path).code == 0
     text = path.read_text("utf-8")
     assert cli("site", "--template").out == text
-    assert assess_site(path, Workspace(tmp_path)).verdict.added_storeys == 2
+    assert job.site(path, Workspace(tmp_path), report=False).assessment.verdict.added_storeys == 2
 
     path.write_text(re.sub(r"(?m)^# (?!rd_)(?=\[|\w+ = )", "", text), "utf-8")
     assert cli("site", "--template", path).code == 2
@@ -202,3 +202,30 @@ def test_the_template_is_valid_as_it_is_and_with_its_options_on(cli, tmp_path):
     assert result["walls"][0]["deflection_mm"] > 0
     assert result["surfaces"]["panels"][0]["lowest_net_kn_m2"] < 0
     assert result["dynamics"]
+
+
+def test_every_output_leads_with_the_governing_case(cli, tmp_path):
+    core = (
+        '\n[[walls]]\nname = "Core"\ndirection = "width"\nshare = 1\nlever_arm_m = 25\n'
+        "piles_per_group = 40\npermanent_load_per_pile_kn = 3500\n"
+    )
+    path = write(tmp_path / "core.toml", (EXAMPLES / "tower.toml").read_text("utf-8") + core)
+    # By hand: 1.5 * 208.8 * 210² / 3 kNm over 25 m and 40 piles, against 0.9 * 3500 kN.
+    both = re.compile(r"4\s?603 kN.*?1\s?453 kN", re.DOTALL)
+    terminal = cli("site", path, "--workspace", tmp_path)
+    assert both.search(terminal.out.split("\n\n")[1])
+    assert both.search(terminal.err.splitlines()[0])
+    assert "No pile" not in terminal.out
+
+    result = job.site(path, Workspace(tmp_path), report=False).summary
+    check, notice, wall = (result[key][0] for key in ("checks", "notices", "walls"))
+    assert (check["check"], check["case"], check["holds"]) == ("pile-load", "across-wind", False)
+    assert (round(check["demand"]), check["limit"]) == (4603, 3150)
+    assert (notice["severity"], round(notice["tension_kn"])) == ("governs", 1453)
+    assert (round(wall["design_pile_reaction_kn"]), round(wall["tension_kn"])) == (4603, 1453)
+
+    report = tmp_path / "reports" / "sites" / "core"
+    assert both.search(sheet(report.with_suffix(".xlsx"), "About")["text"][1])
+    assert round(sheet(report.with_suffix(".xlsx"), "Checks")["demand"][0]) == 4603
+    assert both.search(report.with_suffix(".html").read_text("utf-8").split("base shear")[0])
+    assert both.search(pdf_text(report.with_suffix(".pdf"))[:300])

@@ -68,38 +68,32 @@ def _write_template(files: list[Path], as_json: bool) -> None:
 
 
 def _report_one(path: Path, workspace: Workspace, as_json: bool) -> None:
-    from pipeline.buildings.site_wind import Surroundings
-    from pipeline.jobs.site import report_site
+    from pipeline.jobs import site as job
+    from pipeline.reporting.words import warnings_of
 
-    report = report_site(path, Surroundings(workspace))
+    report = job.site(path, workspace)
     if as_json:
         print_json(report.summary)
     else:
         _print_report(report)
-    warn(report.assessment.notices)
+    warn(warnings_of(report.assessment.notices))
 
 
 def _report_many(paths: list[Path], workspace: Workspace, as_json: bool) -> None:
-    """A faulty file does not hold up the others."""
-    from pipeline.buildings.site_wind import Surroundings
-    from pipeline.jobs.site import find_site_files, report_site
+    from pipeline.jobs import site as job
 
-    surroundings = Surroundings(workspace)
-    summaries: list[dict[str, object]] = []
-    errors = []
-    for path in find_site_files(paths, workspace):
-        try:
-            report = report_site(path, surroundings)
-        except WindmarkError as error:
-            print(f"Error: {error}", file=sys.stderr)
-            errors.append(error)
-            summaries.append({"site_file": str(path), "error": str(error)})
+    summaries, errors = [], []
+    for path, outcome in job.sites(paths, workspace):
+        if isinstance(outcome, WindmarkError):
+            print(f"Error: {outcome}", file=sys.stderr)
+            errors.append(outcome)
+            summaries.append({"site_file": str(path), "error": str(outcome)})
             continue
-        summaries.append(report.summary)
+        summaries.append(outcome.summary)
         if not as_json:
-            _print_report(report)
+            _print_report(outcome)
             print(flush=True)
-        warn(f"{path.name}: {warning}" for warning in report.assessment.notices)
+        warn(f"{path.name}: {warning}" for warning in summaries[-1]["warnings"])
     if as_json:
         print_json(summaries)
     if errors:
@@ -111,28 +105,21 @@ def _report_many(paths: list[Path], workspace: Workspace, as_json: bool) -> None
 def _print_report(report: "SiteReport") -> None:
     from textwrap import fill
 
-    from pipeline.buildings.wind_climate import TITLES
     from pipeline.reporting.site.answer import findings
+    from pipeline.reporting.words import say, written
 
     assessment = report.assessment
-    print(assessment.site_file.site.name)
-    for _, sentences in findings(assessment):
-        print(f"\n{fill(sentences, 100)}")
-    if loads := assessment.loads:
-        print("\nCharacteristic base shear and moment, for wind onto the width and onto the depth:")
-        rows = [
-            [
-                TITLES[code],
-                state,
-                *(
-                    f"{value:.0f}"
-                    for case in (loads.of(code, state, "width"), loads.of(code, state, "depth"))
-                    for value in (case.base_shear_kn, case.base_moment_knm)
-                ),
-            ]
-            for state in assessment.site_file.shapes
-            for code in assessment.wind.climate.codes
-        ]
-        header = ("Code", "State", "Width kN", "Width kNm", "Depth kN", "Depth kNm")
-        print_table(header, rows, "<<>>>>")
+    print(assessment.site.name, *(fill(text, 100) for _, text in findings(assessment)), sep="\n\n")
+    if (loads := assessment.loads) and assessment.building:
+        rows = []
+        for state in assessment.building.shapes:
+            for code in assessment.wind.climate.codes:
+                cases = (loads.of(code, state, "width"), loads.of(code, state, "depth"))
+                cells = (
+                    written(x, ".0f") for c in cases for x in (c.base_shear_kn, c.base_moment_knm)
+                )
+                rows.append([say(f"code.{code}"), say(f"site.state.{state}"), *cells])
+        columns = ("code", "state", "width-kn", "width-knm", "depth-kn", "depth-knm")
+        print(f"\n{say('site.totals')}")
+        print_table([say(f"site.column.{key}") for key in columns], rows, "<<>>>>")
     print("", *report.files, sep="\n", flush=True)

@@ -24,18 +24,15 @@ class TowerMoments:
     across_knm: float | None
 
     @property
-    def highest_knm(self) -> float:
-        return max(self.along_knm or 0, self.across_knm or 0)
+    def by_case(self) -> dict[str, float]:
+        """Those that apply, under the name of their load case."""
+        moments = {"along-wind": self.along_knm, "across-wind": self.across_knm}
+        return {case: moment_knm for case, moment_knm in moments.items() if moment_knm}
 
     @property
     def ratio(self) -> float:
-        return self.highest_knm / self.storey_loads_knm
-
-    @property
-    def cause(self) -> str:
-        if self.highest_knm == self.across_knm:
-            return "the across-wind moment"
-        return "the moment by the force coefficient"
+        """The highest of them over that of the storey loads."""
+        return max(self.by_case.values()) / self.storey_loads_knm
 
 
 def tower_moments(
@@ -58,6 +55,6 @@ def tower_moments(
             design.along_moment_knm if past_table else None,
             designs[other].across.moment if prism.slenderness >= NEEDED_FROM_SLENDERNESS else None,
         )
-        if moments.highest_knm:
+        if moments.by_case:
             found.append(moments)
     return tuple(found)

@@ -1,15 +1,17 @@
 """What the building was designed for, what today's code asks, and what makes the difference."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from typing import Literal
 
 from pipeline.buildings.loads.storeys import Loads, SiteLoads, building_loads
-from pipeline.buildings.shape import DIRECTIONS, Direction, Shape
-from pipeline.buildings.site_file.tables import Building, SiteFile
-from pipeline.buildings.wind_climate import MEASURED, TITLES, WindClimate
+from pipeline.buildings.model import Building
+from pipeline.buildings.shape import DIRECTIONS, Direction, State
+from pipeline.buildings.wind_climate import MEASURED, WindClimate
 from pipeline.codes import partial_factors, tgb1955
 from pipeline.codes.interface import HIGHEST_M
 from pipeline.core.estimates import Estimate
+from pipeline.core.notices import Notice
 
 Cause = Literal["code change", "added height", "wind study", "measured wind"]
 
@@ -28,6 +30,7 @@ class Resultant:
 
     @classmethod
     def of(cls, loads: Loads) -> "Resultant":
+        """That of one load case."""
         return cls(loads.base_shear_kn, loads.base_moment_knm)
 
     def __add__(self, other: "Resultant") -> "Resultant":
@@ -46,13 +49,14 @@ class Resultant:
 
 @dataclass(frozen=True)
 class LoadChange:
+    """What one cause adds to the load."""
+
     cause: Cause
     amount: Resultant
-    total: Resultant
 
 
 @dataclass(frozen=True)
-class Option:
+class StoreyOption:
     """The Eurocode's load with so many storeys added."""
 
     added: int
@@ -86,8 +90,13 @@ class LoadComparison:
     today: Resultant
     measured: Resultant | None
     measured_interval: tuple[Resultant, Resultant] | None
-    options: tuple[Option, ...]
+    options: tuple[StoreyOption, ...]
     design_values: tuple[DesignValues, ...]
+
+    @property
+    def design_changes(self) -> list[LoadChange]:
+        """Those that lead to `today`."""
+        return [change for change in self.changes if change.cause != "measured wind"]
 
     def increase(self, load: Resultant) -> tuple[float, float]:
         """How far shear and moment lie above the baseline, as fractions of it."""
@@ -96,13 +105,15 @@ class LoadComparison:
 
 @dataclass(frozen=True)
 class LoadVerdict:
+    """`comparisons` holds wind onto the width, and then onto the depth."""
+
     original_code: str | None
     code_from_year: bool
     built: int | None
     added_storeys: int
     consequence_class: str
     comparisons: tuple[LoadComparison, ...]
-    notices: tuple[str, ...]
+    notices: tuple[Notice, ...]
 
     @property
     def compares(self) -> bool:
@@ -119,6 +130,7 @@ class LoadVerdict:
 
     @property
     def same_both_ways(self) -> bool:
+        """Whether the direction of the wind makes no difference."""
         width, depth = self.comparisons
         return width == replace(depth, direction=width.direction)
 
@@ -130,130 +142,95 @@ class LoadVerdict:
 
 
 def code_of_year(built: int) -> str:
-    """The code in force in a year; the oldest for a year before any of them."""
+    """The code in force in a year; the oldest for a year before any of them.
+
+    >>> code_of_year(1978), code_of_year(1930)
+    ('tgb1972', 'tgb1955')
+    """
     return next((code for code in reversed(_FIRST_YEARS) if _FIRST_YEARS[code] <= built), "tgb1955")
 
 
-def judge(site_file: SiteFile, climate: WindClimate, loads: SiteLoads) -> LoadVerdict:
-    building, extension = site_file.building, site_file.extension
-    assert building is not None
-    original, notices = _original_code(building, climate)
-    if extension and original is None and climate.dutch:
-        notices.append(
-            "The year built is not given (building.built), so the increase is over the existing "
-            "building under today's code, and leaves out the change of code."
-        )
+def judge(building: Building, climate: WindClimate, loads: SiteLoads) -> LoadVerdict:
+    """Set today's load beside the original one, for wind onto each face."""
+    code = building.design_code or (code_of_year(building.built) if building.built else None)
+    original = code if code in climate.codes else None
     return LoadVerdict(
         original,
         building.design_code is None,
         building.built,
-        len(extension.storey_heights_m) if extension else 0,
+        building.added_storeys,
         building.consequence_class,
-        tuple(_compare(site_file, climate, loads, original, direction) for direction in DIRECTIONS),
-        tuple(notices),
+        tuple(_compare(building, climate, loads, original, direction) for direction in DIRECTIONS),
+        tuple(_doubts(building, climate, code)),
     )
 
 
-def _original_code(building: Building, climate: WindClimate) -> tuple[str | None, list[str]]:
-    built = building.built
-    code = building.design_code or (code_of_year(built) if built else None)
+def _doubts(building: Building, climate: WindClimate, code: str | None) -> Iterator[Notice]:
     if code is None:
-        return None, []
+        if building.extension and climate.annex.older_codes:
+            yield Notice("year-built-unknown")
+        return
     if code not in climate.codes:
-        return None, [
-            f"{TITLES[code]} has no values for a terrain category of the EN, so the original "
-            "design is left out."
-        ]
-    notices = []
-    if built and building.design_code is None:
-        years_in_force = built - _FIRST_YEARS[code]
-        if years_in_force < _YEARS_FROM_DESIGN_TO_COMPLETION:
-            remedy = "Check the archive, and set building.design_code."
-            notices.append(
-                f"A building of {built} {'was' if years_in_force < 0 else 'may have been'} "
-                f"designed before {TITLES[code]} took effect. "
-                + ("That code stands in for the older rules." if code == "tgb1955" else remedy)
-            )
+        yield Notice("original-left-out", original=code)
+        return
+    if (built := building.built) and building.design_code is None:
+        if built < _FIRST_YEARS[code]:
+            yield Notice("built-before-codes", built=built, original=code)
+        elif built < _FIRST_YEARS[code] + _YEARS_FROM_DESIGN_TO_COMPLETION:
+            doubt = "built-as-codes-began" if code == "tgb1955" else "built-as-code-changed"
+            yield Notice(doubt, built=built, original=code)
     if code == "tgb1955" and building.shape.height_m < tgb1955.EXEMPT_UNDER_M:
-        notices.append(
-            "TGB 1955 asked for no stability calculation under 16 m, so this building may never "
-            "have been designed for its load."
-        )
-    return code, notices
+        yield Notice("exempt-in-1955", height_m=tgb1955.EXEMPT_UNDER_M)
 
 
 def _compare(
-    site_file: SiteFile,
+    building: Building,
     climate: WindClimate,
     loads: SiteLoads,
     original: str | None,
     direction: Direction,
 ) -> LoadComparison:
-    shapes = site_file.shapes
-    final_state = site_file.final_state
-    existing = Resultant.of(loads.of("eurocode", "existing", direction))
-    today = Resultant.of(loads.of("eurocode", final_state, direction))
-    unstudied = _without_studies(site_file)
+    def computed(code: str, state: State = building.final_state) -> Resultant:
+        return Resultant.of(loads.of(code, state, direction))
 
-    def by_the_code_alone(shape: Shape) -> Resultant:
-        return Resultant.of(
-            building_loads(unstudied.to_building(), climate, "eurocode", shape, direction)
-        )
+    def by_the_code(added: int, *, studied: bool = False) -> Resultant:
+        basis = building if studied else replace(building, studies=())
+        shape = building.shape_with(added)
+        return Resultant.of(building_loads(basis, climate, "eurocode", shape, direction))
 
     def at_speed(speed_m_s: float) -> Resultant:
         other = replace(climate, measured=Estimate(speed_m_s, speed_m_s, speed_m_s))
-        shape = shapes[final_state]
-        return Resultant.of(
-            building_loads(site_file.to_building(), other, MEASURED, shape, direction)
-        )
+        shape = building.final_shape
+        return Resultant.of(building_loads(building, other, MEASURED, shape, direction))
 
-    baseline = by_the_code_alone(shapes["existing"])
+    existing, today = computed("eurocode", "existing"), computed("eurocode")
+    baseline, planned = by_the_code(0), building.added_storeys
     totals: dict[Cause, Resultant] = {}
-    if original not in (None, "eurocode"):
-        totals["code change"] = baseline
-        baseline = Resultant.of(loads.of(str(original), "existing", direction))
-    if "extended" in shapes:
-        totals["added height"] = by_the_code_alone(shapes["extended"])
-    if any(study.direction in (None, direction) for study in site_file.studies):
+    if original and original != "eurocode":
+        totals["code change"], baseline = baseline, computed(original, "existing")
+    if planned:
+        totals["added height"] = by_the_code(planned)
+    if any(study.direction in (None, direction) for study in building.studies):
         totals["wind study"] = today
-    interval = None
-    if climate.measured:
-        totals["measured wind"] = Resultant.of(loads.of(MEASURED, final_state, direction))
-        interval = (at_speed(climate.measured.lower), at_speed(climate.measured.upper))
-
-    before = (baseline, *totals.values())
-    changes = (
-        LoadChange(cause, total - previous, total)
-        for (cause, total), previous in zip(totals.items(), before, strict=False)
+    if speed := climate.measured:
+        totals["measured wind"] = computed(MEASURED)
+    steps = zip(totals.items(), (baseline, *totals.values()), strict=False)
+    # A study says nothing of a building with another number of storeys.
+    options = (
+        StoreyOption(added, height_m, by_the_code(added, studied=added in (0, planned)))
+        for added in range(max(planned, _FEWEST_ADDED_IN_TABLE) + 1)
+        if (height_m := building.shape_with(added).height_m) <= HIGHEST_M
     )
     return LoadComparison(
         direction,
         baseline,
-        tuple(changes),
+        tuple(LoadChange(cause, total - before) for (cause, total), before in steps),
         today,
         totals.get("measured wind"),
-        interval,
-        _options(site_file, climate, direction) if original or "extended" in shapes else (),
+        (at_speed(speed.lower), at_speed(speed.upper)) if speed else None,
+        tuple(options) if original or planned else (),
         tuple(_design_values(name, existing, today) for name in partial_factors.NEW_BUILD),
     )
-
-
-def _options(site_file: SiteFile, climate: WindClimate, direction: Direction) -> tuple[Option, ...]:
-    planned = len(site_file.extension.storey_heights_m) if site_file.extension else 0
-    options = []
-    for added in range(max(planned, _FEWEST_ADDED_IN_TABLE) + 1):
-        shape = site_file.shape_with(added)
-        if shape.height_m > HIGHEST_M:
-            break
-        # A study says nothing of a building with another number of storeys.
-        basis = site_file if added in (0, planned) else _without_studies(site_file)
-        load = building_loads(basis.to_building(), climate, "eurocode", shape, direction)
-        options.append(Option(added, shape.height_m, Resultant.of(load)))
-    return tuple(options)
-
-
-def _without_studies(site_file: SiteFile) -> SiteFile:
-    return site_file.model_copy(update={"studies": ()})
 
 
 def _design_values(consequence_class: str, existing: Resultant, today: Resultant) -> DesignValues:

@@ -6,6 +6,10 @@ from typing import Annotated, get_args
 
 from pydantic import AfterValidator, BeforeValidator, Field
 
+from pipeline.core.faults import FaultyInputError
+from pipeline.core.notices import Phrase
+
+fault = FaultyInputError.at
 MOST_STOREYS = 250
 _LOWEST_STOREY_M = 2.4
 _DECIMAL_COMMA_IN_LIST = re.compile(
@@ -13,14 +17,14 @@ _DECIMAL_COMMA_IN_LIST = re.compile(
 )
 
 
-def between(low: float, high: float, unit: str = "", remedy: str = "") -> AfterValidator:
-    """A range that catches a value in the wrong unit."""
+def between(low: float, high: float, unit: str = "", advice: str = "") -> AfterValidator:
+    """A range that catches a value in the wrong unit. `advice` names other words for the fault."""
+    cause = advice or ("unit" if unit else "plain")
 
     def check(value: float) -> float:
         if not low <= value <= high:
-            advice = remedy or (f"Give it in {unit}." if unit else "")
-            span = f"{low:g} and {high:g} {unit}".strip()
-            raise ValueError(f"must lie between {span}, not {value:g}. {advice}".strip())
+            span = {"low": low, "high": high, "unit": unit}
+            raise fault("", Phrase(f"site-file.range.{cause}", given=value, **span))
         return value
 
     return AfterValidator(check)
@@ -44,20 +48,20 @@ def decimal_comma(text: str) -> str | None:
 
 def _are_no_levels(heights_m: tuple[float, ...]) -> tuple[float, ...]:
     if not 1 <= len(heights_m) <= MOST_STOREYS:
-        raise ValueError(f"list 1 to {MOST_STOREYS} storeys, not {len(heights_m)}.")
+        raise fault("", Phrase("site-file.storey-count", most=MOST_STOREYS, given=len(heights_m)))
     rises_m = [high - low for low, high in pairwise(heights_m)]
     if len(rises_m) > 1 and min(rises_m) >= _LOWEST_STOREY_M:
-        raise ValueError("these look like floor levels. Give each storey's own height.")
+        raise fault("", Phrase("site-file.floor-levels"))
     return heights_m
 
 
 def _is_a_station(value: object) -> object:
     if not isinstance(value, int | str):
-        raise ValueError(f"give a station's number or name, not {value!r}.")
+        raise fault("", Phrase("site-file.no-station", given=repr(value)))
     return value
 
 
-Words = Annotated[str, Field(min_length=1, max_length=200)]
+Label = Annotated[str, Field(min_length=1, max_length=200)]
 PlanLength = Annotated[float, between(1, 500, "m")]
 StoreyNumber = Annotated[int, Field(ge=1, le=MOST_STOREYS)]
 StoreyHeights = Annotated[

@@ -1,28 +1,30 @@
 """The site file: where a building stands, what it is, and what is added to it."""
 
 from pathlib import Path
-from typing import Annotated, Literal, Self
+from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, model_validator
 
 from pipeline.buildings import model
-from pipeline.buildings.shape import Direction, Shape, State
-from pipeline.buildings.site_file.dynamics import Dynamics, ForeignCodes
+from pipeline.buildings.shape import Direction, Shape
+from pipeline.buildings.site_file.dynamics import DynamicsTable, ForeignCodesTable, UkExposureTable
 from pipeline.buildings.site_file.fields import (
+    Label,
     PlanLength,
     Stations,
     StoreyHeights,
     StoreyNumber,
-    Words,
     between,
     decimal_comma,
+    fault,
     spelled_freely,
 )
-from pipeline.buildings.site_file.surfaces import Surfaces
-from pipeline.codes.eurocode import dutch_annex
+from pipeline.buildings.site_file.surfaces import OpeningsTable, PanelTable, SurfacesTable
+from pipeline.codes.eurocode.annexes import ANNEX_OF_TERRAIN
 from pipeline.codes.eurocode.orography import Orography
 from pipeline.codes.interface import HIGHEST_M
-from pipeline.core.errors import InputError
+from pipeline.core.faults import Fault, FaultyInputError
+from pipeline.core.notices import Phrase
 from pipeline.core.text import decode
 from pipeline.core.userfiles import UserTable, read_toml
 
@@ -42,16 +44,16 @@ _BOXES = {
 }
 
 
-class Site(UserTable):
-    name: Words
-    project: Words | None = None
-    client: Words | None = None
+class SiteTable(UserTable):
+    name: Label
+    project: Label | None = None
+    client: Label | None = None
     latitude: float | None = None
     longitude: float | None = None
     rd_x_m: float | None = None
     rd_y_m: float | None = None
-    municipality: Words | None = None
-    province: Words | None = None
+    municipality: Label | None = None
+    province: Label | None = None
     wind_area: Annotated[_WindArea, spelled_freely(_WindArea, **_NUMERALS)] | None = None
     terrain: Annotated[_Terrain, spelled_freely(_Terrain)] = "rural"
     basic_speed_m_s: Annotated[float, between(10, 60, "m/s")] | None = None
@@ -59,51 +61,42 @@ class Site(UserTable):
     distance_to_coast_m: Annotated[float, between(0, 400_000, "m")] | None = None
     stations: Stations = ()
 
-    @property
-    def follows_dutch_annex(self) -> bool:
-        return self.terrain in dutch_annex.TERRAINS
-
     @model_validator(mode="after")
     def _has_one_dutch_position(self) -> Self:
         for keys in _BOXES:
             first, second = (getattr(self, key) for key in keys)
             if (first is None) != (second is None):
                 missing = keys[0] if first is None else keys[1]
-                raise ValueError(f"{missing} is missing. Give both {keys[0]} and {keys[1]}.")
+                raise fault(missing, Phrase("site-file.half-position", key=missing, keys=keys))
             if first is not None:
                 _require_dutch(keys, first, second)
         if self.latitude is not None and self.rd_x_m is not None:
-            raise ValueError("give latitude and longitude, or rd_x_m and rd_y_m, not both.")
+            raise fault("rd_x_m", Phrase("site-file.two-positions"))
         return self
 
     @model_validator(mode="after")
     def _fixes_the_wind(self) -> Self:
         if self.terrain == "coast" and self.wind_area == "III":
-            raise ValueError(f'terrain = "coast" in area III: {dutch_annex.NO_COAST_IN_AREA_III}')
-        if not self.follows_dutch_annex:
+            raise fault("terrain", Phrase("site-file.no-coast"))
+        if not ANNEX_OF_TERRAIN[self.terrain].has_wind_areas:
             if self.basic_speed_m_s is None:
-                raise ValueError(
-                    f'terrain = "{self.terrain}" is a category that the EN recommends and needs '
-                    'basic_speed_m_s. For the Dutch annex write "coast", "rural" or "urban".'
-                )
+                raise fault("terrain", Phrase("site-file.needs-speed", terrain=self.terrain))
             return self
         places = (self.wind_area, self.latitude, self.rd_x_m, self.municipality, self.province)
         if all(place is None for place in places):
-            raise ValueError(
-                "say where it is: give latitude and longitude, municipality or wind_area."
-            )
+            raise fault("", Phrase("site-file.no-place"))
         return self
 
 
-class Building(UserTable):
-    built: Annotated[int, between(1000, 2100, remedy="Give a year such as 1978.")] | None = None
+class BuildingTable(UserTable):
+    built: Annotated[int, between(1000, 2100, advice="year")] | None = None
     design_code: Annotated[_Code, spelled_freely(_Code, nen6702="tgb1990")] | None = None
     width_m: PlanLength
     depth_m: PlanLength
     storey_heights_m: StoreyHeights | None = None
     height_m: Annotated[float, between(1, HIGHEST_M, "m")] | None = None
     storeys: StoreyNumber | None = None
-    foundation_depth_m: Annotated[float, between(0, 40, "m below the ground")] = 0.0
+    foundation_depth_m: Annotated[float, between(0, 40, advice="below-ground")] = 0.0
     material: Annotated[_Material, spelled_freely(_Material)] = "concrete"
     surface: Annotated[_Surface, spelled_freely(_Surface)] = "very-rough"
     consequence_class: Annotated[_Class, spelled_freely(_Class)] = "CC2"
@@ -113,50 +106,39 @@ class Building(UserTable):
 
     @property
     def shape(self) -> Shape:
-        ground = Shape((), self.foundation_depth_m)
-        return ground.with_storeys(self._heights_m, self.width_m, self.depth_m, added=False)
-
-    @property
-    def _heights_m(self) -> tuple[float, ...]:
-        if self.storey_heights_m:
-            return self.storey_heights_m
-        assert self.height_m is not None and self.storeys is not None
-        return (self.height_m / self.storeys,) * self.storeys
+        """The storeys as listed, or else all alike."""
+        count = self.storeys or 1
+        heights_m = self.storey_heights_m or ((self.height_m or 0) / count,) * count
+        return Shape.block(heights_m, self.width_m, self.depth_m, self.foundation_depth_m)
 
     @model_validator(mode="after")
     def _has_storeys(self) -> Self:
         if heights := self.storey_heights_m:
             if self.height_m is not None and abs(self.height_m - sum(heights)) > 0.01:
-                raise ValueError(
-                    f"height_m = {self.height_m:g}, but storey_heights_m add up to "
-                    f"{sum(heights):g} m. Leave height_m out, or correct one of them."
+                raise fault(
+                    "height_m",
+                    Phrase("site-file.other-height", given=self.height_m, total=sum(heights)),
                 )
             if self.storeys not in (None, len(heights)):
-                raise ValueError(
-                    f"storeys = {self.storeys}, but storey_heights_m lists {len(heights)}. "
-                    "Leave storeys out, or correct one of them."
+                raise fault(
+                    "storeys",
+                    Phrase("site-file.other-count", given=self.storeys, listed=len(heights)),
                 )
         elif self.height_m is None or self.storeys is None:
-            raise ValueError("give storey_heights_m, or both height_m and storeys.")
-        elif not 0.5 <= self.height_m / self.storeys <= 60:
-            raise ValueError(
-                f"height_m = {self.height_m:g} with storeys = {self.storeys} gives storeys of "
-                f"{self.height_m / self.storeys:.3g} m. Give the whole height, in metres."
-            )
+            raise fault("", Phrase("site-file.no-storeys"))
+        elif not 0.5 <= (each := self.height_m / self.storeys) <= 60:
+            given = {"given": self.height_m, "storeys": self.storeys}
+            raise fault("height_m", Phrase("site-file.odd-storeys", each=each, **given))
         return self
 
 
-class Extension(UserTable):
-    """Storeys on top. A plan size that is left out is that of the building."""
-
+class ExtensionTable(UserTable):
     storey_heights_m: StoreyHeights
     width_m: PlanLength | None = None
     depth_m: PlanLength | None = None
 
 
-class Hill(UserTable):
-    """The [orography] table."""
-
+class OrographyTable(UserTable):
     kind: Literal["hill", "cliff"]
     height_m: Annotated[float, between(1, 2000, "m")]
     upwind_length_m: Annotated[float, between(1, 20_000, "m")]
@@ -166,20 +148,14 @@ class Hill(UserTable):
     @model_validator(mode="after")
     def _has_a_lee_slope(self) -> Self:
         if self.kind == "hill" and self.distance_m > 0 and self.downwind_length_m is None:
-            raise ValueError("a site behind the crest of a hill needs downwind_length_m.")
+            raise fault("downwind_length_m", Phrase("site-file.no-lee"))
         if self.kind == "cliff" and self.downwind_length_m is not None:
-            raise ValueError('a cliff has no downwind_length_m. Remove it, or set kind = "hill".')
+            raise fault("downwind_length_m", Phrase("site-file.cliff-lee"))
         return self
 
-    @property
-    def feature(self) -> Orography:
-        return Orography(**self.model_dump())
 
-
-class WindStudy(UserTable):
-    """A wind-tunnel or CFD result that replaces the Eurocode's value on a range of storeys."""
-
-    source: Words = "wind study"
+class StudyTable(UserTable):
+    source: Label | None = None
     first_storey: StoreyNumber
     last_storey: StoreyNumber | None = None
     direction: Direction | None = None
@@ -188,26 +164,22 @@ class WindStudy(UserTable):
 
     @property
     def storeys(self) -> range:
+        """The numbers of those that it covers."""
         return range(self.first_storey, (self.last_storey or self.first_storey) + 1)
-
-    def covers(self, storey: int, direction: Direction) -> bool:
-        return storey in self.storeys and self.direction in (None, direction)
 
     @model_validator(mode="after")
     def _gives_something(self) -> Self:
         if self.pressure_kn_m2 is None and self.coefficient is None:
-            raise ValueError("give pressure_kn_m2, coefficient or both.")
+            raise fault("", Phrase("site-file.empty-study"))
         if not self.storeys:
-            raise ValueError("last_storey lies under first_storey. Swap them.")
+            raise fault("last_storey", Phrase("site-file.storeys-swapped"))
         return self
 
 
-class Wall(UserTable):
-    """A stability wall or core on two groups of piles; `direction` is the wind it resists."""
-
-    name: Words
+class WallTable(UserTable):
+    name: Label
     direction: Direction
-    share: Annotated[float, between(0.01, 1, remedy="Give a fraction: 0.5 for half the load.")]
+    share: Annotated[float, between(0.01, 1, advice="share")]
     lever_arm_m: Annotated[float, between(0.5, 200, "m")]
     piles_per_group: Annotated[int, Field(ge=1, le=500)]
     permanent_load_per_pile_kn: Annotated[float, between(0, 20_000, "kN")] | None = None
@@ -220,146 +192,109 @@ class Wall(UserTable):
     def _has_all_stiffnesses_or_none(self) -> Self:
         springs = (self.pile_stiffness_kn_m, self.rotational_stiffness_knm_rad)
         if all(springs):
-            raise ValueError("give pile_stiffness_kn_m or rotational_stiffness_knm_rad, not both.")
-        given = {
-            "modulus_n_mm2": bool(self.modulus_n_mm2),
-            "inertia_m4": bool(self.inertia_m4),
-            "pile_stiffness_kn_m or rotational_stiffness_knm_rad": any(springs),
-        }
-        if any(given.values()) and not all(given.values()):
-            missing = " and ".join(key for key, present in given.items() if not present)
-            raise ValueError(f"the deflection also needs {missing}.")
+            raise fault("pile_stiffness_kn_m", Phrase("site-file.two-springs"))
+        keys = [key for key in ("modulus_n_mm2", "inertia_m4") if not getattr(self, key)]
+        missing = keys if any(springs) else [*keys, Phrase("site-file.either-spring")]
+        if 0 < len(missing) < 3:
+            key = keys[0] if keys else "pile_stiffness_kn_m"
+            raise fault(key, Phrase("site-file.deflection-needs", missing=missing))
         return self
 
 
 class SiteFile(UserTable):
-    site: Site
-    orography: Hill | None = None
-    building: Building | None = None
-    extension: Extension | None = None
-    studies: tuple[WindStudy, ...] = ()
-    walls: tuple[Wall, ...] = ()
-    surfaces: Surfaces = Surfaces()
-    dynamics: Dynamics | None = None
-    foreign_codes: ForeignCodes | None = None
+    """What a user wrote, checked. `to_site` and `to_building` give what the calculations take."""
+
+    site: SiteTable
+    orography: OrographyTable | None = None
+    building: BuildingTable | None = None
+    extension: ExtensionTable | None = None
+    studies: tuple[StudyTable, ...] = ()
+    walls: tuple[WallTable, ...] = ()
+    surfaces: SurfacesTable = SurfacesTable()
+    dynamics: DynamicsTable | None = None
+    foreign_codes: ForeignCodesTable | None = None
 
     def to_site(self) -> model.Site:
-        foreign = self.foreign_codes and model.ForeignCodes(
-            self.foreign_codes.basic_speed_m_s,
-            tuple(model.UkExposure(**dict(each)) for each in self.foreign_codes.uk_exposure),
-        )
-        return model.Site(
-            **dict(self.site),
-            orography=self.orography.feature if self.orography else None,
-            foreign_codes=foreign,
-            assumed=frozenset({"terrain"} - self.site.model_fields_set),
-        )
+        """The place, its hill and the comparison that is asked for."""
+        parts = {key: _modelled(getattr(self, key)) for key in ("orography", "foreign_codes")}
+        return model.Site(**dict(self.site), **parts, assumed=_left_out(self.site))
 
-    def to_building(self) -> model.Building:
-        assert self.building is not None
-        sizes = {"width_m", "depth_m", "storey_heights_m", "height_m", "storeys"}
-        given = self.surfaces
-        surfaces = dict(given) | {
-            "openings_m2": given.openings_m2 and model.Openings(**dict(given.openings_m2)),
-            "panels": tuple(model.Panel(**dict(each)) for each in given.panels),
-            "assumed": frozenset({"roof"} - given.model_fields_set),
-        }
-        return model.Building(
-            self.building.shape,
-            self.extension and model.Extension(**dict(self.extension)),
-            **self.building.model_dump(exclude={*sizes, "foundation_depth_m"}),
-            studies=tuple(
-                model.WindStudy(s.storeys, s.source, s.direction, s.pressure_kn_m2, s.coefficient)
-                for s in self.studies
-            ),
-            walls=tuple(model.Wall(**dict(each)) for each in self.walls),
-            surfaces=model.Surfaces(**surfaces),
-            dynamics=self.dynamics and model.Dynamics(**dict(self.dynamics)),
-            assumed=frozenset(Building.model_fields.keys() - self.building.model_fields_set),
-        )
-
-    @property
-    def shapes(self) -> dict[State, Shape]:
-        """The existing building and, with an extension, the extended one; empty without either."""
-        if self.building is None:
-            return {}
-        shapes: dict[State, Shape] = {"existing": self.building.shape}
-        if self.extension:
-            shapes["extended"] = self.shape_with(len(self.extension.storey_heights_m))
-        return shapes
-
-    @property
-    def final_state(self) -> State:
-        return "extended" if self.extension else "existing"
-
-    @property
-    def final_shape(self) -> Shape | None:
-        """The building as it will stand."""
-        shapes = self.shapes
-        return shapes.get("extended", shapes.get("existing"))
-
-    def shape_with(self, added: int) -> Shape:
-        """The building with so many storeys on top; past those planned, the last one repeats."""
-        assert self.building is not None
-        existing = self.building.shape
-        plan = self.extension or Extension.model_construct(
-            storey_heights_m=(existing.storeys[-1].height_m,)
-        )
-        heights_m = plan.storey_heights_m + plan.storey_heights_m[-1:] * added
-        return existing.with_storeys(
-            heights_m[:added],
-            plan.width_m or existing.width_m,
-            plan.depth_m or existing.depth_m,
-            added=True,
-        )
-
-    @model_validator(mode="after")
-    def _has_a_building_where_needed(self) -> Self:
-        for key in ("extension", "studies", "walls", "surfaces", "dynamics"):
-            if self.building is None and key in self.model_fields_set:
-                raise ValueError(f"{key}: this needs a [building] table. Add one, or remove {key}.")
-        return self
+    def to_building(self) -> model.Building | None:
+        """None for a file without [building]."""
+        if (table := self.building) is None:
+            return None
+        parts = {key: _modelled(getattr(self, key)) for key in _PARTS_OF_A_BUILDING}
+        rest = {key: value for key, value in table if key in model.Building.__dataclass_fields__}
+        return model.Building(table.shape, **rest, **parts, assumed=_left_out(table))
 
     @model_validator(mode="after")
     def _fits_the_building(self) -> Self:
-        if self.building is None or (shape := self.final_shape) is None:
+        if (building := self.to_building()) is None:
+            if keys := [key for key in _PARTS_OF_A_BUILDING if key in self.model_fields_set]:
+                raise fault(keys[0], Phrase("site-file.no-building", key=keys[0]))
             return self
+        shape = building.final_shape
         if shape.height_m > HIGHEST_M:
-            raise ValueError(
-                f"storey_heights_m: the storeys add up to {shape.height_m:g} m. Give the height "
-                "of each storey in metres, not its level."
+            key = "extension" if building.shape.height_m <= HIGHEST_M else "building"
+            raise fault(
+                f"{key}.storey_heights_m", Phrase("site-file.too-high", given=shape.height_m)
             )
         for key in ("width_m", "depth_m"):
-            below = getattr(self.building, key)
-            if getattr(shape, key) > 1.5 * below:
-                raise ValueError(
-                    f"extension.{key}: {getattr(shape, key):g} m cannot stand on a building of "
-                    f"{below:g} m. Check the unit, and that width and depth are not swapped."
+            above, below = getattr(shape, key), getattr(building.shape, key)
+            if above > 1.5 * below:
+                raise fault(
+                    f"extension.{key}", Phrase("site-file.overhang", given=above, below=below)
                 )
         for index, study in enumerate(self.studies, start=1):
-            if study.storeys[-1] > len(shape.storeys):
-                raise ValueError(
-                    f"studies[{index}]: there is no storey {study.storeys[-1]}. Count from 1 at "
-                    f"the ground to {len(shape.storeys)} at the top."
-                )
+            key, last, top = f"studies[{index}]", study.storeys[-1], len(shape.storeys)
+            if last > top:
+                raise fault(key, Phrase("site-file.no-storey", given=last, top=top))
             for earlier, other in enumerate(self.studies[: index - 1], start=1):
                 sides = {study.direction, other.direction}
                 if set(study.storeys) & set(other.storeys) and sides != {"width", "depth"}:
-                    raise ValueError(
-                        f"studies[{index}]: it covers a storey of studies[{earlier}]. "
-                        "Give each storey and direction once."
-                    )
+                    raise fault(key, Phrase("site-file.studied-twice", earlier=earlier))
+        if "surfaces" in self.model_fields_set and not building.is_rectangular:
+            raise fault("surfaces", Phrase("site-file.no-zones"))
         return self
 
 
+_PARTS_OF_A_BUILDING = ("extension", "studies", "walls", "surfaces", "dynamics")
+_MODELS: dict[type, Any] = {
+    OrographyTable: Orography,
+    ExtensionTable: model.Extension,
+    WallTable: model.Wall,
+    SurfacesTable: model.Surfaces,
+    OpeningsTable: model.Openings,
+    PanelTable: model.Panel,
+    DynamicsTable: model.Dynamics,
+    ForeignCodesTable: model.ForeignCodes,
+    UkExposureTable: model.UkExposure,
+}
+
+
 def read_site(path: Path) -> SiteFile:
+    """Read and check a site file. A form's values go through `userfiles.checked` instead."""
     site_file = read_toml(path, SiteFile)
-    if number := decimal_comma(decode(path.read_bytes())):
-        raise InputError(
-            f"{path}: storey_heights_m: {number} could be one height or two. Write "
-            f"{number.replace(',', '.')}, or put a space after every comma."
-        )
+    if typed := decimal_comma(decode(path.read_bytes())):
+        cause = Phrase("site-file.decimal-comma", typed=typed, meant=typed.replace(",", "."))
+        raise FaultyInputError([Fault("storey_heights_m", cause)], path)
     return site_file
+
+
+def _modelled(part: Any) -> Any:
+    if isinstance(part, tuple):
+        return tuple(map(_modelled, part))
+    if isinstance(part, StudyTable):
+        values = part.model_dump(exclude={"first_storey", "last_storey"}, exclude_none=True)
+        return model.WindStudy(part.storeys, **values)
+    if not isinstance(part, UserTable):
+        return part
+    assumed = {"assumed": _left_out(part)} if isinstance(part, SurfacesTable) else {}
+    return _MODELS[type(part)](**{key: _modelled(value) for key, value in part}, **assumed)
+
+
+def _left_out(table: UserTable) -> frozenset[str]:
+    return frozenset(type(table).model_fields.keys() - table.model_fields_set)
 
 
 def _require_dutch(keys: tuple[str, str], first: float, second: float) -> None:
@@ -368,14 +303,7 @@ def _require_dutch(keys: tuple[str, str], first: float, second: float) -> None:
 
     if inside(first, second):
         return
-    given = f"{keys[0]} = {first:g} and {keys[1]} = {second:g}"
-    if inside(second, first):
-        raise ValueError(f"{given} are swapped. Exchange them.")
-    if keys[0] == "rd_x_m":
-        raise ValueError(f"{given} lie outside the Netherlands. Give RD coordinates in metres.")
-    if max(first, second) > 1000:
-        raise ValueError(f"{given} are not degrees. RD coordinates go in rd_x_m and rd_y_m.")
-    raise ValueError(
-        f"{given} lie outside the Netherlands. Correct them, or for a site abroad leave them "
-        'out and give basic_speed_m_s with a terrain category of the EN, such as "II".'
-    )
+    slip = "abroad" if max(first, second) <= 1000 else "not-degrees"
+    slip = "swapped" if inside(second, first) else "not-metres" if keys[0] == "rd_x_m" else slip
+    given = [f"{key} = {value:g}" for key, value in zip(keys, (first, second), strict=True)]
+    raise fault(keys[0], Phrase(f"site-file.position.{slip}", given=given))

@@ -2,10 +2,11 @@
 
 from collections.abc import Sequence
 
-from pipeline.buildings.capacity.foundation import WallCheck
-from pipeline.reporting.render.amounts import grouped
+from pipeline.buildings.capacity.foundation import STOREY_LOADS, WallCheck
+from pipeline.core.checks import by_unity
 from pipeline.reporting.render.document import (
     Block,
+    KeyFigure,
     Paragraph,
     Section,
     Strong,
@@ -13,130 +14,86 @@ from pipeline.reporting.render.document import (
     Table,
     Text,
 )
+from pipeline.reporting.words import say, written
+
+_REACTIONS = ("a (m)", "n", "M (kNm)", "M_d (kNm)", "R_orig (kN)", "R (kN)", "R_d (kN)")
+_SWAYS = ("L (m)", "EI (MNm²)", "C_r (MNm/rad)", "u_1 (mm)", "u_2 (mm)", "u (mm)", "h/500 (mm)")
 
 
-def walls_answer(checks: Sequence[WallCheck]) -> str:
-    """For page one: the worst wall on each count."""
-    highest = max(checks, key=lambda check: check.design_reaction_kn)
-    sentences = [
-        "Under the storey loads, the highest design reaction from wind is "
-        f"{grouped(highest.design_reaction_kn)} kN per pile, at {highest.wall.name}."
-    ]
-    least = [
-        (c.least_pile_load_kn, c.wall.name) for c in checks if c.least_pile_load_kn is not None
-    ]
-    if least:
-        load_kn, name = min(least)
-        which = "No pile" if len(least) == len(checks) else "No pile with a given permanent load"
-        sentences.append(
-            f"The piles of {name} come into tension, by {grouped(-load_kn)} kN each."
-            if load_kn < 0
-            else f"{which} comes into tension."
-        )
-    if sways := [(c.deflection.unity, c.wall.name) for c in checks if c.deflection]:
-        unity, name = max(sways)
-        outcome = "fails" if unity > 1 else "passes"
-        sentences.append(
-            f"The check on deflection {outcome}, with a unity of {unity:.2f} at {name}."
-        )
-    return " ".join(sentences)
+def walls_answer(walls: Sequence[WallCheck]) -> str:
+    """For page one: the worst wall on each count, in its governing case."""
+    highest = max(walls, key=lambda wall: wall.governing.design_reaction_kn)
+    name, piles = highest.wall.name, highest.governing
+    said = [say("piles.highest", wall=name, case=piles.case, load_kn=piles.design_reaction_kn)]
+    weighed = [check for wall in walls if (check := wall.governing.check)]
+    if weighed:
+        worst = max(weighed, key=lambda check: check.demand - check.limit)
+        spared = "piles.no-tension" if len(weighed) == len(walls) else "piles.no-known-tension"
+        key = spared if worst.holds else "piles.tension"
+        said.append(say(key, wall=worst.subject, tension_kn=worst.demand - worst.limit))
+    for sway in by_unity(wall.deflection.check for wall in walls if wall.deflection)[:1]:
+        key = "piles.deflection-passes" if sway.holds else "piles.deflection-fails"
+        leads = not sway.holds and all(check.unity < sway.unity for check in weighed)
+        said.insert(0 if leads else len(said), say(key, wall=sway.subject, unity=sway.unity))
+    return " ".join(said)
 
 
-def foundation_sections(checks: Sequence[WallCheck]) -> list[Section]:
-    if not checks:
+def pile_key_figures(walls: Sequence[WallCheck]) -> list[KeyFigure]:
+    """The reaction of the piles that are pulled most, if any come into tension."""
+    worst = max(walls, key=lambda wall: wall.governing.tension_kn or 0, default=None)
+    if worst is None or not (piles := worst.governing).tension_kn:
         return []
-    blocks: list[Block] = [
-        Paragraph(
-            Symbols(
-                "Each wall takes its share of the Eurocode's base moment, M, and passes it to two "
-                "groups of n piles a distance a apart: R = M / (a n) per pile, pressure on one "
-                "group and pull on the other (Kloet, 2024, appendix H). The design moment M_d is "
-                "the split value where storeys are added, and that of NEN-EN 1990 otherwise."
-            )
-        ),
-        _reaction_table(checks),
+    detail = say("piles.key-detail", wall=worst.wall.name, tension_kn=piles.tension_kn)
+    return [KeyFigure(say("piles.key"), f"{_whole(piles.design_reaction_kn)} kN", detail)]
+
+
+def foundation_sections(walls: Sequence[WallCheck]) -> list[Section]:
+    """The method and a table for the piles, and the same for the deflection."""
+    blocks: list[Block] = [Paragraph(Symbols(say("piles.method"))), _reaction_table(walls)]
+    if any(wall.deflection for wall in walls):
+        blocks += [Paragraph(Symbols(say("piles.deflection-method"))), _deflection_table(walls)]
+    return [Section(say("piles.title"), blocks)] if walls else []
+
+
+def _whole(value: float | None) -> str:
+    return "–" if value is None else written(value, "grouped")
+
+
+def _reaction_table(walls: Sequence[WallCheck]) -> Table:
+    rows = []
+    for each in walls:
+        wall = each.wall
+        for piles in each.cases:
+            key = "piles.row-of-case" if len(each.cases) > 1 else "piles.row"
+            original_kn = each.original_reaction_kn if piles.case == STOREY_LOADS else None
+            least_kn = piles.check.limit - piles.check.demand if piles.check else None
+            moments = (piles.moment_knm, piles.design_moment_knm)
+            loads = (*moments, original_kn, piles.reaction_kn, piles.design_reaction_kn, least_kn)
+            sizes = (written(x, "g") for x in (wall.share, wall.lever_arm_m, wall.piles_per_group))
+            label = say(key, wall=wall.name, direction=wall.direction, case=piles.case)
+            rows.append([label, *sizes, *map(_whole, loads)])
+    header: list[Text] = [
+        say("piles.wall"),
+        say("piles.share"),
+        *map(Symbols, _REACTIONS),
+        say("piles.least"),
     ]
-    if any(check.deflection for check in checks):
-        blocks += [
-            Paragraph(
-                Symbols(
-                    "The top of a wall of length L moves by bending, "
-                    "u_1 = Σ F z^2 (3L − z) / (6 EI) over its floor forces F at z above the piles, "
-                    "and by rotation of the foundation, u_2 = L M / C_r. From a pile stiffness k, "
-                    "C_r = n k a^2 / 2. The wall is taken to run to the roof with one stiffness; "
-                    "shear deformation and second-order effects are left out."
-                )
-            ),
-            _deflection_table(checks),
-        ]
-    return [Section("Piles and deflection", blocks)]
+    return Table(header, rows, "<" + ">" * 9, Symbols(say("piles.caption")))
 
 
-def _kn(value: float | None) -> str:
-    return "–" if value is None else grouped(value)
-
-
-def _reaction_table(checks: Sequence[WallCheck]) -> Table:
-    header = (
-        "Wall",
-        "Share",
-        "a (m)",
-        "n",
-        "M (kNm)",
-        "M_d (kNm)",
-        "R_orig (kN)",
-        "R (kN)",
-        "R_d (kN)",
-        "Least (kN)",
-    )
-    rows = [
+def _deflection_table(walls: Sequence[WallCheck]) -> Table:
+    rows: list[list[Text]] = [
         [
-            f"{check.wall.name} ({check.wall.direction})",
-            f"{check.wall.share:g}",
-            f"{check.wall.lever_arm_m:g}",
-            str(check.wall.piles_per_group),
-            _kn(check.moment_knm),
-            _kn(check.design_moment_knm),
-            _kn(check.original_reaction_kn),
-            _kn(check.reaction_kn),
-            _kn(check.design_reaction_kn),
-            _kn(check.least_pile_load_kn),
+            each.wall.name,
+            written(sway.length_m, ".1f"),
+            _whole(sway.bending_stiffness_knm2 / 1000),
+            _whole(sway.rotational_stiffness_knm_rad / 1000),
+            *(written(mm, ".1f") for mm in (sway.bending_mm, sway.rotation_mm)),
+            *(written(mm, ".1f") for mm in (sway.check.demand, sway.check.limit)),
+            Strong(written(sway.check.unity, ".2f")),
         ]
-        for check in checks
+        for each in walls
+        if (sway := each.deflection)
     ]
-    caption = Symbols(
-        "Reactions per pile from wind alone: R_orig by the original code, R by the Eurocode, R_d "
-        "its design value. The least pile load is 0.9 G − R_d, where a permanent load G is given; "
-        "a negative one is tension."
-    )
-    return Table([Symbols(name) for name in header], rows, "<" + ">" * 9, caption)
-
-
-def _deflection_table(checks: Sequence[WallCheck]) -> Table:
-    header = (
-        "Wall",
-        "L (m)",
-        "EI (MNm²)",
-        "C_r (MNm/rad)",
-        "u_1 (mm)",
-        "u_2 (mm)",
-        "u (mm)",
-        "h/500 (mm)",
-        "Unity",
-    )
-    rows: list[list[Text]] = []
-    for check in checks:
-        if sway := check.deflection:
-            lengths_mm = (sway.bending_mm, sway.rotation_mm, sway.total_mm, sway.limit_mm)
-            rows.append(
-                [
-                    check.wall.name,
-                    f"{sway.length_m:.1f}",
-                    grouped(sway.bending_stiffness_knm2 / 1000),
-                    grouped(sway.rotational_stiffness_knm_rad / 1000),
-                    *(f"{length_mm:.1f}" for length_mm in lengths_mm),
-                    Strong(f"{sway.unity:.2f}"),
-                ]
-            )
-    caption = "Top deflection under the Eurocode's characteristic load. A unity over 1 fails."
-    return Table([Symbols(name) for name in header], rows, "<" + ">" * 8, caption)
+    header: list[Text] = [say("piles.wall"), *map(Symbols, _SWAYS), say("piles.unity")]
+    return Table(header, rows, "<" + ">" * 8, say("piles.deflection-caption"))

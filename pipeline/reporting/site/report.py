@@ -26,18 +26,19 @@ from pipeline.reporting.site.sheets import site_sheets
 from pipeline.reporting.site.surfaces import surface_sections
 from pipeline.reporting.site.verdict import verdict_sections
 from pipeline.reporting.site.wind import wind_section
+from pipeline.reporting.words import say, written
 
 _LONGEST_FILE_NAME = 80
 
 
-def write_site_report(assessment: Assessment, workspace: Workspace) -> list[Path]:
+def write_site_report(assessment: Assessment, source: Path, workspace: Workspace) -> list[Path]:
     """Write the three files under reports/sites/, named after the site file."""
-    document = site_document(assessment)
+    document = site_document(assessment, source)
     folder = workspace.reports / "sites"
-    name = _claim_name(assessment.path, folder)
+    name = _claim_name(source, folder)
     html, pdf, workbook = (folder / f"{name}.{ending}" for ending in ("html", "pdf", "xlsx"))
     try:
-        write_workbook(site_sheets(assessment), workbook)
+        write_workbook(site_sheets(assessment, source), workbook)
         write_pdf(document, pdf)
         write_html(document, html)
     except PermissionError:
@@ -48,13 +49,13 @@ def write_site_report(assessment: Assessment, workspace: Workspace) -> list[Path
     return [html, pdf, workbook]
 
 
-def site_document(assessment: Assessment) -> Document:
-    site = assessment.site_file.site
+def site_document(assessment: Assessment, source: Path | None = None) -> Document:
+    """The whole report. `source` is the site file, if there is one."""
+    site = assessment.site
     sections: list[Section] = [inputs_section(assessment), wind_section(assessment)]
     if assessment.verdict:
         sections += verdict_sections(assessment.verdict)
-    if assessment.walls:
-        sections += foundation_sections(assessment.walls)
+    sections += foundation_sections(assessment.walls)
     if assessment.loads:
         sections += load_sections(assessment.loads, assessment.side_notices)
     if assessment.dynamics:
@@ -63,20 +64,16 @@ def site_document(assessment: Assessment) -> Document:
         sections += surface_sections(assessment.surfaces)
     if assessment.foreign:
         sections += foreign_sections(assessment.foreign)
-    today = date.today()
+    sections.append(basis_section(assessment, source))
     subtitle = (
-        "Wind load assessment" if assessment.loads else "The wind at the site",
+        say("site.subtitle" if assessment.loads else "site.subtitle-of-wind"),
         assessment.wind.municipality,
-        site.project and f"project {site.project}",
-        site.client and f"for {site.client}",
-        f"{today.day} {today:%B %Y}",
+        site.project and say("site.project", project=site.project),
+        site.client and say("site.client", client=site.client),
+        written(date.today(), "long"),
     )
-    return Document(
-        site.name,
-        " · ".join(filter(None, subtitle)),
-        [*answer_blocks(assessment), *_with_appendix([*sections, basis_section(assessment)])],
-        simulated=assessment.simulated,
-    )
+    blocks = [*answer_blocks(assessment), *_with_appendix(sections)]
+    return Document(site.name, " · ".join(filter(None, subtitle)), blocks, assessment.simulated)
 
 
 def _with_appendix(sections: list[Section]) -> list[Section]:
@@ -93,7 +90,7 @@ def _with_appendix(sections: list[Section]) -> list[Section]:
         return replace(section, blocks=kept)
 
     body = [unfolded(section) for section in sections]
-    return [*body, Section("Appendix: calculations and notes", moved)] if moved else body
+    return [*body, Section(say("site.appendix"), moved)] if moved else body
 
 
 def _claim_name(site_path: Path, folder: Path) -> str:

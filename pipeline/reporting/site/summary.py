@@ -1,60 +1,131 @@
-"""A site's assessment as JSON."""
+"""A site's assessment as JSON, and as the tables that the workbook and the API share with it."""
 
+import math
+from collections.abc import Sequence
 from dataclasses import asdict
+from operator import attrgetter
+from typing import Any
 
 from pipeline.buildings.assessment import Assessment
 from pipeline.buildings.loads.verdict import LoadVerdict
 from pipeline.buildings.site_wind import SiteWind
-from pipeline.buildings.surfaces.pressures import LARGE_AREA_M2, SMALL_AREA_M2, SurfacePressures
+from pipeline.buildings.surfaces.pressures import LARGE_AREA_M2, SMALL_AREA_M2
 from pipeline.core.estimates import Estimate
-from pipeline.reporting.render.workbook import Cell
+from pipeline.core.notices import Severity
+from pipeline.reporting.render.workbook import Sheet
 from pipeline.reporting.site.dynamics_summary import dynamics_rows
+from pipeline.reporting.words import notice_keys, say, warnings_of
 
-Json = dict[str, object]
+Json = dict[str, Any]
+
+_CASE = ("code", "state", "direction")
+_TOTAL = (*_CASE, "base_shear_kn", "base_moment_knm")
+_CHECK = ("check", "subject", "case", "demand", "limit", "unit", "unity", "holds")
+_STOREY = ("bottom_m", "top_m", "width_m")
+_LOAD = (
+    *("pressure_kn_m2", "coefficient", "factor", "line_load_kn_m", "roof_friction_kn"),
+    *("force_kn", "shear_kn", "moment_knm"),
+)
+_WALL = (
+    *("name", "case", "pile_reaction_kn", "design_pile_reaction_kn", "tension_kn"),
+    *("deflection_mm", "deflection_limit_mm"),
+)
+_NET = ("lowest_net_kn_m2", "highest_net_kn_m2")
+_ZONE = ("direction", "roof_wind_deg", "zone", "reference_height_m", "pressure_kn_m2", "area_m2")
 
 
 def site_summary(assessment: Assessment) -> Json:
-    climate, loads = assessment.wind.climate, assessment.loads
+    """The keys that docs/site.md lists, but for those on files."""
+    climate, surfaces, tables = (
+        assessment.wind.climate,
+        assessment.surfaces,
+        site_tables(assessment),
+    )
+    moments = ("direction", "along_knm", "across_knm")
+
+    def records(name: str) -> list[Json]:
+        header = list(map(str, tables[name].header))
+        return [dict(zip(header, row, strict=True)) for row in tables[name].rows]
+
     return {
-        "name": assessment.site_file.site.name,
+        "name": assessment.site.name,
         "wind_area": climate.wind_area,
         "terrain": climate.terrain,
         "code_m_s": climate.code_speed_m_s,
-        "loads": [
-            {
-                "code": case.code,
-                "state": case.state,
-                "direction": case.direction,
-                "base_shear_kn": case.base_shear_kn,
-                "base_moment_knm": case.base_moment_knm,
-            }
-            for case in (loads.cases if loads else ())
-        ],
+        "checks": records("checks"),
+        "loads": records("loads"),
         "verdict": _verdict(assessment.verdict) if assessment.verdict else None,
         "measured": _measured(assessment.wind),
         "dynamics": dynamics_rows(assessment.dynamics) if assessment.dynamics else [],
         "tower_moments": [
-            {
-                "direction": each.direction,
-                "along_knm": each.along_knm,
-                "across_knm": each.across_knm,
-            }
-            for each in assessment.tower_moments
+            {key: getattr(each, key) for key in moments} for each in assessment.tower_moments
         ],
-        "walls": [
-            {
-                "name": check.wall.name,
-                "pile_reaction_kn": check.reaction_kn,
-                "design_pile_reaction_kn": check.design_reaction_kn,
-                "deflection_mm": check.deflection.total_mm if check.deflection else None,
-                "deflection_limit_mm": check.deflection.limit_mm if check.deflection else None,
-            }
-            for check in assessment.walls
-        ],
-        "surfaces": _surfaces(assessment.surfaces) if assessment.surfaces else None,
+        "walls": records("walls"),
+        "surfaces": surfaces
+        and {
+            "zones": records("zones"),
+            "panels": [
+                {"name": each.panel.name} | dict(zip(_NET, each.net_kn_m2, strict=True))
+                for each in surfaces.panels
+            ],
+            "notes": surface_notes(assessment),
+        },
         "simulated": assessment.simulated,
-        "warnings": list(assessment.notices),
+        **notice_keys(assessment.notices),
     }
+
+
+def site_tables(assessment: Assessment) -> dict[str, Sheet]:
+    """Flat tables. Other software reads their column names, so those are never translated."""
+    cases = assessment.loads.cases if assessment.loads else ()
+    profile, case_of = assessment.profile, attrgetter(*_CASE)
+    # A pile without weight has no finite unity, which JSON and Excel cannot hold.
+    checks = [
+        [None if x == math.inf else x for x in attrgetter(*_CHECK)(each)]
+        for each in assessment.checks
+    ]
+    of_piles = attrgetter("case", "reaction_kn", "design_reaction_kn", "tension_kn")
+    of_sway = attrgetter("check.demand", "check.limit")
+    walls = [
+        (
+            each.wall.name,
+            *of_piles(each.governing),
+            *(of_sway(each.deflection) if each.deflection else (None, None)),
+        )
+        for each in assessment.walls
+    ]
+    of_load = attrgetter(*(f"storey.{name}" for name in _STOREY), *_LOAD)
+    storeys = [
+        (*case_of(case), load.storey.number, *map(float, of_load(load)))
+        for case in cases
+        for load in case.storeys
+    ]
+    floors = [(*case_of(case), *force) for case in cases for force in case.floor_forces]
+    by_code = {f"{code}_kn_m2": p.pressure_kn_m2.tolist() for code, p in profile.tabled.items()}
+    pressures = list(zip(profile.tabled_heights_m, *by_code.values(), strict=True))
+    of_zone = attrgetter("zone.name", "reference_height_m", "peak_kn_m2")
+    zones = [
+        (case.direction, case.roof_wind_deg, *of_zone(found), area_m2, *found.net_kn_m2(area_m2))
+        for case in (assessment.surfaces.cases if assessment.surfaces else ())
+        for found in (*case.walls, *case.roof)
+        for area_m2 in (LARGE_AREA_M2, SMALL_AREA_M2)
+    ]
+    tables: dict[str, tuple[Sequence[str], Sequence[Any], int]] = {
+        "checks": (_CHECK, checks, 3),
+        "walls": (_WALL, walls, 1),
+        "storeys": ((*_CASE, "storey", *_STOREY, *_LOAD), storeys, 2),
+        "floors": ((*_CASE, "level_m", "force_kn"), floors, 2),
+        "loads": (_TOTAL, list(map(attrgetter(*_TOTAL), cases)), 1),
+        "pressures": (("height_m", *by_code), pressures, 3),
+        "zones": ((*_ZONE, *_NET), zones, 2),
+    }
+    return {name: Sheet(say(f"sheet.{name}"), *table) for name, table in tables.items()}
+
+
+def surface_notes(assessment: Assessment) -> list[str]:
+    """What the surface pressures assume, short of a warning."""
+    notices = assessment.surfaces.notices if assessment.surfaces else ()
+    return [str(each) for each in notices if each.severity is Severity.NOTE]
 
 
 def _speed(estimate: Estimate | None) -> Json:
@@ -76,11 +147,11 @@ def _measured(wind: SiteWind) -> Json:
                 "distance_km": each.distance_km,
                 **_speed(each.own_years),
                 "common_footing": _speed(each.common_footing) if each.common_footing else None,
-                "warnings": list(map(str, each.wind.notices)),
+                "warnings": warnings_of(each.wind.notices),
             }
             for each in (measured.stations if measured else ())
         ],
-        "missing": wind.missing,
+        "missing": wind.missing and str(wind.missing),
     }
 
 
@@ -99,30 +170,3 @@ def _verdict(verdict: LoadVerdict) -> Json:
             for each in verdict.comparisons
         ],
     }
-
-
-def _surfaces(pressures: SurfacePressures) -> Json:
-    panels = [{"name": each.panel.name, **_net(each.net_kn_m2)} for each in pressures.panels]
-    return {"zones": zone_rows(pressures), "panels": panels, "notes": list(pressures.notes)}
-
-
-def zone_rows(pressures: SurfacePressures) -> list[dict[str, Cell]]:
-    """One row per zone and loaded area, for JSON and the workbook alike."""
-    return [
-        {
-            "direction": case.direction,
-            "roof_wind_deg": case.roof_wind_deg,
-            "zone": found.zone.name,
-            "reference_height_m": found.reference_height_m,
-            "pressure_kn_m2": found.peak_kn_m2,
-            "area_m2": area_m2,
-            **_net(found.net_kn_m2(area_m2)),
-        }
-        for case in pressures.cases
-        for found in (*case.walls, *case.roof)
-        for area_m2 in (LARGE_AREA_M2, SMALL_AREA_M2)
-    ]
-
-
-def _net(range_kn_m2: tuple[float, float]) -> dict[str, float]:
-    return {"lowest_net_kn_m2": range_kn_m2[0], "highest_net_kn_m2": range_kn_m2[1]}

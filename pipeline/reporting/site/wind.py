@@ -4,9 +4,10 @@ from collections.abc import Iterator
 
 from pipeline.buildings.assessment import Assessment
 from pipeline.buildings.site_wind import Measured, SiteWind
-from pipeline.buildings.wind_climate import MEASURED, TITLES
+from pipeline.buildings.wind_climate import MEASURED
 from pipeline.codes.registry import CODES
 from pipeline.core.estimates import Estimate
+from pipeline.core.notices import Phrase, Severity
 from pipeline.reporting.map.figures import location_figure
 from pipeline.reporting.render.document import (
     Block,
@@ -18,6 +19,7 @@ from pipeline.reporting.render.document import (
     Symbols,
     Table,
     Text,
+    Warnings,
 )
 from pipeline.reporting.render.figures import (
     CODE_COLOURS,
@@ -27,104 +29,97 @@ from pipeline.reporting.render.figures import (
     legend_above,
     new_axes,
 )
+from pipeline.reporting.words import say, warnings_of, written
 
-BASIC_SPEED = "10-minute mean at 10 m over open country, once in 50 years"
-
-
-def interval(estimate: Estimate) -> str:
-    return f"{estimate.lower:.1f} to {estimate.upper:.1f}"
+BASIC_SPEED = Phrase("common.basic-speed-definition")
 
 
-def terrain_in_words(wind: SiteWind) -> str:
-    terrain = wind.climate.terrain
-    return f"{terrain} terrain" if wind.climate.dutch else f"terrain category {terrain}"
+def terrain_of(wind: SiteWind) -> Phrase:
+    """The site's terrain, as its annex names it."""
+    return Phrase(f"wind.terrain.{wind.climate.annex.key}", terrain=wind.climate.terrain)
 
 
 def wind_section(assessment: Assessment) -> Section:
+    """The code's wind, the measured one, and the pressures that follow."""
     wind = assessment.wind
-    blocks: list[Block] = [Paragraph(_code_paragraph(wind))]
+    climate, terrain = wind.climate, wind.climate.eurocode_terrain
+    area = (
+        say("wind.area", area=climate.wind_area, how=wind.area_origin) + " "
+        if climate.wind_area
+        else ""
+    )
+    key = "wind.given-speed" if climate.basic_speed_m_s else "wind.annex-speed"
+    speed = say(key, speed_m_s=climate.code_speed_m_s, definition=BASIC_SPEED)
+    ground = say(
+        "wind.ground",
+        terrain=terrain_of(wind),
+        roughness_m=terrain.roughness_m,
+        min_height_m=terrain.min_height_m,
+    )
+    blocks: list[Block] = [Paragraph((area, Symbols(f"{speed} {ground}")))]
     if wind.position and wind.geography:
         stations = [each.wind.station for each in wind.measured.stations] if wind.measured else []
         place = wind.position.latitude, wind.position.longitude
         blocks.append(location_figure(wind.geography, *place, stations))
     if wind.measured:
-        blocks.append(Section("The measured speed", list(_measured_blocks(wind, wind.measured))))
+        blocks.append(Section(say("wind.measured"), list(_measured_blocks(wind, wind.measured))))
     else:
-        blocks.append(Paragraph((Strong("No measured speed. "), str(wind.missing))))
-    blocks.append(Section("Pressure over height", list(_pressure_blocks(assessment))))
-    return Section("The site's wind", blocks)
-
-
-def _code_paragraph(wind: SiteWind) -> Text:
-    climate = wind.climate
-    terrain = climate.eurocode_terrain
-    area = f"Wind area {climate.wind_area}, {wind.area_origin}. " if climate.wind_area else ""
-    origin = "given" if climate.basic_speed_m_s else "Dutch annex's"
-    return (
-        area,
-        Symbols(
-            f"The {origin} basic speed is v_b,0 = {climate.code_speed_m_s:.1f} m/s "
-            f"({BASIC_SPEED}). The site has {terrain_in_words(wind)}, with "
-            f"z_0 = {terrain.roughness_m:g} m and z_min = {terrain.min_height_m:g} m, "
-            "for wind from every direction."
-        ),
-    )
+        blocks.append(Paragraph((Strong(say("wind.not-measured") + " "), str(wind.missing))))
+    notices = (*wind.notices, *(wind.measured.notices if wind.measured else ()))
+    blocks.append(Warnings([each for each in notices if each.severity is Severity.DOUBT]))
+    blocks.append(Section(say("wind.pressure"), list(_pressure_blocks(assessment))))
+    return Section(say("wind.title"), blocks)
 
 
 def _measured_blocks(wind: SiteWind, measured: Measured) -> Iterator[Block]:
-    source = "the national field" if measured.basis == "field" else f"the {measured.basis}"
     middle = wind.position.middle_of if wind.position else None
-    where = f" The middle of {middle} stands in for the site's position." if middle else ""
-    yield Paragraph(
-        "A station's yearly highest hourly means are corrected for the roughness around it and "
-        "the height of its sensor, converted to the Eurocode's basic wind, and fitted with a "
-        f"Gumbel distribution. The measured wind in this report comes from {source}.{where}"
-    )
+    where = f" {say('wind.middle', municipality=middle)}" if middle else ""
+    yield Paragraph(say("wind.method", basis=measured.basis) + where)
     yield _speed_table(measured)
     yield _speed_figure(wind, measured)
     notes = [
-        f"{each.wind.station.name}: {' '.join(map(str, each.wind.notices))}"
+        f"{each.wind.station.name}: {' '.join(warnings)}"
         for each in measured.stations
-        if each.wind.notices
+        if (warnings := warnings_of(each.wind.notices))
     ]
     if notes:
-        yield Section("Notes on the stations", [Bullets(notes)], folded=True)
+        yield Section(say("wind.station-notes"), [Bullets(notes)], folded=True)
 
 
-def _with_interval(estimate: Estimate | None) -> str:
-    return f"{estimate:.1f}" if estimate else "–"
+def _cell(value: Estimate | float | None, form: str = ".1f") -> str:
+    return "–" if value is None else written(value, form)
 
 
 def _speed_table(measured: Measured) -> Table:
     rows: list[list[Text]] = [
         [
             f"{each.wind.station.name} ({each.wind.station.number})",
-            "–" if each.distance_km is None else f"{each.distance_km:.0f}",
+            _cell(each.distance_km, ".0f"),
             f"{each.wind.years.min()}–{each.wind.years.max()} ({len(each.wind.years)})",
-            _with_interval(each.own_years),
-            _with_interval(each.common_footing),
+            _cell(each.own_years),
+            _cell(each.common_footing),
         ]
         for each in measured.stations
     ]
     by_distance = all(each.distance_km is not None for each in measured.stations)
-    mean = "Mean, weighted by nearness" if by_distance else "Mean"
+    mean = say("wind.weighted-mean" if by_distance else "wind.mean")
     footed = all(each.common_footing for each in measured.stations)
-    together = _with_interval(measured.from_stations)
+    together = _cell(measured.from_stations)
     rows.append([mean, "", "", *(["", together] if footed else [together, ""])])
     if measured.field:
-        field = f"National field, {measured.field_stations} stations"
-        rows.append([field, "", "", "", _with_interval(measured.field)])
+        rows.append(
+            [say("wind.field", stations=measured.field_stations), "", "", "", _cell(measured.field)]
+        )
     used = rows[-1] if measured.basis == "field" else rows[len(measured.stations)]
     used[:] = [Strong(str(cell)) for cell in used]
-    caption = f"Basic speed ({BASIC_SPEED}) with its 95% interval; the bold row is used."
-    if measured.reference_years:
-        first, last = measured.reference_years
-        caption += (
-            f" The common footing puts every station on the storms of {first}–{last}, so that a "
-            "short record of calm years does not read low."
-        )
-    header = ("Source", "Distance (km)", "Storm years", "Own years (m/s)", "Common footing (m/s)")
-    return Table(header, rows, "<>>>>", caption)
+    caption = say("wind.speeds-caption", definition=BASIC_SPEED)
+    if years := measured.reference_years:
+        caption += " " + say("wind.footing", first=years[0], last=years[1])
+    return Table(_columns("source", "distance", "years", "own", "footing"), rows, "<>>>>", caption)
+
+
+def _columns(*keys: str) -> list[str]:
+    return [say(f"wind.column.{key}") for key in keys]
 
 
 def _speed_figure(wind: SiteWind, measured: Measured) -> Figure:
@@ -132,25 +127,28 @@ def _speed_figure(wind: SiteWind, measured: Measured) -> Figure:
         (each.wind.station.name[:24], each.common_footing or each.own_years, MUTED)
         for each in measured.stations
     ]
-    rows.append(("This site", measured.used, CODE_COLOURS[MEASURED]))
-    axes = new_axes("Basic wind speed (m/s)", "", height_in=1.0 + 0.3 * len(rows))
+    rows.append((say("wind.this-site"), measured.used, CODE_COLOURS[MEASURED]))
+    axes = new_axes(say("wind.speed-axis"), "", height_in=1.0 + 0.3 * len(rows))
     box = axes.get_position()
     axes.set_position((0.22, box.y0, box.x1 - 0.22, box.height))
     for row, (_, estimate, colour) in enumerate(rows):
         axes.plot([estimate.lower, estimate.upper], [row, row], color=colour, linewidth=2)
         axes.plot(estimate.value, row, "o", color=colour)
     code_m_s = wind.climate.code_speed_m_s
-    axes.axvline(code_m_s, color=CODE_COLOURS["eurocode"], label=f"Eurocode, {code_m_s:.1f} m/s")
+    axes.axvline(
+        code_m_s, color=CODE_COLOURS["eurocode"], label=say("wind.code-line", speed_m_s=code_m_s)
+    )
     axes.set_yticks(range(len(rows)), [name for name, _, _ in rows])
     axes.set_ylim(len(rows) - 0.5, -0.5)
     axes.grid(axis="y", visible=False)
     legend_above(axes)
-    return finish(axes, "The same speeds, with their 95% intervals, beside the code's.")
+    return finish(axes, say("wind.speeds-figure"))
 
 
 def pressure_figure(assessment: Assessment) -> Figure:
+    """The velocity pressure over height by each code, with the roof levels."""
     profile = assessment.profile
-    axes = new_axes("Velocity pressure (kN/m²)", "Height (m)", height_in=3.3)
+    axes = new_axes(say("wind.pressure-axis"), say("wind.column.height"), height_in=3.3)
     for code, pressure_kn_m2 in profile.curves_kn_m2.items():
         axes.plot(
             pressure_kn_m2,
@@ -158,17 +156,17 @@ def pressure_figure(assessment: Assessment) -> Figure:
             "--" if code == MEASURED else "-",
             color=CODE_COLOURS[code],
             linewidth=2.4 if code == "eurocode" else 1.4,
-            label=TITLES[code],
+            label=say(f"code.{code}"),
         )
     if profile.measured_band_kn_m2:
         lower, upper = profile.measured_band_kn_m2
         colour = CODE_COLOURS[MEASURED]
         axes.fill_betweenx(profile.heights_m, lower, upper, color=colour, alpha=0.12, linewidth=0)
-    shapes = assessment.site_file.shapes
+    shapes = assessment.building.shapes if assessment.building else {}
     for state, shape in shapes.items():
         axes.axhline(shape.height_m, color=INK, linewidth=0.6, linestyle=":")
         axes.annotate(
-            f"{state if len(shapes) > 1 else 'roof'}, {shape.height_m:g} m",
+            say(f"wind.roof.{state if len(shapes) > 1 else 'only'}", height_m=shape.height_m),
             (0, shape.height_m),
             (4, -3 if state == "existing" else 2),
             textcoords="offset points",
@@ -178,53 +176,41 @@ def pressure_figure(assessment: Assessment) -> Figure:
     axes.set_xlim(left=0)
     axes.set_ylim(0, 1.1 * profile.heights_m[-1])
     legend_above(axes, columns=5)
-    band = " The band is the measured wind's 95% interval." if profile.measured_band_kn_m2 else ""
-    older = " Each code has its own shape and load factors, so compare loads, not these alone."
-    return finish(
-        axes,
-        f"Velocity pressure over {terrain_in_words(assessment.wind)}.{band}"
-        f"{older if assessment.wind.climate.dutch else ''}",
-    )
-
-
-def _table_notes(assessment: Assessment) -> Iterator[str]:
-    climate = assessment.wind.climate
-    yield "Velocity pressure in kN/m²."
-    if climate.measured:
-        yield "The measured wind goes through the Eurocode's profile."
-    if climate.orography:
-        yield "The Eurocode's profile includes the orography; the older codes do not."
-    if climate.dutch and climate.distance_to_coast_m is not None:
-        top_m = assessment.profile.tabled_heights_m[-1]
-        yield f"The area of TGB 1972 is that of a building {top_m:g} m high."
+    caption = [say("wind.profile", terrain=terrain_of(assessment.wind))]
+    caption += [say("wind.band")] * bool(profile.measured_band_kn_m2)
+    caption += [say("wind.compare-loads")] * bool(assessment.wind.climate.annex.older_codes)
+    return finish(axes, " ".join(caption))
 
 
 def _pressure_blocks(assessment: Assessment) -> Iterator[Block]:
-    profile = assessment.profile
+    profile, climate = assessment.profile, assessment.wind.climate
     # Otherwise this figure stands on page one.
     if assessment.verdict and assessment.verdict.compares:
         yield pressure_figure(assessment)
+    notes = {
+        "unit": True,
+        "measured": climate.measured,
+        "orography": climate.orography,
+        "area-1972": climate.annex.older_codes and climate.distance_to_coast_m is not None,
+    }
+    top_m = profile.tabled_heights_m[-1]
     yield Table(
-        ["Height (m)", *(TITLES[code] for code in profile.tabled)],
+        [*_columns("height"), *(say(f"code.{code}") for code in profile.tabled)],
         [
-            [f"{height_m:g}", *(f"{p.pressure_kn_m2[row]:.2f}" for p in profile.tabled.values())]
+            [
+                _cell(height_m, "g"),
+                *(_cell(p.pressure_kn_m2[row], ".2f") for p in profile.tabled.values()),
+            ]
             for row, height_m in enumerate(profile.tabled_heights_m)
         ],
         ">" * (len(profile.tabled) + 1),
-        " ".join(_table_notes(assessment)),
+        " ".join(say(f"wind.note.{key}", height_m=top_m) for key in notes if notes[key]),
     )
+    speeds: list[list[Text]] = [
+        [say(f"code.{code}"), p.case.area or "–", _cell(p.speed_m_s), CODES[code].speed.words]
+        for code, p in profile.tabled.items()
+        if code != MEASURED
+    ]
     yield Table(
-        ["Code", "Area", "Speed (m/s)", "What that speed is"],
-        [
-            [
-                TITLES[code],
-                pressure.case.area or "–",
-                f"{pressure.speed_m_s:.1f}",
-                CODES[code].speed.words,
-            ]
-            for code, pressure in profile.tabled.items()
-            if code != MEASURED
-        ],
-        "<<><",
-        "Each code defines its own speed, so the speeds cannot be compared with each other.",
+        _columns("code", "area", "speed", "meaning"), speeds, "<<><", say("wind.own-speeds")
     )

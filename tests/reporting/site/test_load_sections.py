@@ -27,9 +27,10 @@ def assess(tables=TWELVE, climate=URBAN, **building):
     block = {"built": 1965, "width_m": 20, "depth_m": 20, "storey_heights_m": [4] * 10}
     site = {"name": "Test", "wind_area": "II"}
     site_file = SiteFile(site=site, building=block | {"foundation_depth_m": 4} | building, **tables)
-    loads = site_loads(site_file.to_building(), climate)
-    verdict = judge(site_file, climate, loads)
-    return loads, verdict, check_walls(site_file, verdict, loads)
+    model = site_file.to_building()
+    loads = site_loads(model, climate)
+    verdict = judge(model, climate, loads)
+    return loads, verdict, check_walls(model, verdict, loads)
 
 
 def tables_in(blocks, title=""):
@@ -83,7 +84,7 @@ def test_a_site_on_a_hill_abroad_shows_orography_and_annex_b():
     assert (values["Φ"], values["L_e (m)"]) == ("0.2", "100")
     assert number(values["c_o"]) == pytest.approx(1 + 0.4 * number(values["s"]), abs=1e-3)
     assert "R_h" in values
-    assert "original design is left out" in verdict.notices[0]
+    assert "original design is left out" in str(verdict.notices[0])
 
 
 def test_a_step_that_one_case_skips_keeps_its_place():

@@ -1,0 +1,27 @@
+"""A building that no file describes."""
+
+from pipeline.buildings.assessment import assess
+from pipeline.buildings.model import Building, Site, Wall
+from pipeline.buildings.shape import Shape
+from pipeline.buildings.site_wind import Surroundings
+from pipeline.core.workspace import Workspace
+from pipeline.reporting.site.answer import findings
+
+
+def assessed(folder, *weights_kn):
+    walls = tuple(Wall(f"W{each}", "width", 0.5, 10, 4, each) for each in weights_kn)
+    building = Building(Shape.block((4,) * 5, 40, 30), walls=walls)
+    return assess(Site("Flats", wind_area="II"), building, Surroundings(Workspace(folder)))
+
+
+def test_the_wall_that_fails_most_comes_first_wherever_it_is_listed(tmp_path):
+    # About 1.5 * 0.5 * 9460 kNm / 40 m = 177 kN pulls on each pile.
+    result = assessed(tmp_path, 900, 150, 100)
+    assert [check.subject for check in result.checks] == ["W100", "W150", "W900"]
+    assert [notice.values["wall"] for notice in result.notices[:2]] == ["W100", "W150"]
+    assert "piles of W100 come into tension" in findings(result)[0][1]
+    assert not (tmp_path / "reports").exists()
+
+
+def test_the_loads_lead_where_all_checks_hold(tmp_path):
+    assert [topic for topic, _ in findings(assessed(tmp_path, 900))] == ["Loads", "Walls", "Wind"]
