@@ -6,7 +6,6 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from pipeline.codes import tgb1972
-from pipeline.codes.eurocode import dutch_annex
 from pipeline.codes.eurocode.annexes import ANNEX_OF_TERRAIN, NationalAnnex
 from pipeline.codes.eurocode.orography import Orography
 from pipeline.codes.eurocode.peak_pressure import EUROCODE
@@ -18,7 +17,8 @@ from pipeline.core.estimates import Estimate
 from pipeline.core.notices import Notice, Phrase, ranked
 
 MEASURED = "measured"
-TITLES = {code.key: code.title for code in DUTCH_CODES} | {MEASURED: "Measured wind"}
+# Both follow the Eurocode: with its own speed, and with the measured one.
+TODAYS = (EUROCODE.key, MEASURED)
 
 
 @dataclass(frozen=True)
@@ -46,11 +46,6 @@ class WindClimate:
         return ANNEX_OF_TERRAIN[self.terrain]
 
     @property
-    def dutch(self) -> bool:
-        """Whether the Dutch annex applies, and not the values that the EN recommends."""
-        return self.terrain in dutch_annex.TERRAINS
-
-    @property
     def eurocode_terrain(self) -> Terrain:
         """z_0 and z_min of the site."""
         return self.annex.terrains[self.terrain]
@@ -63,8 +58,8 @@ class WindClimate:
     @property
     def codes(self) -> tuple[str, ...]:
         """The keys that `pressure` takes here, oldest first. The TGBs hold only at Dutch sites."""
-        keys = (*self.annex.older_codes, EUROCODE.key)
-        return (*keys, MEASURED) if self.measured else keys
+        keys = [code.key for code in DUTCH_CODES if self.annex.has_older_codes or code is EUROCODE]
+        return (*keys, MEASURED) if self.measured else tuple(keys)
 
     @property
     def assumptions(self) -> list[tuple[str, tuple[Notice, ...]]]:
@@ -76,7 +71,7 @@ class WindClimate:
             assumed.append(("tgb1972", Notice("coast-distance-from-map", error_km=error_km)))
         if self.terrain == "coast":
             assumed.append(("tgb1990", Notice("tgb1990-no-coast")))
-        return [(key, (notice,)) for key, notice in assumed if key in self.annex.older_codes]
+        return [(key, (notice,)) for key, notice in assumed if key in self.codes]
 
     @property
     def notices(self) -> tuple[Notice, ...]:
@@ -96,7 +91,7 @@ class WindClimate:
             distance_m = self.distance_to_coast_m
             area = "inland" if distance_m is None else tgb1972.area_at(distance_m, heights.max())
             return CODES[code].pressure(heights, area, distance_to_coast_m=distance_m)
-        if code in self.annex.older_codes:
+        if code not in TODAYS:
             terrain = self.terrain if self.terrain in CODES[code].terrains else None
             return CODES[code].pressure(heights, self.wind_area, terrain)
         speed_m_s = self.basic_speed_m_s

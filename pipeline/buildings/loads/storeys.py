@@ -10,7 +10,7 @@ import numpy as np
 from pipeline.buildings.loads.exposure import exposed
 from pipeline.buildings.model import Building, WindStudy
 from pipeline.buildings.shape import DIRECTIONS, Direction, Shape, State, Storey
-from pipeline.buildings.wind_climate import MEASURED, WindClimate
+from pipeline.buildings.wind_climate import MEASURED, TODAYS, WindClimate
 from pipeline.codes.eurocode.load_rule import LAST_HEIGHT_OVER_DEPTH
 from pipeline.codes.foreign.cnr import NEEDED_FROM_SLENDERNESS
 from pipeline.codes.interface import Step
@@ -154,7 +154,7 @@ def building_loads(
     """One case. Wind studies bear on today's loads, never on what an older code asked."""
     shape = shape.facing(direction)
     at_top = climate.pressure(code, shape.height_m)
-    current = code not in climate.annex.older_codes
+    current = code in TODAYS
     load_rule = CODES["eurocode" if current else code].load_rule
     assert load_rule is not None
     rule = load_rule(exposed(building, shape, direction, climate, at_top.speed_m_s))

@@ -167,7 +167,7 @@ def judge(building: Building, climate: WindClimate, loads: SiteLoads) -> LoadVer
 
 def _doubts(building: Building, climate: WindClimate, code: str | None) -> Iterator[Notice]:
     if code is None:
-        if building.extension and climate.annex.older_codes:
+        if building.extension and climate.annex.has_older_codes:
             yield Notice("year-built-unknown")
         return
     if code not in climate.codes:

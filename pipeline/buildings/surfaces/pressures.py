@@ -90,10 +90,6 @@ class SurfacePressures:
     panels: tuple[PanelPressure, ...]
     notices: tuple[Notice, ...]
 
-    @property
-    def notes(self) -> tuple[str, ...]:
-        return tuple(str(each) for each in self.notices if each.severity == Severity.NOTE)
-
 
 def surface_pressures(inputs: Surfaces, shape: Shape, climate: WindClimate) -> SurfacePressures:
     """Characteristic values by EN 1991-1-4:2005, 7.2. The shape reaches to the top of the roof.

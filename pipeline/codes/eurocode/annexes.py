@@ -19,8 +19,8 @@ class NationalAnnex:
     terrain_table: str
     shapes: Mapping[str, float] = field(hash=False)
     """K in c_prob for each wind area, 4.2 (2); empty without wind areas."""
-    older_codes: tuple[str, ...]
-    """The keys of the codes that the Eurocode replaced there, oldest first."""
+    has_older_codes: bool
+    """Whether the TGBs held there before the Eurocode."""
     procedure: Literal["B", "C"]
     """The annex of the EN that gives c_s c_d, 6.3.1."""
     least_structural_factor: float
@@ -45,7 +45,7 @@ DUTCH_ANNEX = NationalAnnex(
     terrains=dutch_annex.TERRAINS,
     terrain_table="NB.3",
     shapes=dutch_annex.SHAPES,
-    older_codes=("tgb1955", "tgb1972", "tgb1990"),
+    has_older_codes=True,
     procedure="C",
     least_structural_factor=0.85,
     least_height_over_depth=1.0,
@@ -59,7 +59,7 @@ RECOMMENDED = NationalAnnex(
     terrains=profile.RECOMMENDED_TERRAINS,
     terrain_table="4.1",
     shapes={},
-    older_codes=(),
+    has_older_codes=False,
     procedure="B",
     least_structural_factor=0.0,
     least_height_over_depth=0.25,

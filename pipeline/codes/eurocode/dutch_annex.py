@@ -7,4 +7,3 @@ BASIC_SPEEDS_M_S = {"I": 29.5, "II": 27.0, "III": 24.5}
 SHAPES = {"I": 0.200, "II": 0.234, "III": 0.281}
 # Table NB.3.
 TERRAINS = {"rural": Terrain(0.2, 4), "urban": Terrain(0.5, 7), "coast": Terrain(0.005, 1)}
-NO_COAST_IN_AREA_III = "coast terrain exists only in wind areas I and II. Use rural or urban."

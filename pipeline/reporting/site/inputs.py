@@ -73,7 +73,7 @@ def _site_facts(assessment: Assessment) -> Iterator[_Fact]:
     yield "terrain", _stated(terrain, "terrain" in site.assumed)
     if site.basic_speed_m_s:
         yield "speed", say("inputs.given-speed", speed_m_s=site.basic_speed_m_s)
-    if wind.climate.annex.older_codes:
+    if wind.climate.annex.has_older_codes:
         yield (
             "area-1955",
             _stated(

@@ -178,7 +178,7 @@ def pressure_figure(assessment: Assessment) -> Figure:
     legend_above(axes, columns=5)
     caption = [say("wind.profile", terrain=terrain_of(assessment.wind))]
     caption += [say("wind.band")] * bool(profile.measured_band_kn_m2)
-    caption += [say("wind.compare-loads")] * bool(assessment.wind.climate.annex.older_codes)
+    caption += [say("wind.compare-loads")] * assessment.wind.climate.annex.has_older_codes
     return finish(axes, " ".join(caption))
 
 
@@ -191,7 +191,7 @@ def _pressure_blocks(assessment: Assessment) -> Iterator[Block]:
         "unit": True,
         "measured": climate.measured,
         "orography": climate.orography,
-        "area-1972": climate.annex.older_codes and climate.distance_to_coast_m is not None,
+        "area-1972": climate.annex.has_older_codes and climate.distance_to_coast_m is not None,
     }
     top_m = profile.tabled_heights_m[-1]
     yield Table(
