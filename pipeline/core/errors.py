@@ -20,6 +20,10 @@ def suggestion(word: str, known: Iterable[str]) -> str:
     >>> suggestion("schipol", ["De Bilt", "Schiphol"])
     " Did you mean 'Schiphol'?"
     """
+    return _ERROR_SUFFIX.format(near) if (near := nearest(word, known)) else ""
+
+
+def nearest(word: str, known: Iterable[str]) -> str | None:
+    """The known word that was probably meant, whatever its case."""
     by_folded = {name.casefold(): name for name in known}
-    nearest = get_close_matches(word.casefold(), by_folded, n=1)
-    return _ERROR_SUFFIX.format(by_folded[nearest[0]]) if nearest else ""
+    return next(map(by_folded.get, get_close_matches(word.casefold(), by_folded, n=1)), None)

@@ -60,9 +60,13 @@ def test_the_metadata_has_the_format_and_each_checksum(desk):
 
 
 def test_the_fingerprint_follows_the_values_and_not_the_files(desk):
-    assert desk.ingest(desk.days(FHX=[50, 60], FHXH=[1, None])).stations[0].changed
-    assert not desk.ingest(desk.days(FHX=[50])).stations[0].changed
-    assert desk.ingest(desk.days(FHX=[50, 70])).stations[0].changed
+    def fingerprint_after(**columns):
+        desk.ingest(desk.days(**columns))
+        return desk.store.station(260).fingerprint
+
+    first = fingerprint_after(FHX=[50, 60], FHXH=[1, None])
+    assert fingerprint_after(FHX=[50]) == first
+    assert fingerprint_after(FHX=[50, 70]) != first
 
 
 @pytest.mark.parametrize(

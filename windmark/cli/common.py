@@ -5,7 +5,7 @@ import sys
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
@@ -22,6 +22,11 @@ WorkspaceOption = Annotated[
 ]
 JsonOption = Annotated[bool, typer.Option("--json", help="Print one JSON document.")]
 StationArgument = Annotated[str, typer.Argument(metavar="STATION", help="A number or a name.")]
+
+
+def option(metavar: str, text: str) -> Any:
+    """An option that is named after its parameter, with the word for its value and its help."""
+    return typer.Option(metavar=metavar, help=text)
 
 
 def examples(*commands: str) -> str:

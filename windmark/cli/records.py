@@ -16,6 +16,7 @@ from windmark.cli.common import (
     StationArgument,
     WorkspaceOption,
     examples,
+    option,
     print_json,
     print_table,
     progress_bars,
@@ -30,12 +31,7 @@ app = typer.Typer()
 _MOST_WARNINGS = 8
 
 
-@app.command(
-    epilog=examples(
-        "windmark ingest ../shared/data",
-        "windmark ingest --rebuild",
-    )
-)
+@app.command(epilog=examples("windmark ingest ../shared/data", "windmark ingest --rebuild"))
 def ingest(
     paths: Annotated[
         list[Path] | None, typer.Argument(metavar="PATH", help="Files, zips or folders.")
@@ -52,43 +48,31 @@ def ingest(
     stamp: Annotated[
         Stamp | None, typer.Option(help="Which end of its interval a time marks. Default: end.")
     ] = None,
-    station: Annotated[
-        int | None, typer.Option(metavar="NUMBER", help="Of a KNMI table without column STN.")
-    ] = None,
-    mast: Annotated[
-        str | None, typer.Option(metavar="NAME", help="Read the files as your own mast.")
-    ] = None,
+    station: Annotated[int | None, option("NUMBER", "Of a KNMI table without column STN.")] = None,
+    mast: Annotated[str | None, option("NAME", "Read the files as your own mast.")] = None,
     time_column: Annotated[
         list[str] | None,
-        typer.Option(
-            metavar="NAME",
-            help="Mast: the time. Repeat it for date and time, or year, month, day, hour, minute.",
+        option(
+            "NAME",
+            "Mast: the time. Repeat it for date and time, or year, month, day, hour, minute.",
         ),
     ] = None,
-    speed_column: Annotated[
-        str | None, typer.Option(metavar="NAME", help="Mast: the wind speed.")
-    ] = None,
+    speed_column: Annotated[str | None, option("NAME", "Mast: the wind speed.")] = None,
     averaging: Annotated[
         Averaging | None, typer.Option(help="Mast: the time that each speed is averaged over.")
     ] = None,
     gust_column: Annotated[
-        str | None, typer.Option(metavar="NAME", help="Mast: the highest 3-second gust, if any.")
+        str | None, option("NAME", "Mast: the highest 3-second gust, if any.")
     ] = None,
     direction_column: Annotated[
-        str | None, typer.Option(metavar="NAME", help="Mast: degrees or compass points, if any.")
+        str | None, option("NAME", "Mast: degrees or compass points, if any.")
     ] = None,
     time_zone: Annotated[
-        str | None, typer.Option(metavar="ZONE", help="Mast: Europe/Amsterdam, say. Default: UTC.")
+        str | None, option("ZONE", "Mast: Europe/Amsterdam, say. Default: UTC.")
     ] = None,
-    height: Annotated[
-        float | None, typer.Option(metavar="M", help="Mast: the sensor's height above ground.")
-    ] = None,
-    latitude: Annotated[
-        float | None, typer.Option(metavar="DEGREES", help="Mast: north, in WGS84.")
-    ] = None,
-    longitude: Annotated[
-        float | None, typer.Option(metavar="DEGREES", help="Mast: east, in WGS84.")
-    ] = None,
+    height: Annotated[float | None, option("M", "Mast: the sensor's height above ground.")] = None,
+    latitude: Annotated[float | None, option("DEGREES", "Mast: north, in WGS84.")] = None,
+    longitude: Annotated[float | None, option("DEGREES", "Mast: east, in WGS84.")] = None,
     as_json: JsonOption = False,
     workspace: WorkspaceOption = None,
 ) -> None:
@@ -104,7 +88,7 @@ def ingest(
     if mast is not None and time_column and speed_column and averaging:
         own = Mast(mast, tuple(time_column), speed_column, averaging, *optional)
     elif any(value is not None for value in (*needed.values(), *optional)):
-        missing = ", ".join(option for option, value in needed.items() if not value)
+        missing = ", ".join(flag for flag, value in needed.items() if not value)
         raise InputError(f"To read your own mast, also give {missing}.")
     options = ReadOptions(unit, date_order, stamp, station, own)
     if rebuild and (paths or options != ReadOptions()):

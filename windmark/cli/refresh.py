@@ -16,6 +16,7 @@ from windmark.cli.common import (
     JsonOption,
     WorkspaceOption,
     examples,
+    option,
     print_json,
     progress_bars,
     warn,
@@ -31,9 +32,9 @@ _MOST_WARNINGS = 3
 
 SourceOption = Annotated[
     str | None,
-    typer.Option(
-        metavar="DIR_OR_URL",
-        help="A folder of KNMI's files, or a mirror. Default: source in windmark.toml, else KNMI.",
+    option(
+        "DIR_OR_URL",
+        "A folder of KNMI's files, or a mirror. Default: source in windmark.toml, else KNMI.",
     ),
 ]
 StationsOption = Annotated[
@@ -41,8 +42,7 @@ StationsOption = Annotated[
     typer.Option("--station", metavar="S", help="Only this number or name; may be repeated."),
 ]
 DaskOption = Annotated[
-    str | None,
-    typer.Option(metavar="ADDRESS", help="Use this Dask cluster, which must share the workspace."),
+    str | None, option("ADDRESS", "Use this Dask cluster, which must share the workspace.")
 ]
 
 
@@ -70,8 +70,7 @@ def demo(
     context: typer.Context,
     as_json: JsonOption = False,
     workspace: Annotated[
-        Path | None,
-        typer.Option(metavar="DIR", help="The demo's own workspace. Default: the folder demo."),
+        Path | None, option("DIR", "The demo's own workspace. Default: the folder demo.")
     ] = None,
 ) -> None:
     """Do the same offline, on simulated records, in a workspace of its own."""
@@ -96,7 +95,7 @@ def demo(
 
 @app.command(epilog=examples("windmark serve", 'windmark serve --cron "30 6 * * 1-5"'))
 def serve(
-    cron: Annotated[str, typer.Option(metavar="EXPR", help="When to run, in Dutch time.")] = DAILY,
+    cron: Annotated[str, option("EXPR", "When to run, in Dutch time.")] = DAILY,
     source: SourceOption = None,
     stations: StationsOption = None,
     dask: DaskOption = None,

@@ -12,7 +12,8 @@ from pathlib import Path
 
 import polars as pl
 
-from pipeline.core.errors import InputError, WindmarkError, suggestion
+from pipeline.core.errors import InputError, WindmarkError, nearest
+from pipeline.core.notices import Phrase
 from pipeline.core.workspace import Workspace
 from pipeline.records.columns import NO_ROWS, STEPS, VARIABLES, Step
 from pipeline.records.stations import Station, knmi_stations
@@ -106,17 +107,13 @@ class Store:
             return stored
         stations = {stored.station.number: stored for stored in self.stations()}
         if not stations:
-            raise InputError(
-                f"No station '{wanted}': the workspace {self.workspace.root} holds no records. "
-                "Fill it with `windmark run` or `windmark ingest`, or give --workspace."
-            )
+            folder = str(self.workspace.root)
+            raise InputError(Phrase("store.no-records", wanted=wanted, folder=folder))
         held = {number: stored.station for number, stored in stations.items()}
         number = find_station(wanted, knmi_stations() | held, preferred=set(held)).number
         if number not in stations:
-            raise InputError(
-                f"Station {number} {knmi_stations()[number].name} is not in the store. "
-                f"Fetch it with `windmark run --station {number}`, or ingest its files."
-            )
+            name = knmi_stations()[number].name
+            raise InputError(Phrase("store.not-stored", station=number, name=name))
         return stations[number]
 
     def daily(self, number: int) -> pl.DataFrame:
@@ -189,13 +186,15 @@ def find_station(
     if len(matches) == 1:
         return matches[0]
     if matches:
-        choices = ", ".join(f"{station.number} {station.name}" for station in matches)
-        raise InputError(f"'{wanted}' fits several stations: {choices}. Give the number.")
-    names = [station.name for station in stations.values()]
-    near = suggestion(wanted, names) or suggestion(wanted, (name.split()[0] for name in names))
+        choices = [f"{station.number} {station.name}" for station in matches]
+        raise InputError(Phrase("store.ambiguous", wanted=wanted, choices=choices))
     if re.fullmatch(r"\d+( \d+)+", words):
-        near = " Give each station on its own, by repeating the option."
-    raise InputError(f"Unknown station '{wanted}'.{near} `windmark stations` lists those stored.")
+        raise InputError(Phrase("store.several", wanted=wanted))
+    names = [station.name for station in stations.values()]
+    near = nearest(wanted, names) or nearest(wanted, (name.split()[0] for name in names))
+    raise InputError(
+        Phrase("store.misspelt" if near else "store.unknown", wanted=wanted, near=near)
+    )
 
 
 def plain_words(name: str) -> str:

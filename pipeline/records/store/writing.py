@@ -50,7 +50,6 @@ class StationChange:
     """Stored values that a file replaced."""
     kept_values: int
     """Stored values that a file contradicted but did not replace."""
-    changed: bool
 
 
 def admit(store: Store, label: str, pieces: Sequence[Piece]) -> None:
@@ -83,7 +82,6 @@ def update_station(
     """Merge files that data/raw already keeps into a station's tables."""
     raw = RawFiles(store.workspace)
     with locked(store.workspace, number):
-        before = store.station(number)
         tables = {
             step: _Table(step, store.rows(number, step), store.facts(number, step))
             for step in STEPS
@@ -102,7 +100,7 @@ def update_station(
             table.save(store)
         for sha256 in spent:
             raw.discard(sha256)
-        return _change(before, store.station(number), _count_days(tables) - days_before, outcomes)
+        return _change(store.station(number), _count_days(tables) - days_before, outcomes)
 
 
 def replace_station(
@@ -113,10 +111,9 @@ def replace_station(
     for receipt, piece in deliveries:
         tables[piece.step].add(receipt, piece)
     try:
-        before = store.station(number)
         old = {step: _Table(step, store.rows(number, step)) for step in STEPS}
     except DamagedStoreError:
-        before, old = None, {}
+        old = {}
     # Nothing differs after a plain rebuild; it does after a file was read with other options.
     differences = [
         part
@@ -133,20 +130,19 @@ def replace_station(
         if not table.sources:
             store.path(number, step).unlink(missing_ok=True)
     new_days = max(_count_days(tables) - _count_days(old), 0)
-    return _change(before, store.station(number), new_days, outcomes)
+    return _change(store.station(number), new_days, outcomes)
 
 
 def combined(changes: Sequence[StationChange]) -> tuple[StationChange, ...]:
     """One change for each station, by number."""
     totals: dict[int, StationChange] = {}
     for change in changes:
-        total = totals.get(change.station.number, StationChange(change.station, 0, 0, 0, False))
+        total = totals.get(change.station.number, StationChange(change.station, 0, 0, 0))
         totals[change.station.number] = StationChange(
             change.station,
             total.new_days + change.new_days,
             total.revised_values + change.revised_values,
             total.kept_values + change.kept_values,
-            total.changed or change.changed,
         )
     return tuple(totals[number] for number in sorted(totals))
 
@@ -238,17 +234,9 @@ def _count_days(tables: dict[Step, _Table]) -> int:
     return len({day for table in filled for day in days_with_wind(table.rows, table.step).tolist()})
 
 
-def _change(
-    before: StoredStation | None, after: StoredStation | None, new_days: int, outcomes: list[str]
-) -> list[StationChange]:
-    if after is None:
-        return []
-    changed = before is None or before.fingerprint != after.fingerprint
-    return [
-        StationChange(
-            after.station, new_days, outcomes.count(REVISED), outcomes.count(KEPT), changed
-        )
-    ]
+def _change(after: StoredStation | None, new_days: int, outcomes: list[str]) -> list[StationChange]:
+    revised, kept = outcomes.count(REVISED), outcomes.count(KEPT)
+    return [StationChange(after.station, new_days, revised, kept)] if after else []
 
 
 def _fingerprint(rows: pl.DataFrame) -> str:
