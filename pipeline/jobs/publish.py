@@ -100,7 +100,7 @@ def publish_overview(workspace: Workspace, failures: Mapping[int, str]) -> Path:
         else say("index.unknown", number=number): message
         for number, message in sorted(failures.items())
     }
-    stations = [kept["rows"]["stations"][0] for kept in published]
+    stations = [_station_row(kept) for kept in published]
     with_page = [row["station"] for row in stations if row["reason"] is None]
     write_html(index_document(stations, failed, _national_map(workspace, with_page)), index)
     files = [path.relative_to(workspace.root).as_posix() for path in (index, *tables)]
@@ -137,8 +137,14 @@ def _memo(workspace: Workspace, number: int) -> Memo:
     return Memo(workspace, f"station-{number}")
 
 
-def _summary(kept: dict[str, Any]) -> StationSummary:
+def _station_row(kept: dict[str, Any]) -> dict[str, Any]:
+    """A station that was last published by an earlier release has its warnings as text."""
     (row,) = kept["rows"]["stations"]
+    return {"notices": [Notice("as-given", text=each) for each in row.get("warnings", ())], **row}
+
+
+def _summary(kept: dict[str, Any]) -> StationSummary:
+    row = _station_row(kept)
     last = date.fromisoformat(row["last_day"]) if row["last_day"] else None
-    speeds_m_s, notices = (row["measured_m_s"], row["basic_m_s"]), tuple(row.get("notices", ()))
+    speeds_m_s, notices = (row["measured_m_s"], row["basic_m_s"]), tuple(row["notices"])
     return StationSummary(row["station"], row["name"], last, *speeds_m_s, row["reason"], notices)

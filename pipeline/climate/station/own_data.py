@@ -37,7 +37,7 @@ def as_series(speeds: object) -> tuple[Series, tuple[Notice, ...]]:
         raise InputError("The Series holds more than numbers. Mark gaps as NaN.") from None
     index = speeds.index.tz_convert(None) if speeds.index.tz else speeds.index
     times = index.to_numpy().astype("datetime64[s]")
-    carried = [Notice("from-series", text=each) for each in speeds.attrs.get("warnings", ())]
+    carried = [Notice("as-given", text=each) for each in speeds.attrs.get("warnings", ())]
     return Series(times, values, _apparent_resolution_m_s(times, values)), tuple(carried)
 
 

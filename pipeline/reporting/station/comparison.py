@@ -55,7 +55,7 @@ def _speeds(row: CodeComparison) -> list[str]:
         for each in (row.like_for_like, row.measured)
     )
     return [
-        row.code.title,
+        str(row.code.title),
         row.area or say("comparison.no-area"),
         written(row.code.speed.period_years, "g"),
         _years(row),
@@ -70,7 +70,7 @@ def _pressures(row: CodeComparison, code_kn_m2: float) -> list[str]:
         for each in (row.like_for_like, row.measured)
     )
     values = code_kn_m2, like, like and like.value / code_kn_m2, measured
-    return [row.code.title, *(or_dash(each, ".2f") for each in values)]
+    return [str(row.code.title), *(or_dash(each, ".2f") for each in values)]
 
 
 def _years(row: CodeComparison) -> str:

@@ -103,7 +103,7 @@ def ranking_figure(ranked: Sequence[Row]) -> Figure:
     for index, area in enumerate(dict.fromkeys(row["area"] for row in rows)):
         within = [place for place in places if rows[place]["area"] == area]
         ends, code_m_s = (within[0] - 0.5, within[-1] + 0.5), rows[within[0]]["code_m_s"]
-        label = None if index else say("study.eurocode")
+        label = "" if index else say("study.eurocode")
         axes.plot(ends, [code_m_s] * 2, color=colour, label=label, zorder=1.9)
         name = axes.text(sum(ends) / 2, 0.97, say("index.area", area=area), color=colour)
         name.set(ha="center", va="top", backgroundcolor="white")

@@ -21,11 +21,13 @@ Row = dict[str, Any]
 @speaking(ENGLISH)
 def in_english(row: Row) -> Row:
     """A row as JSON and tables hold it: its phrases as text, and its `notices` as `warnings`."""
-    worded = {name: str(each) if isinstance(each, Phrase) else each for name, each in row.items()}
-    return dict(
-        ("warnings", warnings_of(each)) if name == "notices" else (name, each)
-        for name, each in worded.items()
-    )
+    worded: Row = {}
+    for name, each in row.items():
+        if name == "notices":
+            worded["warnings"] = warnings_of(each)
+        else:
+            worded[name] = str(each) if isinstance(each, Phrase) else each
+    return worded
 
 
 def events(sample: Sample) -> list[Row]:
