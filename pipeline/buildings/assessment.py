@@ -69,23 +69,32 @@ class Assessment:
     @cached_property
     def notices(self) -> tuple[Notice, ...]:
         """Each once, the gravest first; among equals, those of the highest unity."""
-        aside = self.side_notices
-        return ranked(each.at(Severity.DOUBT) if each in aside else each for each in self._all())
+        moved = self._by_code()
+        return ranked(each.at(moved.get(each, each.severity)) for each in self._all())
 
     @property
     def side_notices(self) -> tuple[Notice, ...]:
         """The warnings that concern only an older code, and not the original one."""
-        if self.loads is None or self.verdict is None:
-            return ()
+        return tuple(each for each, weight in self._by_code().items() if weight is Severity.DOUBT)
+
+    def _by_code(self) -> dict[Notice, Severity]:
+        """A warning on a code is for page one just where the answer rests on that code."""
         by_code = [
-            *((case.code, case.notices) for case in self.loads.cases),
+            *((case.code, case.notices) for case in (self.loads.cases if self.loads else ())),
             *((code, pressure.notices) for code, pressure in self.profile.tabled.items()),
             *self.wind.climate.assumptions,
         ]
-        answering = (self.verdict.original_code, "eurocode", MEASURED)
+        answering = (
+            (self.verdict.original_code, "eurocode", MEASURED)
+            if self.verdict
+            else self.wind.climate.codes
+        )
         main = {each for code, notices in by_code if code in answering for each in notices}
-        every = ranked((each for _, notices in by_code for each in notices), Severity.DOUBT)
-        return tuple(each for each in every if each not in main or each.severity < Severity.CAUTION)
+        return {
+            each: max(each.severity, Severity.CAUTION) if each in main else Severity.DOUBT
+            for _, notices in by_code
+            for each in ranked(notices, Severity.DOUBT)
+        }
 
     def _all(self) -> Iterator[Notice]:
         if self.simulated:

@@ -5,6 +5,8 @@ from typing import Literal, Self
 
 from pydantic import Field, field_validator, model_validator
 
+from pipeline.core.errors import InputError
+from pipeline.core.notices import Phrase
 from pipeline.core.userfiles import UserTable, read_toml
 from pipeline.core.workspace import Workspace
 
@@ -30,13 +32,13 @@ class Span(UserTable):
     def _is_no_number(cls, value: object) -> object:
         # pydantic would read a bare year as seconds since 1970.
         if isinstance(value, int | float) or (isinstance(value, str) and value.isdigit()):
-            raise ValueError(f"write a date such as 1990-01-25, not {value}.")
+            raise InputError(Phrase("fault.no-date", given=str(value)))
         return value
 
     @model_validator(mode="after")
     def _runs_forward(self) -> Self:
         if self.last < self.first:
-            raise ValueError(f"to = {self.to} lies before from = {self.first}. Swap them.")
+            raise InputError(Phrase("fault.dates-swapped", first=self.first, last=self.to))
         return self
 
     @property
@@ -64,7 +66,7 @@ class Settings(UserTable):
     def _are_numbered(cls, stations: object) -> object:
         for key in stations if isinstance(stations, dict) else ():
             if not str(key).isdecimal():
-                raise ValueError(f"'{key}' is not a station number. Write [stations.330], say.")
+                raise InputError(Phrase("fault.no-station-number", given=str(key)))
         return stations
 
     def of_station(self, number: int) -> StationSettings:

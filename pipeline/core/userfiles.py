@@ -4,14 +4,13 @@ import re
 import tomllib
 import unicodedata
 from collections.abc import Iterator
-from difflib import get_close_matches
 from pathlib import Path
 from typing import Any, TypeVar, get_args
 
 from pydantic import BaseModel, ConfigDict, ValidationError, model_validator
 from pydantic_core import ErrorDetails
 
-from pipeline.core.errors import InputError
+from pipeline.core.errors import InputError, nearest
 from pipeline.core.faults import Fault, FaultyInputError, faults_of
 from pipeline.core.notices import Phrase
 from pipeline.core.text import decode
@@ -46,7 +45,7 @@ class UserTable(BaseModel):
         for key, value in table.items():
             items = value if isinstance(value, list) else [value]
             if key not in known:
-                near = get_close_matches(key.casefold(), known, n=1)
+                near = nearest(key, known)
                 cause = "fault.misspelt-key" if near else "fault.unknown-key"
                 yield Fault(key, Phrase(cause, known=near or list(known)))
             # pydantic would read `true` as the number 1.

@@ -15,10 +15,6 @@ from pipeline.reporting.words import current_language, say
 
 Words = str | Phrase
 
-CODE_VALUE_GOVERNS = (
-    "Measured values inform an assessment. They never replace the code value in a design check."
-)
-
 
 @dataclass(frozen=True)
 class Strong:

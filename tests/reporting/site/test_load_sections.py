@@ -12,12 +12,12 @@ from pipeline.buildings.wind_climate import WindClimate
 from pipeline.codes.eurocode.orography import Orography
 from pipeline.codes.interface import Step
 from pipeline.core.estimates import Estimate
-from pipeline.reporting.render.amounts import rounded
 from pipeline.reporting.render.document import Section, Table, plain
 from pipeline.reporting.site.foundation import foundation_sections, walls_answer
 from pipeline.reporting.site.loads import load_sections
 from pipeline.reporting.site.steps import steps_table
 from pipeline.reporting.site.verdict import verdict_answer, verdict_key_figures, verdict_sections
+from pipeline.reporting.words import written
 
 URBAN = WindClimate("II", "urban", "inland", 20_000, measured=Estimate(25, 23, 27.5))
 TWELVE = {"extension": {"storey_heights_m": [5, 5]}}
@@ -139,7 +139,7 @@ def test_page_one_gives_the_larger_load_when_the_other_direction_rises_more():
     assert verdict.governing.direction == "depth"
     moment_knm = loads.of("eurocode", "extended", "width").base_moment_knm
     larger = verdict_answer(verdict).partition("onto the width the load is larger: ")[2]
-    assert f"and {rounded(moment_knm)} kNm" in larger
+    assert f"and {written(moment_knm, 'rounded')} kNm" in larger
 
 
 @pytest.mark.parametrize(
