@@ -4,11 +4,11 @@ import re
 import tomllib
 import unicodedata
 from collections.abc import Iterable
-from difflib import get_close_matches
 from functools import cache
 from importlib.resources import files
 
 from pipeline.codes.eurocode.dutch_annex import BASIC_SPEEDS_M_S
+from pipeline.core.errors import nearest
 from pipeline.core.faults import FaultyInputError
 from pipeline.core.notices import Phrase
 
@@ -110,9 +110,8 @@ def find_province(text: str, *, key: str = "") -> str:
 
 
 def _nearest(text: str, names: Iterable[str]) -> Phrase | None:
-    by_folded = {name.casefold(): name for name in _spellings(names)}
-    close = get_close_matches(text.casefold(), by_folded, n=1)
-    return Phrase("place.did-you-mean", name=by_folded[close[0]]) if close else None
+    name = nearest(text, _spellings(names))
+    return Phrase("place.did-you-mean", name=name) if name else None
 
 
 def _spellings(names: Iterable[str]) -> list[str]:

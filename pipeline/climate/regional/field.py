@@ -85,8 +85,6 @@ class Field:
         far = Notice("far-from-stations", distance_km=nearest_m / 1000)
         return (*self.notices, far) if nearest_m > _FAR_FROM_A_STATION_M else self.notices
 
-    warnings_at = notices_at
-
     def station_level(self, number: int) -> Estimate | None:
         """A station's own speed on the common footing, which owes nothing to the kriging."""
         own = np.array([wind.station.number == number for wind in self.stations])
