@@ -1,7 +1,7 @@
 """Everything that windmark has to say about one site and its building."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
@@ -117,9 +117,9 @@ def assess(site: Site, building: Building | None, surroundings: Surroundings) ->
     wind = site_wind(site, building, surroundings)
     climate = wind.climate
     foreign = compare_foreign_codes(site.foreign_codes, building, climate)
-    of_the_site = Assessment(site, building, wind, _profile(building, climate), foreign)
+    of_the_site = (site, building, wind, _profile(building, climate), foreign)
     if building is None:
-        return of_the_site
+        return Assessment(*of_the_site)
     loads = site_loads(building, climate)
     verdict = judge(building, climate, loads)
     dynamics = assess_dynamics(building, climate)
@@ -127,15 +127,8 @@ def assess(site: Site, building: Building | None, surroundings: Surroundings) ->
     surfaces = None
     if building.is_rectangular:
         surfaces = surface_pressures(building.surfaces, building.final_shape, climate)
-    return replace(
-        of_the_site,
-        loads=loads,
-        verdict=verdict,
-        walls=check_walls(building, verdict, loads, moments),
-        surfaces=surfaces,
-        dynamics=dynamics,
-        tower_moments=moments,
-    )
+    walls = check_walls(building, verdict, loads, moments)
+    return Assessment(*of_the_site, loads, verdict, walls, surfaces, dynamics, moments)
 
 
 def _profile(building: Building | None, climate: WindClimate) -> PressureProfile:

@@ -100,19 +100,14 @@ def _claim_name(site_path: Path, folder: Path) -> str:
     """
     letters = unicodedata.normalize("NFKD", site_path.stem).encode("ascii", "ignore").decode()
     stem = "-".join(re.findall(r"\w+", letters.lower()))[:_LONGEST_FILE_NAME] or "site"
-    source = site_path.resolve()
+    source, claims = site_path.resolve(), folder / ".sources"
     names = (stem if number == 1 else f"{stem}-{number}" for number in count(1))
-    name = next(each for each in names if _owner(folder, each) in (None, source))
-    write_atomically(_claim(folder, name), bytes(source))
+    name = next(each for each in names if _owner(claims / each) in (None, source))
+    write_atomically(claims / name, bytes(source))
     return name
 
 
-def _claim(folder: Path, name: str) -> Path:
-    return folder / ".sources" / name
-
-
-def _owner(folder: Path, name: str) -> Path | None:
+def _owner(claim: Path) -> Path | None:
     """The site file that a report was made from, as long as that file exists."""
-    claim = _claim(folder, name)
     owner = Path(os.fsdecode(claim.read_bytes())) if claim.exists() else None
     return owner if owner and owner.is_file() else None
