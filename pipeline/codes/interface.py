@@ -123,13 +123,8 @@ class Code:
         if area is None and self.areas and (speed_m_s is None or not self.speed_replaces_area):
             instead = ", or a speed" if self.speed_replaces_area else ""
             raise InputError(f"{self.title} needs an area ({', '.join(self.areas)}){instead}.")
-        case = Case(
-            _heights(heights_m),
-            "" if area is None else self._area(area),
-            self._terrain(terrain),
-            speed_m_s,
-        )
-        return self.formula(case, **inputs)
+        heights, area = _heights(heights_m), "" if area is None else self._area(area)
+        return self.formula(Case(heights, area, self._terrain(terrain), speed_m_s), **inputs)
 
     def _area(self, area: str) -> str:
         if not self.areas:

@@ -12,7 +12,6 @@ from pipeline.core.notices import Notice, Phrase
 if TYPE_CHECKING:
     from pipeline.codes.eurocode.structural_factor import Sway
 
-# c_fr of TGB 1990 and of EN 1991-1-4 table 7.10.
 FRICTION_COEFFICIENTS = {"smooth": 0.01, "rough": 0.02, "very-rough": 0.04}
 
 
@@ -52,6 +51,16 @@ class LoadedBuilding:
     def mean_width_m(self) -> float:
         """b_m, rounded so that a sum of storeys does not cross a code's limit by 1e-15 m."""
         return round(self.front_area_m2 / self.height_m, 6)
+
+    def friction_step(self, source: Words) -> Step:
+        """c_fr of its surface, which TGB 1990 and EN 1991-1-4:2005, table 7.10, give alike."""
+        coefficient, surface = FRICTION_COEFFICIENTS[self.surface], f"friction.{self.surface}"
+        return Step("friction", "c_fr", coefficient, "", Phrase(surface), source)
+
+    @property
+    def tgb_friction(self) -> Phrase:
+        """Where friction is counted under TGB 1972 and TGB 1990."""
+        return Phrase("tgb.friction-on-sides" if self.side_friction else "tgb.friction-on-roofs")
 
 
 @dataclass(frozen=True)
@@ -101,8 +110,3 @@ def tgb_coefficient_step(windward: float, leeward: float) -> Step:
     """
     formula = Phrase("tgb.both-walls", windward=windward, leeward=leeward)
     return Step("coefficient", "c", windward + leeward, "", formula, KLOET.table("2.9"))
-
-
-def tgb_friction_method(building: LoadedBuilding) -> Phrase:
-    """Where friction is counted under TGB 1972 and TGB 1990."""
-    return Phrase("tgb.friction-on-sides" if building.side_friction else "tgb.friction-on-roofs")

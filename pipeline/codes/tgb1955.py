@@ -52,9 +52,8 @@ def pressure(case: Case, *, moderate: bool = False) -> Pressure:
     formula = "q_0 + Δq"
     if case.speed_m_s is not None:
         formula = "r (q_0 + Δq)"
-        steps.append(
-            Step("speed_ratio_squared", "r", ratio, "", "v^2 / (1600 q_0)", KLOET.clause("(2.1)"))
-        )
+        scaling, equation = "v^2 / (1600 q_0)", KLOET.clause("(2.1)")
+        steps.append(Step("speed_ratio_squared", "r", ratio, "", scaling, equation))
     steps.append(Step("pressure_kn_m2", "q", pressure_kn_m2, "kN/m²", formula, source))
     return Pressure(case, pressure_kn_m2, speed_m_s, tuple(steps))
 

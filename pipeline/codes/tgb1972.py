@@ -3,13 +3,7 @@
 import numpy as np
 
 from pipeline.codes.interface import Case, Code, Pressure, SpeedDefinition, Step, require_between
-from pipeline.codes.load_rule import (
-    Friction,
-    LoadedBuilding,
-    LoadRule,
-    tgb_coefficient_step,
-    tgb_friction_method,
-)
+from pipeline.codes.load_rule import Friction, LoadedBuilding, LoadRule, tgb_coefficient_step
 from pipeline.codes.sources import KLOET, Publication
 from pipeline.core.errors import InputError
 from pipeline.core.notices import Notice, Phrase
@@ -126,7 +120,7 @@ def load_rule(building: LoadedBuilding) -> LoadRule:
     if given:
         factor, origin = given, Phrase("step.symbol-given", symbol="φ_1")
     return LoadRule(
-        (Phrase("tgb1972.method"), tgb_friction_method(building)),
+        (Phrase("tgb1972.method"), building.tgb_friction),
         lambda bottom_m, top_m: (bottom_m + top_m) / 2,
         lambda depth_m: WINDWARD + LEEWARD,
         factor,

@@ -13,14 +13,7 @@ from pipeline.codes.interface import (
     Step,
     velocity_pressure_kn_m2,
 )
-from pipeline.codes.load_rule import (
-    FRICTION_COEFFICIENTS,
-    Friction,
-    LoadedBuilding,
-    LoadRule,
-    tgb_coefficient_step,
-    tgb_friction_method,
-)
+from pipeline.codes.load_rule import Friction, LoadedBuilding, LoadRule, tgb_coefficient_step
 from pipeline.codes.sources import KLOET, Publication
 from pipeline.core.arrays import FloatArray
 from pipeline.core.notices import Notice, Phrase, Severity
@@ -180,13 +173,12 @@ def load_rule(building: LoadedBuilding) -> LoadRule:
     response = Response(building.height_m, building.mean_width_m)
     dynamic_steps = _dynamic_steps(building, response)
     factor = response.size_factor * float(dynamic_steps[-1].value)
-    friction = FRICTION_COEFFICIENTS[building.surface]
-    surface = Phrase(f"friction.{building.surface}")
+    friction = building.friction_step(KLOET.table("2.11"))
     constant_m = min(building.width_m, building.height_m)
     background = "1 / (0.94 + 0.021 h^{2/3} + 0.029 b_m^{2/3})"
     size, intensity = "(1 + 7 I(h) √B) / (1 + 7 I(h))", "1 / ln(h/0.2)"
     return LoadRule(
-        (Phrase("tgb1990.method"), tgb_friction_method(building)),
+        (Phrase("tgb1990.method"), building.tgb_friction),
         lambda bottom_m, top_m: max((bottom_m + top_m) / 2, constant_m),
         lambda depth_m: WINDWARD + LEEWARD,
         factor,
@@ -197,9 +189,9 @@ def load_rule(building: LoadedBuilding) -> LoadRule:
             Step("size_factor", "C_dim", response.size_factor, "", size, KLOET.clause("(2.34)")),
             *dynamic_steps,
             Step("factor", "f", factor, "", "C_dim φ_1", KLOET.table("2.1")),
-            Step("friction", "c_fr", friction, "", surface, KLOET.table("2.11")),
+            friction,
         ),
-        Friction(factor * friction, building.side_friction),
+        Friction(factor * float(friction.value), building.side_friction),
         cuts_m=(constant_m,),
     )
 

@@ -9,12 +9,15 @@ from windmark.cli.common import JsonOption, examples, print_json, print_table, w
 
 if TYPE_CHECKING:
     from pipeline.codes.interface import Code, Pressure
-    from pipeline.core.arrays import FloatArray
 
 app = typer.Typer()
 
 # Every other parameter is an input of one code, and bears the name that its formula gives it.
 _OF_EVERY_CODE = ("code", "area", "terrain", "heights_m", "speed_m_s", "as_json")
+
+
+def _option(flag: str, metavar: str, words: str) -> object:
+    return typer.Option(flag, metavar=metavar, help=words)
 
 
 @app.command(
@@ -29,103 +32,88 @@ def pressure(
     context: typer.Context,
     code: Annotated[
         str,
-        typer.Option(
+        _option(
             "--code",
-            metavar="CODE",
-            help="tgb1955, tgb1972, tgb1990 or eurocode. With --speed also gb50009 (China), "
+            "CODE",
+            "tgb1955, tgb1972, tgb1990 or eurocode. With --speed also gb50009 (China), "
             "bslj2000 or aij2004 (Japan), and uk.",
         ),
     ],
     heights_m: Annotated[
-        list[float],
-        typer.Option("--height", metavar="Z", help="Metres above the ground. Repeatable."),
+        list[float], _option("--height", "Z", "Metres above the ground. Repeatable.")
     ],
     area: Annotated[
         str | None,
-        typer.Option(
+        _option(
             "--area",
-            metavar="AREA",
-            help="coastline, coast or inland (tgb1955, tgb1972); I, II or III (tgb1990, eurocode).",
+            "AREA",
+            "coastline, coast or inland (tgb1955, tgb1972); I, II or III (tgb1990, eurocode).",
         ),
     ] = None,
     terrain: Annotated[
         str | None,
-        typer.Option(
+        _option(
             "--terrain",
-            metavar="TERRAIN",
-            help="rural (the default) or urban; for eurocode also coast, or with --speed one of "
+            "TERRAIN",
+            "rural (the default) or urban; for eurocode also coast, or with --speed one of "
             "the EN's own categories 0, I, II, III and IV. gb50009: A to D, default B. bslj2000: "
             "I to IV, and aij2004: I to V, default II. uk: country (the default) or town.",
         ),
     ] = None,
     speed_m_s: Annotated[
         float | None,
-        typer.Option(
-            "--speed", metavar="V", help="In m/s, as the code defines it. Default: the code's own."
-        ),
+        _option("--speed", "V", "In m/s, as the code defines it. Default: the code's own."),
     ] = None,
     moderate: Annotated[
         bool | None, typer.Option("--moderate", help="tgb1955: the moderate pressure.")
     ] = None,
     distance_to_coast_m: Annotated[
-        float | None,
-        typer.Option("--distance-to-coast", metavar="M", help="tgb1972, area coast: in metres."),
+        float | None, _option("--distance-to-coast", "M", "tgb1972, area coast: in metres.")
     ] = None,
     return_period_years: Annotated[
         float | None,
-        typer.Option(
+        _option(
             "--return-period",
-            metavar="YEARS",
-            help="eurocode: for c_prob (default 50). aij2004: for k_rW (default 100).",
+            "YEARS",
+            "eurocode: for c_prob (default 50). aij2004: for k_rW (default 100).",
         ),
     ] = None,
     c_dir: Annotated[
-        float | None,
-        typer.Option("--c-dir", metavar="C", help="eurocode, aij2004: direction factor."),
+        float | None, _option("--c-dir", "C", "eurocode, aij2004: direction factor.")
     ] = None,
     c_season: Annotated[
-        float | None, typer.Option("--c-season", metavar="C", help="eurocode: season factor.")
+        float | None, _option("--c-season", "C", "eurocode: season factor.")
     ] = None,
-    c_o: Annotated[
-        float | None, typer.Option("--c-o", metavar="C", help="eurocode: orography factor.")
-    ] = None,
+    c_o: Annotated[float | None, _option("--c-o", "C", "eurocode: orography factor.")] = None,
     speed_500_m_s: Annotated[
-        float | None,
-        typer.Option("--speed-500", metavar="V", help="aij2004: the 500-year speed, for k_rW."),
+        float | None, _option("--speed-500", "V", "aij2004: the 500-year speed, for k_rW.")
     ] = None,
     frequency_hz: Annotated[
-        float | None,
-        typer.Option("--frequency", metavar="HZ", help="gb50009: natural frequency, for beta_z."),
+        float | None, _option("--frequency", "HZ", "gb50009: natural frequency, for beta_z.")
     ] = None,
     building_height_m: Annotated[
-        float | None,
-        typer.Option("--building-height", metavar="M", help="gb50009. Default: the top --height."),
+        float | None, _option("--building-height", "M", "gb50009. Default: the top --height.")
     ] = None,
     material: Annotated[
         str | None,
-        typer.Option(
+        _option(
             "--material",
-            metavar="NAME",
-            help="gb50009: concrete (the default), masonry, steel or steel-infilled.",
+            "NAME",
+            "gb50009: concrete (the default), masonry, steel or steel-infilled.",
         ),
     ] = None,
     altitude_m: Annotated[
-        float | None,
-        typer.Option("--altitude", metavar="M", help="uk, gb50009: the site above sea level."),
+        float | None, _option("--altitude", "M", "uk, gb50009: the site above sea level.")
     ] = None,
     direction_deg: Annotated[
-        float | None,
-        typer.Option(
-            "--direction", metavar="DEG", help="uk: where the wind comes from, for c_dir."
-        ),
+        float | None, _option("--direction", "DEG", "uk: where the wind comes from, for c_dir.")
     ] = None,
     exposure_factors: Annotated[
-        list[float] | None,
-        typer.Option("--exposure-factor", metavar="C", help="uk: c_e, once for each --height."),
+        list[float] | None, _option("--exposure-factor", "C", "uk: c_e, once for each --height.")
     ] = None,
     town_factors: Annotated[
         list[float] | None,
-        typer.Option("--town-factor", metavar="C", help="uk, town: c_e,T, once for each --height."),
+        _option("--town-factor", "C", "uk, town: c_e,T, once for each --height."),
     ] = None,
     as_json: JsonOption = False,
 ) -> None:
@@ -163,18 +151,15 @@ def _document(code: "Code", result: "Pressure") -> dict[str, object]:
 
     from pipeline.reporting.words import notice_keys
 
-    def plain(value: "float | FloatArray") -> object:
-        return np.squeeze(value).tolist()
-
     return {
         "code": code.key,
         "area": result.case.area or None,
         "terrain": result.case.terrain or None,
-        "height_m": plain(result.case.heights_m),
-        "pressure_kn_m2": plain(result.pressure_kn_m2),
+        "height_m": np.squeeze(result.case.heights_m).tolist(),
+        "pressure_kn_m2": np.squeeze(result.pressure_kn_m2).tolist(),
         "speed_m_s": result.speed_m_s,
         "speed_definition": str(code.speed.words),
-        "steps": {step.key: plain(step.value) for step in result.steps},
+        "steps": {step.key: np.squeeze(step.value).tolist() for step in result.steps},
         **notice_keys(result.notices),
     }
 

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from itertools import pairwise
+from itertools import pairwise, starmap
 
 import numpy as np
 
@@ -161,18 +161,11 @@ def building_loads(
     studies = building.studies if current else ()
 
     # One call for all heights, since TGB 1972 takes the greatest as the building's.
-    heights_m = [
-        height_m
-        for storey in shape.storeys
-        for height_m in (
-            *(rule.reference_height_m(*band) for band in _bands(storey, rule.cuts_m)),
-            rule.reference_height_m(storey.top_m, storey.top_m),
-        )
-    ]
-    profile = climate.pressure(code, [*heights_m, shape.height_m])
-    pressures_kn_m2 = dict(
-        zip(profile.case.heights_m.tolist(), profile.pressure_kn_m2.tolist(), strict=True)
-    )
+    edges_m = [(storey.top_m, storey.top_m) for storey in shape.storeys]
+    edges_m += [band for storey in shape.storeys for band in _bands(storey, rule.cuts_m)]
+    heights_m = [*starmap(rule.reference_height_m, edges_m), shape.height_m]
+    profile = climate.pressure(code, heights_m)
+    pressures_kn_m2 = dict(zip(heights_m, profile.pressure_kn_m2.tolist(), strict=True))
     # A study's pressure belongs to the code's speed.
     study_scale = (profile.speed_m_s / climate.code_speed_m_s) ** 2 if code == MEASURED else 1.0
 
@@ -187,16 +180,9 @@ def building_loads(
         notices.append(Notice("past-wall-table" if building.dynamics else "past-wall-table-alone"))
     if any(load.study for load in loads):
         notices.append(Notice("wind-study-used"))
-    return Loads(
-        code,
-        "extended" if shape.storeys[-1].added else "existing",
-        direction,
-        shape,
-        tuple(reversed(loads)),
-        rule.method,
-        (*_size_steps(shape), *at_top.steps, *rule.steps),
-        tuple(notices),
-    )
+    state: State = "extended" if shape.storeys[-1].added else "existing"
+    storeys, steps = tuple(reversed(loads)), (*_size_steps(shape), *at_top.steps, *rule.steps)
+    return Loads(code, state, direction, shape, storeys, rule.method, steps, tuple(notices))
 
 
 def _bands(storey: Storey, cuts_m: Sequence[float]) -> list[tuple[float, float]]:
@@ -224,9 +210,8 @@ def _storey_load(
     friction_m = friction.length_m(storey.depth_m)
 
     def drag_kn_m2(reference_m: float) -> float:
-        return friction.coefficient * (
-            top_kn_m2 if friction.at_top else pressures_kn_m2[reference_m]
-        )
+        pressure_kn_m2 = top_kn_m2 if friction.at_top else pressures_kn_m2[reference_m]
+        return friction.coefficient * pressure_kn_m2
 
     bands, side_friction_kn = [], 0.0
     for bottom_m, top_m in _bands(storey, rule.cuts_m):
@@ -246,11 +231,8 @@ def _storey_load(
 
     walls_kn = sum(band.force_kn for band in bands)
     at_top_kn = roof_kn + (above.shear_kn if above else 0.0)
-    moment_knm = (
-        (above.moment_knm if above else 0.0)
-        + at_top_kn * storey.height_m
-        + sum(band.force_kn * (band.middle_m - storey.bottom_m) for band in bands)
-    )
+    moment_knm = at_top_kn * storey.height_m + (above.moment_knm if above else 0.0)
+    moment_knm += sum(band.force_kn * (band.middle_m - storey.bottom_m) for band in bands)
     return StoreyLoad(
         storey=storey,
         bands=tuple(bands),

@@ -157,13 +157,10 @@ def _wind_case(
     roof_wind_deg: Literal[0, 90, 180] | None,
 ) -> WindCase:
     size = breadth_m, depth_m, height_m = shape.width_m, shape.depth_m, shape.height_m
-    inside = Inside(
-        *_internal_coefficients(inputs, direction, height_m / depth_m, climate.annex),
-        _peak_kn_m2(climate, height_m),
-    )
+    coefficients = _internal_coefficients(inputs, direction, height_m / depth_m, climate.annex)
+    inside = Inside(*coefficients, _peak_kn_m2(climate, height_m))
     if inputs.roof == "flat":
-        edge = _flat_edge(inputs, height_m)
-        roof = roofs.flat_roof_zones(*size, *edge, climate.annex)
+        roof = roofs.flat_roof_zones(*size, *_flat_edge(inputs, height_m), climate.annex)
     else:
         assert inputs.pitch_deg is not None and roof_wind_deg is not None
         roof = roofs.pitched_roof_zones(
@@ -174,20 +171,14 @@ def _wind_case(
         return ZonePressure(zone, reference_m, _peak_kn_m2(climate, reference_m), inside)
 
     bands_m = sorted({height_m, min(breadth_m, height_m)}, reverse=True)
-    return WindCase(
-        direction,
-        roof_wind_deg,
-        breadth_m,
-        depth_m,
-        scale_length_m(breadth_m, height_m),
-        inside,
-        tuple(
-            loaded(zone, reference_m)
-            for zone in walls.wall_zones(*size, climate.annex)
-            for reference_m in (bands_m if zone.name == "D" else [height_m])
-        ),
-        tuple(loaded(zone, height_m + (inputs.parapet_m or 0)) for zone in roof),
+    on_walls = tuple(
+        loaded(zone, reference_m)
+        for zone in walls.wall_zones(*size, climate.annex)
+        for reference_m in (bands_m if zone.name == "D" else [height_m])
     )
+    on_roof = tuple(loaded(zone, height_m + (inputs.parapet_m or 0)) for zone in roof)
+    plan_m = (breadth_m, depth_m, scale_length_m(breadth_m, height_m))
+    return WindCase(direction, roof_wind_deg, *plan_m, inside, on_walls, on_roof)
 
 
 def _peak_kn_m2(climate: WindClimate, height_m: float) -> float:
@@ -258,11 +249,9 @@ def _panel_pressure(
         raise FaultyInputError.at(
             f"{key}.zone", Phrase("surfaces.no-zone", zone=panel.zone, zones=names)
         )
-    return PanelPressure(
-        panel,
-        min(candidates, key=lambda each: each.net_kn_m2(panel.area_m2)[0]),
-        max(candidates, key=lambda each: each.net_kn_m2(panel.area_m2)[1]),
-    )
+    lowest = min(candidates, key=lambda each: each.net_kn_m2(panel.area_m2)[0])
+    highest = max(candidates, key=lambda each: each.net_kn_m2(panel.area_m2)[1])
+    return PanelPressure(panel, lowest, highest)
 
 
 def _notes(inputs: Surfaces, shape: Shape) -> Iterator[Notice]:

@@ -143,10 +143,6 @@ def _with_end_effect(
     end_effect = max(0.6 + 0.1 * logarithm, 0.45 + 0.25 * logarithm)
     fit, source = Phrase("eurocode.end-effect"), Phrase("cite.fitted", source=EN.figure("7.36"))
     coefficient = section * end_effect
-    ending = (
-        slenderness,
-        Step("end_effect", "ψ_λ", end_effect, "", fit, source),
-        Step("force_coefficient", "c_f", coefficient, "", f"{product} ψ_λ", EN.clause(equation)),
-    )
-    unverified = Notice("end-effect-fit", Severity.DOUBT)
-    return Calculation((*steps, *ending), (*notices, unverified))
+    steps += [slenderness, Step("end_effect", "ψ_λ", end_effect, "", fit, source)]
+    last = Step("force_coefficient", "c_f", coefficient, "", f"{product} ψ_λ", EN.clause(equation))
+    return Calculation((*steps, last), (*notices, Notice("end-effect-fit", Severity.DOUBT)))

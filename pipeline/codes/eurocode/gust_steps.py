@@ -48,15 +48,13 @@ def peak_acceleration(
     at_natural = peak_factor(response.mode.frequency_hz) * deviation
     peak = response.peak_factor * deviation
     remark = Phrase("eurocode.at-natural")
-    return Calculation(
-        (
-            *_response_steps(response),
-            Step("mode_factor", symbol, response.mode_factor, "", shape, source),
-            Step("deviation_m_s2", "σ_a", deviation, "m/s²", formula, EN.clause(equation)),
-            Step("at_natural_m_s2", "a(n)", at_natural, "m/s²", remark, EN.clause("B.4")),
-            Step("peak_m_s2", "a", peak, "m/s²", "k_p σ_a", "Hartmann (2.49)"),
-        )
+    steps = (
+        Step("mode_factor", symbol, response.mode_factor, "", shape, source),
+        Step("deviation_m_s2", "σ_a", deviation, "m/s²", formula, EN.clause(equation)),
+        Step("at_natural_m_s2", "a(n)", at_natural, "m/s²", remark, EN.clause("B.4")),
+        Step("peak_m_s2", "a", peak, "m/s²", "k_p σ_a", "Hartmann (2.49)"),
     )
+    return Calculation((*_response_steps(response), *steps))
 
 
 def length_scale_steps(response: GustResponse) -> tuple[Step, Step]:

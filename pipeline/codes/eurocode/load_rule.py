@@ -4,7 +4,7 @@ from pipeline.codes.eurocode.gust_steps import structural_factor_steps
 from pipeline.codes.eurocode.structural_factor import gust_response
 from pipeline.codes.eurocode.surfaces import walls
 from pipeline.codes.interface import Step
-from pipeline.codes.load_rule import FRICTION_COEFFICIENTS, Friction, LoadedBuilding, LoadRule
+from pipeline.codes.load_rule import Friction, LoadedBuilding, LoadRule
 from pipeline.codes.sources import EN
 from pipeline.core.notices import Notice, Phrase
 
@@ -108,11 +108,8 @@ def _friction(building: LoadedBuilding) -> tuple[Friction, tuple[Step, ...]]:
     area_step = Step("area_ratio", "A_par/A_perp", ratio, "", rule, EN.clause("5.3 (4)"))
     if ratio <= 4:
         return Friction(), (area_step,)
-    coefficient = FRICTION_COEFFICIENTS[building.surface]
-    surface, start = Phrase(f"friction.{building.surface}"), Phrase("eurocode.friction-start")
     start_m = friction_start_m(building.width_m, building.height_m)
-    return Friction(coefficient, on_sides=True, start_m=start_m, at_top=True), (
-        area_step,
-        Step("friction", "c_fr", coefficient, "", surface, EN.table("7.10")),
-        Step("friction_start_m", "x", start_m, "m", start, EN.clause("7.5 (3)")),
-    )
+    where, c_fr = Phrase("eurocode.friction-start"), building.friction_step(EN.table("7.10"))
+    start = Step("friction_start_m", "x", start_m, "m", where, EN.clause("7.5 (3)"))
+    friction = Friction(float(c_fr.value), on_sides=True, start_m=start_m, at_top=True)
+    return friction, (area_step, c_fr, start)

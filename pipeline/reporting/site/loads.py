@@ -97,14 +97,9 @@ def _over_height(
     y_label = say("loads.axis.height")
     axes = new_axes(x_label, y_label, width_in=HALF_WIDTH_IN, height_in=3.2, legend_rows=2)
     for case, values, levels_m in curves:
-        axes.plot(
-            values,
-            levels_m,
-            "--" if case.code == MEASURED else "-",
-            color=CODE_COLOURS[case.code],
-            linewidth=2.2 if case.code == "eurocode" else 1.3,
-            label=written(case.code, "@code"),
-        )
+        line, title = "--" if case.code == MEASURED else "-", written(case.code, "@code")
+        width = 2.2 if case.code == "eurocode" else 1.3
+        axes.plot(values, levels_m, line, color=CODE_COLOURS[case.code], lw=width, label=title)
     axes.set_xlim(0, 1.06 * max(max(values) for _, values, _ in curves))
     axes.set_ylim(0, 1.04 * curves[0][0].shape.height_m)
     axes.locator_params(axis="x", nbins=5)
@@ -123,14 +118,10 @@ def _line_load_figure(cases: Sequence[Loads], alike: bool) -> Figure:
 
 
 def _shear_figure(cases: Sequence[Loads]) -> Figure:
-    curves = [
-        (
-            case,
-            [*(load.shear_kn for load in case.storeys), case.storeys[-1].roof_friction_kn],
-            [level_m for level_m, _ in case.floor_forces],
-        )
-        for case in cases
-    ]
+    curves = []
+    for case in cases:
+        shears_kn = [*(load.shear_kn for load in case.storeys), case.storeys[-1].roof_friction_kn]
+        curves.append((case, shears_kn, [level_m for level_m, _ in case.floor_forces]))
     return _over_height(say("loads.shear.only"), curves, say(f"loads.shear-in.{cases[0].state}"))
 
 
@@ -169,10 +160,7 @@ def _calculation(loads: SiteLoads, cases: Sequence[Loads], alike: bool) -> Secti
             for step in case.steps
             if step not in loads.of("eurocode", case.state, case.direction).steps
         }
-        columns = {
-            name: tuple(step for step in steps if step.key in kept)
-            for name, steps in columns.items()
-        }
+        columns = {label(case): tuple(s for s in case.steps if s.key in kept) for case in cases}
     blocks: list[Block] = [
         Paragraph(Symbols(method)),
         steps_table(columns),

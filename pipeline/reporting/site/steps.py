@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Mapping, Sequence
-from functools import reduce
 
 import numpy as np
 
@@ -18,20 +17,11 @@ def steps_table(columns: Mapping[str, Sequence[Step]], caption: Text = "") -> Ta
     for key in _merged_order(cases):
         steps = [case[key] for case in cases if key in case]
         unit = f" ({steps[0].unit})" if steps[0].unit else ""
-        rows.append(
-            [
-                Symbols(steps[0].symbol + unit),
-                Symbols(reduce(_either, dict.fromkeys(str(step.formula) for step in steps))),
-                str(steps[0].clause),
-                *(_figures(case[key]) if key in case else "–" for case in cases),
-            ]
-        )
+        formula = say("step.or").join(dict.fromkeys(str(step.formula) for step in steps))
+        values = (_figures(case[key]) if key in case else "–" for case in cases)
+        rows.append([Symbols(steps[0].symbol + unit), Symbols(formula), steps[0].clause, *values])
     header = (say("steps.step"), say("steps.formula"), say("steps.source"))
     return Table([*header, *columns], rows, "<<<" + ">" * len(cases), caption)
-
-
-def _either(first: str, second: str) -> str:
-    return say("step.or", first=first, second=second)
 
 
 def _merged_order(cases: Sequence[Mapping[str, Step]]) -> list[str]:

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable
 from dataclasses import replace
-from functools import reduce
 from itertools import pairwise
 
 from matplotlib.figure import Figure as Canvas
@@ -62,13 +61,11 @@ def _roof_in_words(inputs: Surfaces) -> str:
     if inputs.roof != "flat":
         key = f"surfaces.roof.{inputs.roof}"
         return say(key, pitch_deg=inputs.pitch_deg, side=inputs.ridge_along)
-    edges = {
-        "parapet": inputs.parapet_m,
-        "rounded": inputs.eave_radius_m,
-        "mansard": inputs.mansard_deg,
-    }
-    edge = next((name for name, size in edges.items() if size), "sharp")
-    return say(f"surfaces.roof.{edge}", size=edges.get(edge))
+    sizes = (inputs.parapet_m, inputs.eave_radius_m, inputs.mansard_deg)
+    for edge, size in zip(("parapet", "rounded", "mansard"), sizes, strict=True):
+        if size:
+            return say(f"surfaces.roof.{edge}", size=size)
+    return say("surfaces.roof.sharp")
 
 
 def _title(case: WindCase) -> str:
@@ -80,10 +77,8 @@ def _title(case: WindCase) -> str:
 def _signed(values: Iterable[float], between: str = "or") -> str:
     """One value, or two with the words of `between`."""
     texts = (written(round(value, 2), "+z.2f").replace("-", "−") for value in values)
-    return reduce(
-        lambda first, second: say(f"surfaces.between.{between}", first=first, second=second),
-        dict.fromkeys(texts),
-    )
+    first, *others = dict.fromkeys(texts)
+    return say(f"surfaces.between.{between}", first=first, second=others[0]) if others else first
 
 
 def _extent(found: ZonePressure, case: WindCase) -> str:
@@ -105,13 +100,16 @@ def _extent(found: ZonePressure, case: WindCase) -> str:
     return say("surfaces.on-side" if on_wall else "surfaces.on-roof", start_m=start_m, end_m=end_m)
 
 
+def _exposure(found: ZonePressure) -> tuple[str, str]:
+    return written(found.reference_height_m, ".1f"), written(found.peak_kn_m2, ".2f")
+
+
 def _zone_table(case: WindCase) -> Table:
     rows: list[list[Text]] = [
         [
             Symbols(found.zone.name),
             _extent(found, case),
-            written(found.reference_height_m, ".1f"),
-            written(found.peak_kn_m2, ".2f"),
+            *_exposure(found),
             _signed(each.large for each in found.zone.coefficients),
             _signed(each.small for each in found.zone.coefficients),
             _signed(found.net_kn_m2(LARGE_AREA_M2), "to"),
@@ -136,19 +134,11 @@ def _panel_table(pressures: SurfacePressures) -> Table:
     for each in pressures.panels:
         area_m2, (lowest, highest) = each.panel.area_m2, each.net_kn_m2
         for side, found, net_kn_m2 in ((0, each.lowest, lowest), (-1, each.highest, highest)):
-            rows.append(
-                [
-                    each.panel.name if side == 0 else "",
-                    Symbols(found.zone.name),
-                    written(area_m2, "g"),
-                    written(found.reference_height_m, ".1f"),
-                    written(found.peak_kn_m2, ".2f"),
-                    _signed([found.zone.coefficients[side].at(area_m2)]),
-                    _signed([found.inside.coefficients[-1 - side]]),
-                    _signed([net_kn_m2]),
-                    _signed([net_kn_m2 * area_m2]),
-                ]
-            )
+            outside, inside = found.zone.coefficients[side], found.inside.coefficients[-1 - side]
+            values = (outside.at(area_m2), inside, net_kn_m2, net_kn_m2 * area_m2)
+            place: list[Text] = [each.panel.name if side == 0 else "", Symbols(found.zone.name)]
+            signed = (_signed([value]) for value in values)
+            rows.append([*place, written(area_m2, "g"), *_exposure(found), *signed])
     header = ("A (m²)", "z_e (m)", "q_p (kN/m²)", "c_pe", "c_pi", "w (kN/m²)", "w A (kN)")
     names = [say("surfaces.panel"), say("surfaces.zone")]
     return Table([*names, *map(Symbols, header)], rows, "<<>>>>>>>", say("surfaces.panel-caption"))

@@ -191,11 +191,8 @@ def _look_up(
         for name, *cells in zip(found, table[below].split(), table[above].split(), strict=False):
             if "." not in cells:
                 low, high = (_read_cell(cell, annex) for cell in cells)
-                between = Coefficient(
-                    low.large + share * (high.large - low.large),
-                    low.small + share * (high.small - low.small),
-                )
-                found[name] += (between,)
+                large = low.large + share * (high.large - low.large)
+                found[name] += (Coefficient(large, low.small + share * (high.small - low.small)),)
     return found
 
 
