@@ -1,5 +1,6 @@
-"""Values that the same day's other columns or the neighbouring stations contradict.
+"""How far a station's values can be trusted: their rounding, and which of them are suspect.
 
+A value is suspect if the same day's other columns or the neighbouring stations contradict it.
 The rules only touch values high enough to steer a fit, and leave room for what is real:
 thunderstorm gusts of up to 36 m/s over a calm hour, and storms that end just after midnight.
 """
@@ -9,16 +10,31 @@ from collections.abc import Sequence
 import numpy as np
 import polars as pl
 
-from pipeline.core.arrays import BoolArray, FloatArray
+from pipeline.core.arrays import BoolArray, FloatArray, TimeArray
 from pipeline.core.notices import Phrase
 from pipeline.records.columns import GUST, MEAN, TEN_MINUTE
+from pipeline.records.options import KNOT_M_S
+from pipeline.records.stations import Station
 
+FIRST_DAY_IN_M_S = np.datetime64("1996-07-01")
 _STRONG_MEAN_M_S = 15.0
 _STORM_MEAN_M_S = 20.0
 _BEYOND_THUNDERSTORM_M_S = 40.0
 _ROUNDING_M_S = 1.0
 _LEAST_WITNESSES = 3
 _LEAST_OVERLAP_DAYS = 30
+
+
+def resolution_m_s(station: Station, dates: TimeArray) -> FloatArray:
+    """The rounding step of each day's values: KNMI kept whole knots, then whole m/s.
+
+    >>> days = np.array(["1996-06-30", "1996-07-01"], dtype="datetime64[D]")
+    >>> resolution_m_s(Station(260, "De Bilt"), days).round(3).tolist()
+    [0.514, 1.0]
+    """
+    if station.own_mast:
+        return np.full(len(dates), station.rounding_m_s)
+    return np.where(np.asarray(dates) < FIRST_DAY_IN_M_S, KNOT_M_S, 1.0)
 
 
 def find_suspects(daily: pl.DataFrame, neighbours: Sequence[pl.DataFrame]) -> pl.DataFrame:

@@ -8,7 +8,7 @@ import pytest
 from pipeline.core.errors import InputError
 from pipeline.records.ingest import rebuild_store
 from pipeline.records.options import Averaging, Mast, Stamp, Unit
-from pipeline.records.resolution import resolution_m_s
+from pipeline.records.quality import resolution_m_s
 
 PIER = Mast("Pier", ("time",), "speed", Averaging.TEN_MINUTES, None, None, "UTC", 24, 52.1, 4.3)
 HOURLY = replace(PIER, averaging=Averaging.HOUR)

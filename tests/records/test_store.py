@@ -9,7 +9,7 @@ import pytest
 
 from pipeline.core.errors import InputError
 from pipeline.records.ingest import rebuild_store
-from pipeline.records.resolution import resolution_m_s
+from pipeline.records.quality import resolution_m_s
 from pipeline.records.stations import knmi_stations
 from pipeline.records.store.contents import Store
 from pipeline.records.store.days import extend_days

@@ -2,12 +2,14 @@
 
 import json
 import sys
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
+
+from pipeline.reporting.words import say
 
 if TYPE_CHECKING:
     from rich.progress import Progress
@@ -49,9 +51,12 @@ def print_table(header: Sequence[str], rows: Iterable[Sequence[str]], align: str
         print("  ".join(f"{cell:{side}{width}}" for cell, side, width in cells).rstrip())
 
 
-def warn(warnings: Iterable[object]) -> None:
-    """Print texts or notices on standard error."""
-    for warning in warnings:
+def warn(warnings: Iterable[object], most: int | None = None) -> None:
+    """Print texts or notices on standard error; those past the first `most` are only counted."""
+    shown = list(warnings)
+    if most and len(shown) > most:
+        shown[most:] = [say("store.more-warnings", count=len(shown) - most)]
+    for warning in shown:
         print(f"Warning: {warning}", file=sys.stderr)
 
 
@@ -67,3 +72,19 @@ def progress_bars() -> Iterator["Progress"]:
         *columns, console=console, disable=not console.is_terminal, redirect_stdout=False
     ) as progress:
         yield progress
+
+
+@contextmanager
+def stages() -> Iterator[Callable[[str, int, int], None]]:
+    """A bar for each stage. A log gets no bars, but must show why a run stands still."""
+    with progress_bars() as bars:
+        shown = {}
+
+        def advance(stage: str, done: int, total: int) -> None:
+            if stage not in shown:
+                shown[stage] = bars.add_task(say(f"stage.{stage}"))
+                if bars.disable and stage == "waiting":
+                    print(say("stage.waiting"), file=sys.stderr, flush=True)
+            bars.update(shown[stage], completed=done, total=total)
+
+        yield advance

@@ -1,6 +1,7 @@
 """The commands that fill the store and show what it holds."""
 
 import sys
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -19,7 +20,7 @@ from windmark.cli.common import (
     option,
     print_json,
     print_table,
-    progress_bars,
+    stages,
     warn,
 )
 
@@ -99,13 +100,9 @@ def ingest(
     from pipeline.jobs import records
 
     place = Workspace.locate(workspace)
-    with progress_bars() as bars:
-        bar = bars.add_task(say("stage.rebuilding" if rebuild else "stage.ingesting"), total=None)
-
-        def advance(done: int, total: int) -> None:
-            bars.update(bar, completed=done, total=total)
-
-        result = records.ingest(place, paths or None, options, advance)
+    with stages() as advance:
+        progress = partial(advance, "rebuilding" if rebuild else "ingesting")
+        result = records.ingest(place, paths or None, options, progress)
     _report(result, as_json)
 
 
@@ -121,9 +118,7 @@ def _report(result: "IngestResult", as_json: bool) -> None:
         print_json(document)
     elif not all_failed:
         _print_changes(result, document["stations"])
-    warn(document["warnings"][:_MOST_WARNINGS])
-    if (more := len(document["warnings"]) - _MOST_WARNINGS) > 0:
-        warn([say("ingest.more-warnings", count=more)])
+    warn(document["warnings"], _MOST_WARNINGS)
     for fault in faults:
         print(f"Error: {fault}", file=sys.stderr)
     if faults:

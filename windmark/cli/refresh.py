@@ -1,8 +1,7 @@
 """The commands that go through Prefect: run, demo and serve."""
 
 import sys
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable
 from importlib import import_module
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
@@ -18,7 +17,7 @@ from windmark.cli.common import (
     examples,
     option,
     print_json,
-    progress_bars,
+    stages,
     warn,
 )
 
@@ -158,7 +157,7 @@ def _refresh(
     from flows.runtime.prefect_session import configure_prefect, prefect_session
 
     configure_prefect(quiet=True)
-    with _stages() as advance:
+    with stages() as advance:
 
         def meanwhile() -> None:
             prepare()
@@ -179,30 +178,12 @@ def _refresh(
     return summary
 
 
-@contextmanager
-def _stages() -> Iterator[Callable[[str, int, int], None]]:
-    """A bar for each stage. A log gets no bars, but must show why a run stands still."""
-    with progress_bars() as bars:
-        shown = {}
-
-        def advance(stage: str, done: int, total: int) -> None:
-            if stage not in shown:
-                shown[stage] = bars.add_task(say(f"stage.{stage}"))
-                if bars.disable and stage == "waiting":
-                    _say(say("stage.waiting"))
-            bars.update(shown[stage], completed=done, total=total)
-
-        yield advance
-
-
 def _report(summary: "RefreshSummary", as_json: bool) -> None:
     if as_json:
         print_json(summary.as_json())
     else:
         print(summary.as_text())
-    warn(summary.warnings[:_MOST_WARNINGS])
-    if len(summary.warnings) > _MOST_WARNINGS:
-        warn([say("refresh.more-warnings", count=len(summary.warnings) - _MOST_WARNINGS)])
+    warn(summary.warnings, _MOST_WARNINGS)
     for failure in summary.failures:
         _say(f"Error: {failure}")
     if summary.failures:

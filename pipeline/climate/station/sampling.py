@@ -18,7 +18,7 @@ from pipeline.extremes.fitting.fit import FittedModel, ReturnLevel, fit
 from pipeline.extremes.sampling import blocks
 from pipeline.extremes.sampling.samples import Sample, Series, peaks_over_threshold, yearly_maxima
 from pipeline.records.columns import GUST, GUST_HOUR, MEAN, MEAN_HOUR, VARIABLES
-from pipeline.records.resolution import resolution_m_s
+from pipeline.records.quality import resolution_m_s
 from pipeline.records.stations import SIMULATED
 
 BASES = ("measured", "potential", "basic")

@@ -83,7 +83,7 @@ def _piece(table: TextTable, options: ReadOptions, mast: Mast, station: Station)
 
     times = read_split_times(table, _TIME_PARTS[: len(mast.time_columns)], options.date_order)
     local_s, offsets_s = times.seconds, times.offsets_s
-    step: Step = "daily" if _is_daily(local_s) else "hourly"
+    step: Step = "hourly" if (local_s % DAY_S).any() else "daily"
     open_hours: tuple[int, ...] = ()
     if step == "daily":
         _check_one_row_a_day(table, local_s, values[_SPEED])
@@ -131,10 +131,6 @@ def _check_one_row_a_day(table: TextTable, local_s: IntArray, speeds_m_s: FloatA
             f"{table.text.label} has several rows a day, but no time of day. "
             "Name its column with a further --time-column."
         )
-
-
-def _is_daily(local_s: IntArray) -> bool:
-    return not (local_s % DAY_S).any()
 
 
 def _in_utc(
