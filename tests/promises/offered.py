@@ -6,6 +6,7 @@ import inspect
 import json
 import typing
 from importlib import import_module
+from itertools import product
 from pathlib import Path
 
 import typer
@@ -19,7 +20,7 @@ FLOWS = (
     "flows.calibrate_map.calibrate_map",
 )
 # Seven simulated stations, of which one is too short to analyse.
-NETWORK = {"years": (2001, 2025), "hourly_from_year": 2021}
+NETWORK = {"years": (1995, 2025), "hourly_from_year": 2021}
 PRESSURES = (
     "eurocode --area II --terrain urban",
     "tgb1955 --area coast --moderate",
@@ -28,15 +29,16 @@ PRESSURES = (
     "gb50009 --terrain C --speed 30 --frequency 0.4",
     "bslj2000 --speed 34",
     "aij2004 --speed 34",
-    "uk --speed 23 --exposure-factor 2",
+    "uk --speed 23",
 )
 COMMANDS = {
     "stations": ["stations"],
     "series": ["series", 907],
     "hours": ["series", 907, "--hourly"],
-    "maxima": ["extremes", 901, "--basis", "basic"],
+    "maxima": ["extremes", 901, "--basis", "basic", "--block", "calendar"],
     "peaks": ["extremes", 901, "--sample", "pot"],
     "fit": ["fit", 901, "--basis", "basic", "--diagnostics", "--resamples", 200],
+    "fit-short": ["fit", 901, "--years", "2011-2025", "--diagnostics", "--resamples", 200],
     "fit-peaks": ["fit", 901, "--sample", "pot", "--interval", "profile"],
     "compare": ["compare", 901],
     "site": ["site", FILES / "office.toml"],
@@ -143,10 +145,13 @@ def answer(cli, name, workspace):
 
 
 def pressures(cli):
-    for words in map(str.split, PRESSURES):
-        yield from json_keys(
-            words[0], cli("pressure", "--height=12", "--json", "--code", *words).json
-        )
+    """With one height and with two, which turn each number into a list."""
+    for words, heights in product(
+        map(str.split, PRESSURES), (["--height=12"], ["--height=12"] * 2)
+    ):
+        if words[0] == "uk":
+            words = [*words, *["--exposure-factor=2"] * len(heights)]
+        yield from json_keys(words[0], cli("pressure", *heights, "--json", "--code", *words).json)
 
 
 def fill(cli, simulate, folder):
@@ -178,6 +183,8 @@ def results(workspace):
         "pressure": windmark.pressure("eurocode", 10, area="II", terrain="urban"),
         **{f"diagnostics.{name}": rows for name, rows in windmark.diagnostics(maxima).items()},
     }
+    short = windmark.extremes(901, years=(2011, 2025), **here)
+    tables["diagnostics.skipped"] = windmark.diagnostics(short)["skipped"]
     for name, table in tables.items():
         yield f"{name} by {list(table.index.names)}"
         yield from (f"{name}[{column}]" for column in table.columns)
