@@ -59,8 +59,8 @@ def test_ranking_keeps_each_notice_once_at_its_gravest():
 
 
 def test_an_error_keeps_its_phrase_between_processes():
-    error = pickle.loads(pickle.dumps(InputError(Phrase("common.years", count=2))))
-    assert (error.args[0].values, str(error)) == ({"count": 2}, "2 years")
+    error = pickle.loads(pickle.dumps(InputError(Phrase("map.width", width_km=2))))
+    assert (error.args[0].values, str(error)) == ({"width_km": 2}, "2 km")
 
 
 def test_the_highest_unity_governs_and_not_the_highest_demand():

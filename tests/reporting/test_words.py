@@ -12,7 +12,9 @@ ENGLISH = catalogue.translations("en")
 
 
 def test_count_chooses_the_plural_form():
-    assert [say("common.years", count=n) for n in (0, 1, 2)] == ["0 years", "1 year", "2 years"]
+    for count, years in ((0, "years"), (1, "year"), (2, "years")):
+        text = say("unusable.too-short", count=count, needed=10)
+        assert text == f"too short: {count} usable storm {years}, 10 needed"
 
 
 def test_a_missing_key_or_value_is_never_printed():
@@ -33,7 +35,7 @@ def test_braces_in_a_value_stay_text():
         (["a", "b", "c"], "and", "a, b and c"),
         ((10, 33.33), "or:.1f", "10.0 or 33.3"),
         ((1, 2), ".1f", "1.0, 2.0"),
-        ((Phrase("common.years", count=1), "more"), "or", "1 year or more"),
+        ((Phrase("map.width", width_km=5), "more"), "or", "5 km or more"),
         (AgainstCode.UNDECIDED, "@against-code", "not distinguishable"),
         (date(1990, 1, 25), "long", "25 January 1990"),
         (-12345.6, "grouped", "−12\u202f346"),
