@@ -4,7 +4,6 @@ from dataclasses import asdict
 from typing import TYPE_CHECKING
 
 from pipeline.extremes.fitting.fit import FittedModel
-from pipeline.reporting.render.document import plain
 from pipeline.reporting.station.results import Row, events, left_out_in_brief, peak_settings
 from pipeline.reporting.words import say, written
 from windmark.cli.common import print_table
@@ -74,6 +73,7 @@ def print_tables(tables: dict[str, list[Row]]) -> None:
 
 def print_comparison(comparison: "StationComparison") -> None:
     """The answer and the tables of the station's page."""
+    from pipeline.reporting.render.document import plain
     from pipeline.reporting.station.comparison import PERIODS, answer, tables_of
 
     print(f"{comparison.record.label}. {answer(comparison)}")
