@@ -73,7 +73,7 @@ class Geography:
     @cached_property
     def land(self) -> BaseGeometry:
         """Without the dams across open water."""
-        return _wider_than(_welded([zone.shape for zone in self.zones]), DIKE_WIDTH_M)
+        return _wider_than(welded([zone.shape for zone in self.zones]), DIKE_WIDTH_M)
 
     @cached_property
     def area_shapes(self) -> dict[str, BaseGeometry]:
@@ -131,7 +131,7 @@ def nearest_zone(zones: Sequence[AreaShape], point: Point) -> AreaShape:
 def dissolve(zones: Sequence[AreaShape]) -> dict[str, BaseGeometry]:
     """One shape for each wind area that has land, the windiest first."""
     shapes = {area: [zone.shape for zone in zones if zone.area == area] for area in places.AREAS}
-    return {area: _welded(parts) for area, parts in shapes.items() if parts}
+    return {area: welded(parts) for area, parts in shapes.items() if parts}
 
 
 def distances_m(shape: BaseGeometry, positions_m: FloatArray) -> FloatArray:
@@ -169,7 +169,7 @@ def _load(workspace: Workspace, key: str) -> Geography:
     return Geography(tuple(zones), not (municipalities or kept), municipalities is not None, key)
 
 
-def _welded(shapes: Sequence[BaseGeometry]) -> BaseGeometry:
+def welded(shapes: Sequence[BaseGeometry]) -> BaseGeometry:
     """The union, without the hairline gaps that rounded corners leave between neighbours."""
     grown = shapely.union_all(shapes).buffer(_GAP_M, join_style="mitre")
     return grown.buffer(-_GAP_M, join_style="mitre")

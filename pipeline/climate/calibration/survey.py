@@ -2,10 +2,12 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from operator import attrgetter
 
 import numpy as np
 
+from pipeline.climate.calibration.code_change import CodeChange, map_code_change
 from pipeline.climate.calibration.proposal import Proposal
 from pipeline.climate.calibration.score import MapLayout, MapScore, land_cells, lay_out, score_map
 from pipeline.climate.calibration.targets import AreaFit, StripFit, fit_areas, fit_strip
@@ -104,6 +106,11 @@ class Calibration:
     def field(self) -> Field:
         """The field of the main reading."""
         return self.main.survey.field
+
+    @cached_property
+    def code_change(self) -> CodeChange:
+        """Today's pressure against the older codes', which owes nothing to the records."""
+        return map_code_change(self.field.geography)
 
     @property
     def simulated(self) -> bool:

@@ -16,6 +16,7 @@ from pipeline.climate.calibration.survey import Calibration, MapFit, MapReading,
 from pipeline.climate.regional.validation import NeighbourDifference
 from pipeline.core.estimates import AgainstCode, Estimate
 from pipeline.geography.outline import to_degrees
+from pipeline.reporting.map.code_change import READING_1955, code_change_features
 from pipeline.reporting.words import ENGLISH, notice_keys, speaking, warnings_of
 
 Row = dict[str, Any]
@@ -83,6 +84,8 @@ def feature_collections(calibration: Calibration) -> dict[str, Row]:
     return {
         "stations": _collection(stations, calibration),
         "zones": _collection(zones, calibration),
+        "code_change": _collection(code_change_features(calibration.code_change), calibration)
+        | {"warnings": [str(READING_1955)]},
     }
 
 

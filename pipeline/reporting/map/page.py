@@ -8,6 +8,7 @@ from pipeline.climate.calibration.survey import Calibration, MapReading, Station
 from pipeline.climate.regional.footing import RESAMPLES
 from pipeline.core.estimates import AgainstCode
 from pipeline.reporting.map import charts, figures, findings
+from pipeline.reporting.map.code_change import code_change_section
 from pipeline.reporting.render.document import (
     Answer,
     Block,
@@ -42,6 +43,7 @@ def map_document(
         _scores(calibration, links),
         *(_proposal(calibration, fit.score) for fit in proposals),
         _best_values(calibration),
+        code_change_section(calibration.code_change),
         _stations(calibration, links),
         *_heights(calibration),
         _validation(calibration),

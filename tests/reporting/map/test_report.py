@@ -92,3 +92,18 @@ def test_the_overview_needs_no_field():
     assert link.get("href") == "stations/257.html"
     assert "no wind measurements" in "".join(link.itertext())
     assert "too few usable stations" in figure.caption
+
+
+def test_the_code_change_says_which_reading_it_draws(folder):
+    collection = json.loads((folder / "code_change.geojson").read_text())
+    assert "up to 5 km from the North Sea" in collection["warnings"][0]
+    assert "The widths are assumed" in (folder / "index.html").read_text()
+    (alkmaar,) = (
+        each["properties"]
+        for each in collection["features"]
+        if shapely.geometry.shape(each["geometry"]).contains(shapely.Point(4.75, 52.63))
+    )
+    assert (alkmaar["area"], alkmaar["tgb1955_area"]) == ("I", "coast")
+    # Table NB.5 has 1.07 kN/m², against 0.85 on the coast and 0.70 inland.
+    assert alkmaar["tgb1955_urban_20m"] == pytest.approx(1.07 / 0.85 - 1, abs=0.007)
+    assert alkmaar["tgb1955_if_inland_urban_20m"] == pytest.approx(1.07 / 0.70 - 1, abs=0.007)
