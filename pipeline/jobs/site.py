@@ -29,8 +29,13 @@ class SiteReport:
         return {"site_file": str(self.path), **site_summary(self.assessment), "files": files}
 
 
-def site(path: Path, place: Workspace | Surroundings, *, report: bool = True) -> SiteReport:
-    """Assess a site file and, with `report`, write its HTML, PDF and workbook."""
+def site(
+    path: Path, place: Workspace | Surroundings, *, report: bool = True, folder: Path | None = None
+) -> SiteReport:
+    """Assess a site file and, with `report`, write its HTML, PDF and workbook.
+
+    They go to `folder`, or else to the workspace's reports/sites/.
+    """
     surroundings = Surroundings(place) if isinstance(place, Workspace) else place
     site_file = read_site(path)
     try:
@@ -42,7 +47,8 @@ def site(path: Path, place: Workspace | Surroundings, *, report: bool = True) ->
     # After the assessment, so that a faulty file is refused without loading matplotlib.
     from pipeline.reporting.site.report import write_site_report
 
-    return SiteReport(path, assessment, write_site_report(assessment, path, surroundings.workspace))
+    files = write_site_report(assessment, path, surroundings.workspace, folder)
+    return SiteReport(path, assessment, files)
 
 
 def sites(

@@ -1,12 +1,13 @@
 """A document as one self-contained HTML file."""
 
+from collections.abc import Sequence
 from functools import cache
 from pathlib import Path
 
 from jinja2 import Environment, PackageLoader, StrictUndefined, Template
 
 from pipeline.core.files import write_atomically
-from pipeline.reporting.render.document import Document, Section, page_words, plain
+from pipeline.reporting.render.document import Block, Document, Section, page_words, plain
 
 
 @cache
@@ -28,3 +29,9 @@ def write_html(document: Document, path: Path) -> None:
     chapters = [block for block in document.blocks if isinstance(block, Section)]
     page = _template().render(document=document, chapters=chapters, words=page_words())
     write_atomically(path, page)
+
+
+def html_fragment(blocks: Sequence[Block]) -> str:
+    """Blocks as they stand in a report, for a page that brings its own frame and style."""
+    names = {"document": Document("", "", ()), "chapters": (), "words": page_words()}
+    return str(vars(_template().make_module(names))["draw"](blocks, 3))

@@ -31,10 +31,12 @@ from pipeline.reporting.words import say, written
 _LONGEST_FILE_NAME = 80
 
 
-def write_site_report(assessment: Assessment, source: Path, workspace: Workspace) -> list[Path]:
-    """Write the three files under reports/sites/, named after the site file."""
+def write_site_report(
+    assessment: Assessment, source: Path, workspace: Workspace, folder: Path | None = None
+) -> list[Path]:
+    """Write the three files in `folder` or under reports/sites/, named after the site file."""
     document = site_document(assessment, source)
-    folder = workspace.reports / "sites"
+    folder = folder or workspace.reports / "sites"
     name = _claim_name(source, folder)
     html, pdf, workbook = (folder / f"{name}.{ending}" for ending in ("html", "pdf", "xlsx"))
     try:
