@@ -126,7 +126,9 @@ def assess(site: Site, building: Building | None, surroundings: Surroundings) ->
     moments = tower_moments(dynamics, loads, building.final_state)
     surfaces = None
     if building.is_rectangular:
-        surfaces = surface_pressures(building.surfaces, building.final_shape, climate)
+        surfaces = surface_pressures(
+            building.surfaces, building.final_shape, climate, building.bearing_deg
+        )
     walls = check_walls(building, verdict, loads, moments)
     return Assessment(*of_the_site, loads, verdict, walls, surfaces, dynamics, moments)
 
@@ -134,6 +136,7 @@ def assess(site: Site, building: Building | None, surroundings: Surroundings) ->
 def _profile(building: Building | None, climate: WindClimate) -> PressureProfile:
     shapes = building.shapes.values() if building else ()
     roofs_m = [shape.height_m for shape in shapes] or [_TOP_WITHOUT_BUILDING_M]
+    climate = climate.meeting(roofs_m[-1])
     heights_m = np.linspace(0, roofs_m[-1], 201)[1:]
     curves = {code: climate.pressure(code, heights_m).pressure_kn_m2 for code in climate.codes}
     band = None

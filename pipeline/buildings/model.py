@@ -5,10 +5,12 @@ taken on trust, so what a user typed passes through `site_file` first.
 """
 
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Literal
 
 from pipeline.buildings.shape import Direction, Shape, State
 from pipeline.codes.eurocode.orography import Orography
+from pipeline.codes.eurocode.surroundings import Neighbour, TerrainSectors
 from pipeline.core.notices import Phrase
 
 Use = Literal["residential", "office"]
@@ -47,19 +49,21 @@ class Site:
     municipality: str | None = None
     province: str | None = None
     wind_area: str | None = None
-    terrain: str = "rural"
+    terrain: str | TerrainSectors = "rural"
+    design_life_years: float = 50
     basic_speed_m_s: float | None = None
     tgb1955_area: str | None = None
     distance_to_coast_m: float | None = None
     stations: tuple[int | str, ...] = ()
     orography: Orography | None = None
+    neighbours: tuple[Neighbour, ...] = ()
     foreign_codes: ForeignCodes | None = None
     assumed: frozenset[str] = frozenset()
 
 
 @dataclass(frozen=True)
 class Extension:
-    """Storeys on top. A plan size that is left out is that of the building."""
+    """Storeys on top. A plan size that is left out is that of the building's roof."""
 
     storey_heights_m: tuple[float, ...]
     width_m: float | None = None
@@ -170,6 +174,7 @@ class Building:
     shape: Shape
     extension: Extension | None = None
     built: int | None = None
+    bearing_deg: float | None = None
     design_code: str | None = None
     material: str = "concrete"
     surface: str = "very-rough"
@@ -198,7 +203,7 @@ class Building:
         """The state in which the building will stand."""
         return "extended" if self.extension else "existing"
 
-    @property
+    @cached_property
     def final_shape(self) -> Shape:
         """The building as it will stand."""
         return self.shape_with(self.added_storeys)
@@ -213,5 +218,4 @@ class Building:
         below = self.shape
         plan = self.extension or Extension((below.storeys[-1].height_m,))
         heights_m = plan.storey_heights_m + plan.storey_heights_m[-1:] * added
-        width_m, depth_m = plan.width_m or below.width_m, plan.depth_m or below.depth_m
-        return below.with_storeys(heights_m[:added], width_m, depth_m, added=True)
+        return below.with_storeys(heights_m[:added], plan.width_m, plan.depth_m)

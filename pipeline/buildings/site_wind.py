@@ -2,23 +2,24 @@
 
 import math
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import astuple, dataclass, replace
 from functools import cached_property, reduce
 
 import numpy as np
 import shapely
 
 from pipeline.buildings.model import Building, Site
-from pipeline.buildings.wind_climate import WindClimate
+from pipeline.buildings.wind_climate import CODE_LIFE_YEARS, WindClimate
 from pipeline.climate.regional.field import FEWEST_STATIONS, Field, build_field, placed_stations
 from pipeline.climate.regional.network import Network, StationWind, load_network
 from pipeline.codes import tgb1972
 from pipeline.codes.eurocode import dutch_annex
 from pipeline.codes.eurocode.profile import ONE_YEAR_PROBABILITY
+from pipeline.codes.eurocode.surroundings import TerrainSectors
 from pipeline.core.errors import InputError
 from pipeline.core.estimates import AgainstCode, Estimate
 from pipeline.core.faults import Fault, FaultyInputError, faults_of
-from pipeline.core.notices import Notice, Phrase
+from pipeline.core.notices import Notice, Phrase, Severity
 from pipeline.core.workspace import Workspace
 from pipeline.geography.country import Geography, from_rd
 from pipeline.geography.outline import to_rd
@@ -120,7 +121,8 @@ def site_wind(site: Site, building: Building | None, surroundings: Surroundings)
     position = _given_position(site)
     finding = _find_area(site, position, surroundings)
     area = site.wind_area or (finding.area if finding else None)
-    if finding and site.terrain == "coast" and area == "III":
+    terrain, sectors = _terrain(site)
+    if finding and terrain == "coast" and area == "III":
         raise FaultyInputError.at(
             "site.terrain", Phrase("site-file.no-coast-here", how=finding.how)
         )
@@ -135,7 +137,7 @@ def site_wind(site: Site, building: Building | None, surroundings: Surroundings)
     measured, missing = (None, outcome) if isinstance(outcome, Phrase) else (outcome, None)
     climate = WindClimate(
         area,
-        site.terrain,
+        terrain,
         site.tgb1955_area,
         distance_m,
         site.orography,
@@ -143,6 +145,9 @@ def site_wind(site: Site, building: Building | None, surroundings: Surroundings)
         measured.used if measured else None,
         measured.one_year_m_s if measured else None,
         distance_doubt_m,
+        sectors=sectors,
+        design_life_years=site.design_life_years,
+        neighbours=site.neighbours,
     )
     if measured and measured.basis == "field" and measured.used.upper < climate.code_speed_m_s:
         measured = replace(measured, notices=(*measured.notices, Notice("site-field-smooth")))
@@ -154,8 +159,26 @@ def site_wind(site: Site, building: Building | None, surroundings: Surroundings)
         surroundings.geography if position else None,
         measured,
         missing,
-        tuple(_area_notices(site, finding, climate)),
+        (*_area_notices(site, finding, climate), *_life_notices(climate)),
     )
+
+
+def _terrain(site: Site) -> tuple[str, TerrainSectors | None]:
+    """The most exposed terrain, and the sectors if they differ."""
+    if isinstance(site.terrain, str):
+        return site.terrain, None
+    differ = len(set(astuple(site.terrain))) > 1
+    return site.terrain.smoothest(), site.terrain if differ else None
+
+
+def _life_notices(climate: WindClimate) -> Iterator[Notice]:
+    years = climate.reference_period_years
+    if years != climate.design_life_years:
+        yield Notice("life-under-minimum", given=climate.design_life_years, years=years)
+    if years != CODE_LIFE_YEARS:
+        # A lower load than the usual one is for page one.
+        weight = Severity.CAUTION if years < CODE_LIFE_YEARS else Severity.NOTE
+        yield Notice("design-life", weight, years=years, change=climate.life_factor**2 - 1)
 
 
 def _given_position(site: Site) -> Position | None:
@@ -213,7 +236,7 @@ def _area_notices(
     area, given_m_s = climate.wind_area, climate.code_speed_m_s
     if not climate.annex.has_wind_areas:
         if area:
-            yield Notice("site-foreign-terrain", terrain=site.terrain)
+            yield Notice("site-foreign-terrain", terrain=climate.terrain)
         return
     if finding and area != finding.area:
         yield Notice("site-area-given", given=area, area=finding.area, how=finding.how)
@@ -229,7 +252,7 @@ def _measure(
     site: Site, position: Position | None, surroundings: Surroundings
 ) -> Measured | Phrase:
     """The measured speed, or why there is none."""
-    if not (site.terrain in dutch_annex.TERRAINS or position or site.stations):
+    if not (_terrain(site)[0] in dutch_annex.TERRAINS or position or site.stations):
         return Phrase("wind.missing.abroad")
     if not surroundings.store.numbers():
         return Phrase("wind.missing.empty-store")

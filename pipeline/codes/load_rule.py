@@ -89,6 +89,7 @@ class LoadRule:
     `factor` holds the size and dynamic factors; `friction.coefficient` includes any that apply.
     `share_at_top` is the part of the coefficient that takes the pressure at the top instead.
     It and `coefficient` take the depth of a storey in m.
+    `parapet_coefficient` takes a parapet's length and height; without it, that is more wall.
     """
 
     method: tuple[Phrase, ...]
@@ -100,6 +101,7 @@ class LoadRule:
     cuts_m: tuple[float, ...] = ()
     share_at_top: Callable[[float], float] = lambda depth_m: 0.0
     notices: tuple[Notice, ...] = ()
+    parapet_coefficient: Callable[[float, float], float] | None = None
 
 
 def tgb_coefficient_step(windward: float, leeward: float) -> Step:

@@ -174,6 +174,7 @@ def load_rule(building: LoadedBuilding) -> LoadRule:
     dynamic_steps = _dynamic_steps(building, response)
     factor = response.size_factor * float(dynamic_steps[-1].value)
     friction = building.friction_step(KLOET.table("2.11"))
+    in_doubt = (response.height_m > 50) != (response.height_m / response.width_m > 5)
     constant_m = min(building.width_m, building.height_m)
     background = "1 / (0.94 + 0.021 h^{2/3} + 0.029 b_m^{2/3})"
     size, intensity = "(1 + 7 I(h) √B) / (1 + 7 I(h))", "1 / ln(h/0.2)"
@@ -193,6 +194,7 @@ def load_rule(building: LoadedBuilding) -> LoadRule:
         ),
         Friction(factor * float(friction.value), building.side_friction),
         cuts_m=(constant_m,),
+        notices=(Notice("tgb1990-either-condition", Severity.DOUBT),) * in_doubt,
     )
 
 

@@ -12,6 +12,7 @@ from pipeline.buildings.site_file.tables import SiteFile
 from pipeline.buildings.wind_climate import WindClimate
 from pipeline.codes.eurocode.orography import Orography
 from pipeline.core.estimates import Estimate
+from pipeline.reporting.words import warnings_of
 
 RURAL = WindClimate("II", "rural", "inland", 50_000)
 # Table NB.5, area II, rural.
@@ -152,7 +153,7 @@ def test_the_dutch_floor_holds_for_a_wide_building():
     case = loads_of(100, 15, [3] * 6).of("eurocode", "existing", "width")
     assert value(case, "structural_factor") < 0.8
     assert case.storeys[0].factor == 0.85
-    assert "minimum of 0.85" in str(loads_of(9, 9, [3], structural_factor=0.8).notices[-1])
+    assert "minimum of 0.85" in str(loads_of(9, 9, [3], structural_factor=0.8).notices[0])
 
 
 def test_a_study_replaces_todays_values_on_its_own_storeys_and_direction():
@@ -172,7 +173,7 @@ def test_a_study_replaces_todays_values_on_its_own_storeys_and_direction():
     assert line_loads("eurocode", "depth")[1] == pytest.approx(by_code, rel=0.005)
     assert line_loads("measured", "width")[1] == pytest.approx(1.105 * 0.46 / 4)
     assert loads.of("tgb1990", "existing", "width") == plain.of("tgb1990", "existing", "width")
-    assert "wind study" in str(loads.notices[-1])
+    assert "wind study" in str(loads.notices[0])
 
 
 def test_orography_raises_the_eurocodes_load_alone():
@@ -199,16 +200,15 @@ def test_assumed_areas_and_terrain_are_named():
 @pytest.mark.parametrize(
     ("tables", "warning"),
     [
-        ({"surfaces": {"parapet_m": 1.2}}, "parapet of 1.2 m"),
         ({"surfaces": {"roof": "duopitch", "pitch_deg": 20}}, "pitched roof"),
         (
             {"dynamics": {"mass_kg_per_m": 1e5, "plan": "circular", "roughness_mm": 1}},
-            "not a circular one",
+            "force coefficient",
         ),
     ],
 )
 def test_what_a_block_leaves_out_is_named(tables, warning):
-    (only,) = loads_of(20, 20, [5] * 4, tables=tables).notices
+    (only,) = warnings_of(loads_of(20, 20, [5] * 4, tables=tables).notices)
     assert warning in str(only)
 
 

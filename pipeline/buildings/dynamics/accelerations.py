@@ -69,10 +69,15 @@ class MethodResult:
 
 @dataclass(frozen=True)
 class Comfort:
-    """Every method and wind direction under one one-year wind."""
+    """Every method and wind direction under one one-year basic speed."""
 
-    wind: TowerWind
+    winds: Mapping[Direction, TowerWind]
     results: tuple[MethodResult, ...]
+
+    @property
+    def basic_m_s(self) -> float:
+        """That speed."""
+        return self.winds["width"].basic_m_s
 
     @property
     def governing(self) -> MethodResult:
@@ -93,16 +98,16 @@ class Comfort:
 def assess_comfort(
     towers: Mapping[Direction, Tower],
     directions: tuple[Direction, ...],
-    wind: TowerWind,
+    winds: Mapping[Direction, TowerWind],
     code_one_year_m_s: float,
 ) -> Comfort:
-    """Every method for each of `directions`, in a one-year `wind`.
+    """Every method for each of `directions`, in the one-year `winds`.
 
-    NEN 6702 has one pressure for the country, which is scaled by `wind` over `code_one_year_m_s`.
+    NEN 6702 has one pressure for the country, scaled by the speed over `code_one_year_m_s`.
     """
     results = []
     for direction in directions:
-        tower, turned = towers[direction], towers[OTHER_SIDE[direction]]
+        tower, turned, wind = towers[direction], towers[OTHER_SIDE[direction]], winds[direction]
         motions = {
             ANNEX_C: _annex_c(tower, turned, wind),
             CNR: _cnr(tower, wind),
@@ -110,7 +115,7 @@ def assess_comfort(
             NEN_6702: {"along": _nen_6702(tower, wind.basic_m_s / code_one_year_m_s)},
         }
         results += [_judge(method, tower, motions[method]) for method in METHODS]
-    return Comfort(wind, tuple(results))
+    return Comfort(winds, tuple(results))
 
 
 def _along(tower: Tower, wind: TowerWind, annex: Annex) -> Calculation:
@@ -121,7 +126,7 @@ def _along(tower: Tower, wind: TowerWind, annex: Annex) -> Calculation:
 def _annex_c(tower: Tower, turned: Tower, wind: TowerWind) -> dict[str, Calculation]:
     # The annex has no across-wind response. Treels puts the wind on the other face in its place.
     motions = {"along": _along(tower, wind, "C"), "across": _along(turned, wind, "C")}
-    if frequency_hz := tower.inputs.torsion_frequency_hz:
+    if frequency_hz := tower.torsion_frequency_hz:
         twist = replace(
             tower.sway(wind.reference),
             frequency_hz=frequency_hz,
@@ -138,9 +143,11 @@ def _annex_c(tower: Tower, turned: Tower, wind: TowerWind) -> dict[str, Calculat
 def _cnr(tower: Tower, wind: TowerWind) -> dict[str, Calculation]:
     annex_b = gust_response(wind.reference, tower.sway(wind.reference), "B")
     along = cnr.along_acceleration(annex_b, *_drag(tower))
-    wake = cnr.across_excitation(tower.prism, wind.top_m_s, tower.across.value)
-    motions = {"along": _with_damping(along, tower, wind), "across": cnr.across_acceleration(wake)}
-    if frequency_hz := tower.inputs.torsion_frequency_hz:
+    motions = {"along": _with_damping(along, tower, wind)}
+    if not tower.is_round:
+        wake = cnr.across_excitation(tower.prism, wind.top_m_s, tower.across.value)
+        motions["across"] = cnr.across_acceleration(wake)
+    if frequency_hz := tower.torsion_frequency_hz:
         twist = cnr.torsion_excitation(tower.prism, wind.top_m_s, frequency_hz)
         motions["torsion"] = cnr.torsion_acceleration(twist)
     return motions
@@ -164,8 +171,8 @@ def _judge(method: str, tower: Tower, calculations: Mapping[str, Calculation]) -
     """Each motion meets the limit at its own frequency, the combination at the larger sway's."""
     use = tower.inputs.use
     frequencies_hz = {"along": tower.along.value, "across": tower.across.value}
-    if tower.inputs.torsion_frequency_hz:
-        frequencies_hz["torsion"] = tower.inputs.torsion_frequency_hz
+    if tower.torsion_frequency_hz:
+        frequencies_hz["torsion"] = tower.torsion_frequency_hz
     motions = {}
     for motion, steps in calculations.items():
         frequency_hz = frequencies_hz[motion]

@@ -4,10 +4,11 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from pipeline.buildings.dynamics import standing
 from pipeline.buildings.dynamics.accelerations import CNR, METHODS, Comfort, assess_comfort
 from pipeline.buildings.dynamics.design import DesignResponse, design_response
-from pipeline.buildings.dynamics.tower import Tower, assumptions, doubts, towers
-from pipeline.buildings.dynamics.wind import measured_one_year, one_year_factor, tower_wind
+from pipeline.buildings.dynamics.tower import Tower, assumptions, doubts, tower_winds, towers
+from pipeline.buildings.dynamics.wind import measured_one_year, one_year_factor
 from pipeline.buildings.model import Building
 from pipeline.buildings.shape import DIRECTIONS
 from pipeline.buildings.wind_climate import WindClimate
@@ -34,7 +35,10 @@ class MeasuredComfort(NamedTuple):
 
 @dataclass(frozen=True)
 class DynamicResponse:
-    """`design` holds one result per wind direction, or one for a tower that is the same in both."""
+    """`design` holds one result per wind direction, or one for a tower that is the same in both.
+
+    Its wind comes once in `period_years`; `code_m_s` and `measured_m_s` are the 50-year speeds.
+    """
 
     one_year_factor: Step
     comfort: Comfort
@@ -43,6 +47,8 @@ class DynamicResponse:
     measured_design: tuple[DesignResponse, ...]
     measured_m_s: Estimate | None
     notices: tuple[Notice, ...]
+    code_m_s: float
+    period_years: float
 
     @property
     def towers(self) -> tuple[Tower, ...]:
@@ -72,16 +78,27 @@ class DynamicResponse:
         """On comfort in the code's wind; the measured wind does not decide."""
         check, inputs = self.comfort.governing.check, self.towers[0].inputs
         if not check.holds:
-            return Notice("comfort-not-met", Severity.GOVERNS, use=inputs.use, unity=check.unity)
+            code = "comfort-not-met" if self._fails_on_a_source() else "comfort-not-met-unverified"
+            return Notice(code, Severity.GOVERNS, use=inputs.use, unity=check.unity)
         code = "comfort-narrow" if check.unity > _NARROW_UNITY else "comfort-met"
-        code = code if inputs.torsion_frequency_hz else f"sway-{code}"
+        code = code if self.towers[0].torsion_frequency_hz else f"sway-{code}"
         return Notice(code, Severity.NOTE, use=inputs.use, unity=check.unity)
+
+    def _fails_on_a_source(self) -> bool:
+        """Whether a limit is exceeded by an acceleration that has a source for every formula."""
+        return any(
+            standing.weakest(result.method, result.motions if motion == "combined" else [motion])
+            != standing.UNVERIFIED
+            for result in self.comfort.results
+            for motion, peak in result.motions.items()
+            if peak.unity > 1
+        )
 
     @property
     def outside_range(self) -> bool:
         """Whether the method that governs comfort is used outside its range."""
         result, plan = self.comfort.governing, self.towers[0].inputs.plan
-        return bool(result.notices) or (result.method == CNR and plan != "rectangular")
+        return bool(result.notices) or (result.method == CNR and plan == "polygonal")
 
 
 def assess_dynamics(building: Building, climate: WindClimate) -> DynamicResponse | None:
@@ -102,20 +119,22 @@ def assess_dynamics(building: Building, climate: WindClimate) -> DynamicResponse
         return None
     sides = towers(building, climate)
     front = sides["width"]
-    symmetric = front.shape == sides["depth"].shape and front.along.value == front.across.value
-    directions = DIRECTIONS[:1] if symmetric else DIRECTIONS
     height_m = front.shape.height_m
+    terrains = {climate.meeting(height_m, building.bearing_deg, each).terrain for each in sides}
+    square = front.shape.storeys == sides["depth"].shape.storeys
+    symmetric = square and front.along.value == front.across.value and len(terrains) == 1
+    directions = DIRECTIONS[:1] if symmetric else DIRECTIONS
     c_prob = one_year_factor(climate)
     one_year_m_s = float(c_prob.value) * climate.code_speed_m_s
 
     def comfort_at(basic_m_s: float) -> Comfort:
-        wind = tower_wind(climate, height_m, basic_m_s)
-        return assess_comfort(sides, directions, wind, one_year_m_s)
+        winds = tower_winds(building, climate, basic_m_s)
+        return assess_comfort(sides, directions, winds, one_year_m_s)
 
     def design_at(basic_m_s: float) -> tuple[DesignResponse, ...]:
-        wind = tower_wind(climate, height_m, basic_m_s)
+        winds = tower_winds(building, climate, climate.life_factor * basic_m_s)
         return tuple(
-            design_response(sides[each], wind, building.structural_factor, climate.annex)
+            design_response(sides[each], winds[each], building.structural_factor, climate.annex)
             for each in directions
         )
 
@@ -134,14 +153,22 @@ def assess_dynamics(building: Building, climate: WindClimate) -> DynamicResponse
         *(notice for each in design for notice in _instabilities(each, symmetric)),
         *doubts(front),
         *(notice.at(weight) for notice in assumptions(front)),
-        *comfort.wind.notices,
+        *comfort.winds["width"].notices,
         *(notice for result in comfort.results for notice in result.notices),
         *(notice for each in (*design, *measured_design) for notice in each.notices),
         *_wind_assumptions(front, climate),
         Notice("dynamics-unverified"),
     ]
     return DynamicResponse(
-        c_prob, comfort, measured, design, measured_design, climate.measured, ranked(notices)
+        c_prob,
+        comfort,
+        measured,
+        design,
+        measured_design,
+        climate.measured,
+        ranked(notices),
+        climate.code_speed_m_s,
+        climate.reference_period_years,
     )
 
 
@@ -162,5 +189,7 @@ def _wind_assumptions(tower: Tower, climate: WindClimate) -> Iterator[Notice]:
         yield Notice("comfort-limit-extended", frequency_hz=LIMIT_FREQUENCIES_HZ[0])
     if climate.measured and climate.measured_one_year_m_s is None:
         yield Notice("one-year-wind-scaled")
+    if climate.raised_height_m(tower.shape.height_m):
+        yield Notice("tower-beside-neighbour")
     if climate.annex is not DUTCH_ANNEX:
         yield Notice("comfort-limits-dutch")

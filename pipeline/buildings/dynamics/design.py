@@ -1,4 +1,4 @@
-"""The tower in the 50-year wind: c_s c_d, equivalent static loads, and aeroelastic stability."""
+"""The tower in the design wind: c_s c_d, equivalent static loads, and aeroelastic stability."""
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
@@ -14,6 +14,7 @@ from pipeline.codes.eurocode.annexes import NationalAnnex
 from pipeline.codes.eurocode.gust_steps import structural_factor_steps
 from pipeline.codes.eurocode.structural_factor import Annex, gust_response
 from pipeline.codes.foreign import cnr
+from pipeline.codes.foreign.combinations import CombinationFactors, combination_factors
 from pipeline.codes.interface import Step
 from pipeline.core.arrays import FloatArray
 from pipeline.core.checks import Check
@@ -61,16 +62,52 @@ class AeroelasticStability:
 
 
 @dataclass(frozen=True)
+class LoadCombination:
+    """Base moments and the torque that act together, where the load of `case` leads."""
+
+    case: str
+    factors: CombinationFactors
+    along_knm: float
+    across_knm: float
+    torque_knm: float | None
+
+
+@dataclass(frozen=True)
 class DesignResponse:
-    """Characteristic values for one wind direction. `along` ends with the force in kN."""
+    """Characteristic values for one wind direction. `along` ends with the force in kN.
+
+    A cylinder has no load `across` the wind here: no method in the sources gives one.
+    """
 
     tower: Tower
     wind: TowerWind
     structural_factors: Mapping[Annex, Calculation]
     along: Calculation
-    across: EquivalentLoad
+    across: EquivalentLoad | None
     torsion: EquivalentLoad | None
     stability: AeroelasticStability
+    structural_factor: float
+
+    @property
+    def gust_factor(self) -> float:
+        """G_D, the peak along-wind load over the mean: the numerator of EN 1991-1-4:2005, (6.1)."""
+        return self.structural_factor * (1 + 7 * self.wind.reference.turbulence)
+
+    @property
+    def combinations(self) -> tuple[LoadCombination, ...]:
+        """Of a tower that is slender enough to need them."""
+        if not self.across or self.tower.prism.slenderness < cnr.NEEDED_FROM_SLENDERNESS:
+            return ()
+        return tuple(
+            LoadCombination(
+                case,
+                factors,
+                factors.along * self.along_moment_knm,
+                factors.across * self.across.moment,
+                factors.torsion * self.torsion.total if self.torsion else None,
+            )
+            for case, factors in combination_factors(self.gust_factor).items()
+        )
 
     @property
     def along_moment_knm(self) -> float:
@@ -98,7 +135,7 @@ class DesignResponse:
 def design_response(
     tower: Tower, wind: TowerWind, given_factor: float | None, national: NationalAnnex
 ) -> DesignResponse:
-    """The loads and stability of one side of the tower in a 50-year `wind`.
+    """The loads and stability of one side of the tower in the design `wind`.
 
     EN 1991-1-4:2005, (5.3) and annex E, and CNR-DT 207/2008, appendix M. `given_factor` is a
     c_s c_d that replaces the computed one.
@@ -107,17 +144,19 @@ def design_response(
     for annex in _ANNEXES:
         steps = structural_factor_steps(gust_response(wind.reference, sway, annex), national)
         factors[annex] = Calculation((*tower.damping_steps(wind.reference), *steps))
-    wake = cnr.across_excitation(tower.prism, wind.top_m_s, tower.across.value)
-    across = _equivalent_load(wake, tower.shape, "L")
-    torsion = None
-    if frequency_hz := tower.inputs.torsion_frequency_hz:
+    across = torsion = None
+    if not tower.is_round:
+        wake = cnr.across_excitation(tower.prism, wind.top_m_s, tower.across.value)
+        across = _equivalent_load(wake, tower.shape, "L")
+    if frequency_hz := tower.torsion_frequency_hz:
         twist = cnr.torsion_excitation(tower.prism, wind.top_m_s, frequency_hz)
         torsion = _equivalent_load(twist, tower.shape, "T")
     # The same choice of c_s c_d as the storey loads make.
     annex = national.procedure
     origin = Phrase("tower.force-given") if given_factor else Phrase("tower.force", annex=annex)
-    along = _along_force(tower, wind, given_factor or factors[annex].value, origin)
-    return DesignResponse(tower, wind, factors, along, across, torsion, _stability(tower, wind))
+    factor = given_factor or factors[annex].value
+    along, stability = _along_force(tower, wind, factor, origin), _stability(tower, wind)
+    return DesignResponse(tower, wind, factors, along, across, torsion, stability, factor)
 
 
 def _along_force(tower: Tower, wind: TowerWind, factor: float, formula: Phrase) -> Calculation:

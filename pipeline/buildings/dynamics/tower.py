@@ -47,6 +47,16 @@ class Tower:
         return Prism(*sizes_m, inputs.mass_kg_per_m, self.damping.value, inputs.mode_exponent)
 
     @property
+    def is_round(self) -> bool:
+        """Whether it is a cylinder, to which the spectra of a rectangle's wake do not apply."""
+        return self.inputs.plan == "circular"
+
+    @property
+    def torsion_frequency_hz(self) -> float | None:
+        """None where none is given, and for a cylinder, which the wind does not twist."""
+        return None if self.is_round else self.inputs.torsion_frequency_hz
+
+    @property
     def structural_decrement(self) -> float:
         """δ_s, the logarithmic decrement of the structure alone."""
         return math.tau * self.damping.value
@@ -82,7 +92,7 @@ def towers(building: Building, climate: WindClimate) -> dict[Direction, Tower]:
     assert inputs is not None
     _require_physical(inputs, shape)
     height_m = shape.height_m
-    design_wind = tower_wind(climate, height_m, climate.code_speed_m_s)
+    winds = tower_winds(building, climate, climate.life_factor * climate.code_speed_m_s)
     return {
         direction: Tower(
             direction,
@@ -91,15 +101,28 @@ def towers(building: Building, climate: WindClimate) -> dict[Direction, Tower]:
             sway_frequency_hz(inputs, height_m, direction),
             sway_frequency_hz(inputs, height_m, other),
             damping_ratio(inputs, building.material, height_m),
-            _force_coefficient(inputs, shape.facing(direction), design_wind),
+            force_coefficient(inputs, shape.facing(direction), winds[direction]),
         )
         for direction, other in OTHER_SIDE.items()
+    }
+
+
+def tower_winds(
+    building: Building, climate: WindClimate, basic_m_s: float
+) -> dict[Direction, TowerWind]:
+    """The wind onto each face of the building as it will stand, over that side's terrain."""
+    height_m, bearing_deg = building.final_shape.height_m, building.bearing_deg
+    return {
+        each: tower_wind(climate.meeting(height_m, bearing_deg, each), height_m, basic_m_s)
+        for each in OTHER_SIDE
     }
 
 
 def doubts(tower: Tower) -> Iterator[Notice]:
     """What looks wrong in the description of the tower."""
     yield from tower.damping.notices
+    if tower.is_round:
+        yield Notice("round-tower")
     density = _density_kg_m3(tower.inputs, tower.shape)
     if not _USUAL_KG_M3[0] <= density <= _USUAL_KG_M3[1]:
         yield Notice("mass-unusual", density_kg_m3=density)
@@ -121,14 +144,14 @@ def assumptions(tower: Tower) -> Iterator[Notice]:
         yield Notice(code, frequency_hz=tower.along.value, from_height_m=_ESTIMATE_FROM_M)
     if inputs.cross_frequency_hz is None and shape.width_m != shape.depth_m:
         yield Notice("one-sway-frequency")
-    if inputs.torsion_frequency_hz is None:
+    if inputs.torsion_frequency_hz is None and not tower.is_round:
         yield Notice("torsion-left-out")
     if inputs.damping_ratio is None and damping > _SAFE_DAMPING:
         rise = math.sqrt(damping / _SAFE_DAMPING) - 1
         yield Notice("damping-estimated", damping_ratio=damping, rise=rise)
-    if len({(storey.width_m, storey.depth_m) for storey in shape.storeys}) > 1:
+    if not shape.is_prism:
         yield Notice("tower-largest-plan")
-    if inputs.plan != "rectangular":
+    if inputs.plan == "polygonal":
         yield Notice("tower-square-around-plan", plan=inputs.plan)
 
 
@@ -151,7 +174,8 @@ def _require_physical(inputs: Dynamics, shape: Shape) -> None:
         raise FaultyInputError.at("dynamics.plan", cause)
 
 
-def _force_coefficient(inputs: Dynamics, shape: Shape, wind: TowerWind) -> Calculation:
+def force_coefficient(inputs: Dynamics, shape: Shape, wind: TowerWind) -> Calculation:
+    """c_f as given, or from the plan of a shape that is turned to the design `wind`."""
     width_m, height_m, radius_m = shape.width_m, shape.height_m, inputs.corner_radius_m
     if inputs.force_coefficient is not None:
         given = Step("force_coefficient", "c_f", inputs.force_coefficient, "", GIVEN)

@@ -15,7 +15,7 @@ from pipeline.core.notices import Notice, Phrase
 
 @dataclass(frozen=True)
 class TowerWind:
-    """`top_m_s` is the 10-minute mean at the top, and `peak_kn_m2` is q_p there."""
+    """`top_m_s` is the 10-minute mean at the top, and `peak_kn_m2` is q_p there, or at z_n."""
 
     basic_m_s: float
     reference: ReferenceWind
@@ -36,12 +36,12 @@ def tower_wind(climate: WindClimate, height_m: float, basic_m_s: float) -> Tower
     """
     terrain = climate.eurocode_terrain
     reference_m = reference_height_m(height_m, terrain.min_height_m)
-    heights_m = np.array([reference_m, height_m])
+    heights_m = np.array([reference_m, height_m, max(height_m, climate.raised_to_m)])
     c_o = climate.orography_factor(heights_m)
     profile = EUROCODE.pressure(heights_m, None, climate.terrain, basic_m_s, c_o=c_o)
-    mean_m_s, top_m_s = np.ravel(profile.step("mean_speed_m_s")).tolist()
+    mean_m_s, top_m_s, _ = np.ravel(profile.step("mean_speed_m_s")).tolist()
     turbulence = np.ravel(profile.step("turbulence_intensity")).tolist()[0]
-    at_reference, at_top = (f"; c_o = {factor:.3f}" if factor != 1 else "" for factor in c_o)
+    at_reference, at_top = (f"; c_o = {factor:.3f}" if factor != 1 else "" for factor in c_o[:2])
     hill = "c_o " if climate.orography else ""
     mean = f"{hill}k_r v_b ln(z_s/z_0){at_reference}"
     top = f"{hill}k_r v_b ln(max(h, z_min)/z_0){at_top}"
@@ -55,7 +55,7 @@ def tower_wind(climate: WindClimate, height_m: float, basic_m_s: float) -> Tower
         Step("top_m_s", "U", top_m_s, "m/s", top, EN.clause("(4.3)")),
     )
     reference = ReferenceWind(reference_m, mean_m_s, turbulence, terrain.roughness_m)
-    peak_kn_m2 = float(profile.pressure_kn_m2[1])
+    peak_kn_m2 = float(profile.pressure_kn_m2[2])
     return TowerWind(basic_m_s, reference, top_m_s, peak_kn_m2, steps, profile.notices)
 
 

@@ -1,19 +1,18 @@
 """Characteristic wind loads per storey, under each code and the measured wind."""
 
 import math
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
-from itertools import pairwise, starmap
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from itertools import pairwise
 
-import numpy as np
-
-from pipeline.buildings.loads.exposure import exposed
+from pipeline.buildings.loads.exposure import exposed, with_force_coefficient
+from pipeline.buildings.loads.limits import building_notices
 from pipeline.buildings.model import Building, WindStudy
 from pipeline.buildings.shape import DIRECTIONS, Direction, Shape, State, Storey
 from pipeline.buildings.wind_climate import MEASURED, TODAYS, WindClimate
-from pipeline.codes.eurocode.load_rule import LAST_HEIGHT_OVER_DEPTH
-from pipeline.codes.foreign.cnr import NEEDED_FROM_SLENDERNESS
-from pipeline.codes.interface import Step
+from pipeline.codes.eurocode.load_rule import LAST_HEIGHT_OVER_DEPTH, UNIT_FACTOR_UNDER_M
+from pipeline.codes.interface import HIGHEST_M, Step
 from pipeline.codes.load_rule import LoadRule
 from pipeline.codes.registry import CODES
 from pipeline.core.notices import Notice, Phrase, ranked
@@ -47,8 +46,8 @@ class LoadBand:
 class StoreyLoad:
     """Pressure and line load are means over the storey; shear and moment are at its bottom.
 
-    The force is the line load over the storey's height plus the friction on its roof, and
-    `friction_kn` is the part of that force that is friction.
+    The force is the line load over the storey's height plus the friction on its roof and the
+    load on its `parapet`. `friction_kn` is the part of that force that is friction.
     """
 
     storey: Storey
@@ -63,11 +62,21 @@ class StoreyLoad:
     shear_kn: float
     moment_knm: float
     study: WindStudy | None
+    parapet: LoadBand | None = None
+    parapet_coefficient: float = 0.0
+
+    @property
+    def parapet_kn(self) -> float:
+        """The force on the parapet of its roof."""
+        return self.parapet.force_kn if self.parapet else 0.0
 
 
 @dataclass(frozen=True)
 class Loads:
-    """`shape` is turned to the wind, and `storeys` run from the ground up."""
+    """`shape` is turned to the wind, and `storeys` run from the ground up.
+
+    `terrain` is the one that this wind crosses.
+    """
 
     code: str
     state: State
@@ -75,8 +84,15 @@ class Loads:
     shape: Shape
     storeys: tuple[StoreyLoad, ...]
     method: tuple[Phrase, ...]
-    steps: tuple[Step, ...]
     notices: tuple[Notice, ...]
+    terrain: str
+    is_rectangular: bool
+    write_out: Callable[[], tuple[Step, ...]] = field(compare=False, repr=False)
+
+    @cached_property
+    def steps(self) -> tuple[Step, ...]:
+        """The calculation for the top of the building. Only a report needs it."""
+        return self.write_out()
 
     @property
     def base_shear_kn(self) -> float:
@@ -94,7 +110,8 @@ class Loads:
         forces_kn = [0.0]
         for load in self.storeys:
             storey = load.storey
-            moment_knm = sum(b.force_kn * (b.middle_m - storey.bottom_m) for b in load.bands)
+            bands = (*load.bands, load.parapet) if load.parapet else load.bands
+            moment_knm = sum(b.force_kn * (b.middle_m - storey.bottom_m) for b in bands)
             upper_kn = moment_knm / storey.height_m + load.roof_friction_kn
             forces_kn[-1] += load.force_kn - upper_kn
             forces_kn.append(upper_kn)
@@ -104,10 +121,14 @@ class Loads:
 
 @dataclass(frozen=True)
 class SiteLoads:
-    """The loads under each code, in each state and direction, with the notices of them all."""
+    """The loads under each code, in each state and direction, with the notices of them all.
+
+    `usual` repeats the Eurocode's cases with c_s c_d = 1, where the building is low enough for it.
+    """
 
     cases: tuple[Loads, ...]
     notices: tuple[Notice, ...]
+    usual: tuple[Loads, ...] = ()
 
     def of(self, code: str, state: State, direction: Direction) -> Loads:
         """One of the cases."""
@@ -131,123 +152,208 @@ def site_loads(building: Building, climate: WindClimate) -> SiteLoads:
         for shape in building.shapes.values()
         for direction in DIRECTIONS
     )
-    notices = (*climate.notices, *(notice for case in cases for notice in case.notices))
-    return SiteLoads(cases, ranked((*notices, *_differences_from_a_block(building))))
+    usual = _with_usual_factor(building, climate)
+    notices = (
+        *climate.notices,
+        *(notice for case in cases for notice in case.notices),
+        *building_notices(building, climate),
+        *_usual_notices(SiteLoads(cases, ()), usual, building.final_state),
+    )
+    return SiteLoads(cases, ranked(notices), usual)
 
 
-def _differences_from_a_block(building: Building) -> Iterator[Notice]:
-    dynamics, surfaces, shape = building.dynamics, building.surfaces, building.final_shape
-    slenderness = shape.height_m / math.sqrt(shape.width_m * shape.depth_m)
-    if dynamics is None and slenderness >= NEEDED_FROM_SLENDERNESS:
-        yield Notice("slender-without-dynamics", slenderness=slenderness)
-    if dynamics and dynamics.plan != "rectangular":
-        yield Notice("loads-of-a-rectangle", plan=dynamics.plan)
-    if surfaces.roof != "flat":
-        yield Notice("loads-of-a-block")
-    if surfaces.parapet_m:
-        yield Notice("loads-without-parapet", parapet_m=surfaces.parapet_m)
+def _with_usual_factor(building: Building, climate: WindClimate) -> tuple[Loads, ...]:
+    if building.structural_factor:
+        return ()
+    usual = replace(building, structural_factor=1.0)
+    return tuple(
+        building_loads(usual, climate, "eurocode", shape, direction)
+        for shape in building.shapes.values()
+        for direction in DIRECTIONS
+        if shape.height_m < UNIT_FACTOR_UNDER_M
+    )
+
+
+def _usual_notices(loads: SiteLoads, usual: Sequence[Loads], state: State) -> Iterator[Notice]:
+    if not (final := [case for case in usual if case.state == state]):
+        return
+    highest = max(final, key=lambda case: case.base_shear_kn)
+    computed = loads.of("eurocode", state, highest.direction)
+    if (factor := computed.storeys[0].factor) < 1:
+        shears_kn = {"shear_kn": computed.base_shear_kn, "usual_kn": highest.base_shear_kn}
+        yield Notice("usual-structural-factor", factor=factor, side=highest.direction, **shears_kn)
 
 
 def building_loads(
     building: Building, climate: WindClimate, code: str, shape: Shape, direction: Direction
 ) -> Loads:
-    """One case. Wind studies bear on today's loads, never on what an older code asked."""
+    """One case. Studies, neighbours and the design life bear on today's loads only."""
     shape = shape.facing(direction)
-    at_top = climate.pressure(code, shape.height_m)
+    climate = climate.meeting(shape.height_m, building.bearing_deg, direction)
     current = code in TODAYS
+    speed_m_s = _basic_speed_m_s(climate, code)
     load_rule = CODES["eurocode" if current else code].load_rule
     assert load_rule is not None
-    rule = load_rule(exposed(building, shape, direction, climate, at_top.speed_m_s))
-    studies = building.studies if current else ()
+    rule = load_rule(exposed(building, shape, direction, climate, speed_m_s))
+    if not building.is_rectangular:
+        rule = with_force_coefficient(rule, building, shape, climate)
 
+    parapet_m, least_m = building.surfaces.parapet_m or 0.0, climate.raised_to_m * current
+    strips = [_strips(storey, rule, least_m, parapet_m) for storey in shape.storeys]
     # One call for all heights, since TGB 1972 takes the greatest as the building's.
-    edges_m = [(storey.top_m, storey.top_m) for storey in shape.storeys]
-    edges_m += [band for storey in shape.storeys for band in _bands(storey, rule.cuts_m)]
-    heights_m = [*starmap(rule.reference_height_m, edges_m), shape.height_m]
+    top_m = max(shape.height_m, least_m)
+    heights_m = list({top_m, *(height_m for each in strips for height_m in each.references_m)})
     profile = climate.pressure(code, heights_m)
     pressures_kn_m2 = dict(zip(heights_m, profile.pressure_kn_m2.tolist(), strict=True))
-    # A study's pressure belongs to the code's speed.
-    study_scale = (profile.speed_m_s / climate.code_speed_m_s) ** 2 if code == MEASURED else 1.0
+    # A study's pressure belongs to the code's 50-year speed.
+    study_scale = (speed_m_s / climate.code_speed_m_s) ** 2 if current else 1.0
+    wind = _Wind(rule, pressures_kn_m2, pressures_kn_m2[top_m], study_scale, parapet_m)
 
     loads: list[StoreyLoad] = []
-    for storey in reversed(shape.storeys):
-        study = next((each for each in studies if each.covers(storey.number, direction)), None)
-        above = loads[-1] if loads else None
-        loads.append(_storey_load(storey, above, rule, pressures_kn_m2, study, study_scale))
+    studies = building.studies if current else ()
+    for each in reversed(strips):
+        study = next((one for one in studies if one.covers(each.storey.number, direction)), None)
+        loads.append(_storey_load(each, loads[-1] if loads else None, wind, study))
 
     notices = [*profile.notices, *rule.notices]
-    if current and shape.height_m / shape.depth_m > LAST_HEIGHT_OVER_DEPTH:
+    slenderness = shape.height_m / max(storey.mean_depth_m for storey in shape.storeys)
+    if current and building.is_rectangular and slenderness > LAST_HEIGHT_OVER_DEPTH:
         notices.append(Notice("past-wall-table" if building.dynamics else "past-wall-table-alone"))
     if any(load.study for load in loads):
         notices.append(Notice("wind-study-used"))
-    state: State = "extended" if shape.storeys[-1].added else "existing"
-    storeys, steps = tuple(reversed(loads)), (*_size_steps(shape), *at_top.steps, *rule.steps)
-    return Loads(code, state, direction, shape, storeys, rule.method, steps, tuple(notices))
+    method = rule.method
+    if parapet_m:
+        method += (Phrase("loads.parapet-net" if current else "loads.parapet-as-wall"),)
+    return Loads(
+        code,
+        "extended" if shape.storeys[-1].added else "existing",
+        direction,
+        shape,
+        tuple(reversed(loads)),
+        method,
+        tuple(notices),
+        climate.terrain,
+        building.is_rectangular,
+        lambda: (*_size_steps(shape), *climate.pressure(code, shape.height_m).steps, *rule.steps),
+    )
 
 
-def _bands(storey: Storey, cuts_m: Sequence[float]) -> list[tuple[float, float]]:
-    inner_m = (cut_m for cut_m in cuts_m if storey.bottom_m < cut_m < storey.top_m)
-    bands: list[tuple[float, float]] = []
+def _basic_speed_m_s(climate: WindClimate, code: str) -> float:
+    """v_b of today's loads, and 0 under an older code, whose rule needs none."""
+    if code not in TODAYS:
+        return 0.0
+    measured = climate.measured if code == MEASURED else None
+    return climate.life_factor * (measured.value if measured else climate.code_speed_m_s)
+
+
+@dataclass(frozen=True)
+class _Strips:
+    """The bottom, top and z_e of a storey's bands, and z_e of its roof and of a parapet on it."""
+
+    storey: Storey
+    bands_m: list[tuple[float, float, float]]
+    roof_m: float
+    parapet_m: float
+
+    @property
+    def references_m(self) -> list[float]:
+        return [self.roof_m, self.parapet_m, *(band[2] for band in self.bands_m)]
+
+
+@dataclass(frozen=True)
+class _Wind:
+    """What all storeys of one case share. The pressures are by reference height."""
+
+    rule: LoadRule
+    pressures_kn_m2: dict[float, float]
+    top_kn_m2: float
+    study_scale: float
+    parapet_m: float
+
+    def drag_kn_m2(self, reference_m: float) -> float:
+        friction = self.rule.friction
+        pressure_kn_m2 = self.top_kn_m2 if friction.at_top else self.pressures_kn_m2[reference_m]
+        return friction.coefficient * pressure_kn_m2
+
+    def rubbed_m2(self, storey: Storey) -> float:
+        return storey.fill * storey.width_m * self.rule.friction.length_m(storey.depth_m)
+
+
+def _strips(storey: Storey, rule: LoadRule, least_m: float, parapet_m: float) -> _Strips:
+    inner_m = (cut_m for cut_m in rule.cuts_m if storey.bottom_m < cut_m < storey.top_m)
+    edges_m = [storey.bottom_m]
     for bottom_m, top_m in pairwise(sorted((storey.bottom_m, *inner_m, storey.top_m))):
         count = max(math.ceil((top_m - bottom_m) / _TALLEST_BAND_M - 1e-9), 1)
-        bands += pairwise(np.linspace(bottom_m, top_m, count + 1).tolist())
-    return bands
+        edges_m += (bottom_m + n * (top_m - bottom_m) / count for n in range(1, count))
+        edges_m.append(top_m)
+    bands_m = [(*ends, max(rule.reference_height_m(*ends), least_m)) for ends in pairwise(edges_m)]
+    roof_m = max(rule.reference_height_m(storey.top_m, storey.top_m), least_m)
+    crest_m = min(storey.top_m + parapet_m, HIGHEST_M) if rule.parapet_coefficient else 0.0
+    return _Strips(storey, bands_m, roof_m, max(roof_m, crest_m))
 
 
 def _storey_load(
-    storey: Storey,
-    above: StoreyLoad | None,
-    rule: LoadRule,
-    pressures_kn_m2: dict[float, float],
-    study: WindStudy | None,
-    study_scale: float,
+    strips: _Strips, above: StoreyLoad | None, wind: _Wind, study: WindStudy | None
 ) -> StoreyLoad:
-    friction = rule.friction
-    coefficient = (study and study.coefficient) or rule.coefficient(storey.depth_m)
-    studied_kn_m2 = study and study.pressure_kn_m2 and study.pressure_kn_m2 * study_scale
-    top_kn_m2 = pressures_kn_m2[max(pressures_kn_m2)]
-    share_at_top = rule.share_at_top(storey.depth_m)
-    friction_m = friction.length_m(storey.depth_m)
+    storey, rule = strips.storey, wind.rule
+    coefficient = (study and study.coefficient) or rule.coefficient(storey.mean_depth_m)
+    studied_kn_m2 = study and study.pressure_kn_m2 and study.pressure_kn_m2 * wind.study_scale
+    share_at_top = rule.share_at_top(storey.mean_depth_m)
+    sides_m = 2 * rule.friction.length_m(storey.depth_m) * rule.friction.on_sides
 
-    def drag_kn_m2(reference_m: float) -> float:
-        pressure_kn_m2 = top_kn_m2 if friction.at_top else pressures_kn_m2[reference_m]
-        return friction.coefficient * pressure_kn_m2
+    bands = []
+    walls_kn = side_friction_kn = moment_knm = pressure_kn_m = 0.0
+    for bottom_m, top_m, reference_m in strips.bands_m:
+        own_kn_m2, rise_m = wind.pressures_kn_m2[reference_m], top_m - bottom_m
+        pressure_kn_m2 = studied_kn_m2 or own_kn_m2 + share_at_top * (wind.top_kn_m2 - own_kn_m2)
+        sides_kn_m = wind.drag_kn_m2(reference_m) * sides_m
+        line_kn_m = rule.factor * coefficient * pressure_kn_m2 * storey.width_m + sides_kn_m
+        bands.append(LoadBand(bottom_m, top_m, reference_m, pressure_kn_m2, line_kn_m))
+        walls_kn += line_kn_m * rise_m
+        side_friction_kn += sides_kn_m * rise_m
+        pressure_kn_m += pressure_kn_m2 * rise_m
+        moment_knm += line_kn_m * rise_m * (bottom_m + rise_m / 2 - storey.bottom_m)
 
-    bands, side_friction_kn = [], 0.0
-    for bottom_m, top_m in _bands(storey, rule.cuts_m):
-        reference_m = rule.reference_height_m(bottom_m, top_m)
-        own_kn_m2 = pressures_kn_m2[reference_m]
-        pressure_kn_m2 = studied_kn_m2 or own_kn_m2 + share_at_top * (top_kn_m2 - own_kn_m2)
-        sides_kn_m = drag_kn_m2(reference_m) * 2 * friction_m * friction.on_sides
-        faces_kn_m = rule.factor * coefficient * pressure_kn_m2 * storey.width_m
-        bands.append(
-            LoadBand(bottom_m, top_m, reference_m, pressure_kn_m2, faces_kn_m + sides_kn_m)
-        )
-        side_friction_kn += sides_kn_m * (top_m - bottom_m)
-
-    covered_m2 = above.storey.width_m * friction.length_m(above.storey.depth_m) if above else 0.0
-    roof_m2 = max(storey.width_m * friction_m - covered_m2, 0.0)
-    roof_kn = roof_m2 * drag_kn_m2(rule.reference_height_m(storey.top_m, storey.top_m))
-
-    walls_kn = sum(band.force_kn for band in bands)
-    at_top_kn = roof_kn + (above.shear_kn if above else 0.0)
-    moment_knm = at_top_kn * storey.height_m + (above.moment_knm if above else 0.0)
-    moment_knm += sum(band.force_kn * (band.middle_m - storey.bottom_m) for band in bands)
+    covered_m2 = wind.rubbed_m2(above.storey) if above else 0.0
+    roof_kn = max(wind.rubbed_m2(storey) - covered_m2, 0.0) * wind.drag_kn_m2(strips.roof_m)
+    parapet, parapet_coefficient = _parapet(strips, above, wind, studied_kn_m2)
+    parapet_kn = parapet.force_kn if parapet else 0.0
+    at_top_kn = roof_kn + parapet_kn + (above.shear_kn if above else 0.0)
+    moment_knm += at_top_kn * storey.height_m + parapet_kn * wind.parapet_m / 2
     return StoreyLoad(
         storey=storey,
         bands=tuple(bands),
-        pressure_kn_m2=sum(b.pressure_kn_m2 * (b.top_m - b.bottom_m) for b in bands)
-        / storey.height_m,
+        pressure_kn_m2=pressure_kn_m / storey.height_m,
         coefficient=coefficient,
         factor=rule.factor,
         line_load_kn_m=walls_kn / storey.height_m,
         roof_friction_kn=roof_kn,
         friction_kn=side_friction_kn + roof_kn,
-        force_kn=walls_kn + roof_kn,
+        force_kn=walls_kn + roof_kn + parapet_kn,
         shear_kn=walls_kn + at_top_kn,
-        moment_knm=moment_knm,
+        moment_knm=moment_knm + (above.moment_knm if above else 0.0),
         study=study,
+        parapet=parapet,
+        parapet_coefficient=parapet_coefficient,
     )
+
+
+def _parapet(
+    strips: _Strips, above: StoreyLoad | None, wind: _Wind, studied_kn_m2: float | None
+) -> tuple[LoadBand | None, float]:
+    """The windward parapet as far as it stands against the sky, and its coefficient."""
+    storey, rule = strips.storey, wind.rule
+    length_m = storey.width_m - (above.storey.width_m if above else 0.0)
+    if not wind.parapet_m or length_m <= 0:
+        return None, 0.0
+    if rule.parapet_coefficient:
+        coefficient = rule.parapet_coefficient(storey.width_m, wind.parapet_m)
+    else:
+        coefficient = rule.coefficient(storey.mean_depth_m)
+    pressure_kn_m2 = studied_kn_m2 or wind.pressures_kn_m2[strips.parapet_m]
+    line_kn_m = rule.factor * coefficient * pressure_kn_m2 * length_m
+    levels_m = (storey.top_m, storey.top_m + wind.parapet_m, strips.parapet_m)
+    return LoadBand(*levels_m, pressure_kn_m2, line_kn_m), coefficient
 
 
 def _size_steps(shape: Shape) -> tuple[Step, ...]:

@@ -47,13 +47,13 @@ def tower_moments(
     found = []
     for direction, other in OTHER_SIDE.items():
         design = designs[direction]
-        prism = design.tower.prism
+        prism, across = design.tower.prism, designs[other].across
         past_table = prism.height_m / prism.depth_m > LAST_HEIGHT_OVER_DEPTH
         moments = TowerMoments(
             direction,
             loads.of("eurocode", state, direction).base_moment_knm,
             design.along_moment_knm if past_table else None,
-            designs[other].across.moment if prism.slenderness >= NEEDED_FROM_SLENDERNESS else None,
+            across.moment if across and prism.slenderness >= NEEDED_FROM_SLENDERNESS else None,
         )
         if moments.by_case:
             found.append(moments)

@@ -19,9 +19,19 @@ from pipeline.buildings.site_file.fields import (
     fault,
     spelled_freely,
 )
+from pipeline.buildings.site_file.layout import (
+    MOST_BLOCKS,
+    MOST_NEIGHBOURS,
+    BlockTable,
+    NeighbourTable,
+    SectorsTable,
+    TerrainValue,
+    cut_into_blocks,
+)
 from pipeline.buildings.site_file.surfaces import OpeningsTable, PanelTable, SurfacesTable
 from pipeline.codes.eurocode.annexes import ANNEX_OF_TERRAIN
 from pipeline.codes.eurocode.orography import Orography
+from pipeline.codes.eurocode.surroundings import Neighbour, TerrainSectors
 from pipeline.codes.interface import HIGHEST_M
 from pipeline.core.faults import Fault, FaultyInputError
 from pipeline.core.notices import Phrase
@@ -29,7 +39,6 @@ from pipeline.core.text import decode
 from pipeline.core.userfiles import UserTable, read_toml
 
 _WindArea = Literal["I", "II", "III"]
-_Terrain = Literal["coast", "rural", "urban", "0", "I", "II", "III", "IV"]
 _Area1955 = Literal["coastline", "coast", "inland"]
 _Code = Literal["tgb1955", "tgb1972", "tgb1990", "eurocode"]
 _Material = Literal["concrete", "steel", "composite", "timber", "masonry"]
@@ -55,7 +64,8 @@ class SiteTable(UserTable):
     municipality: Label | None = None
     province: Label | None = None
     wind_area: Annotated[_WindArea, spelled_freely(_WindArea, **_NUMERALS)] | None = None
-    terrain: Annotated[_Terrain, spelled_freely(_Terrain)] = "rural"
+    terrain: TerrainValue = "rural"
+    design_life_years: Annotated[float, between(1, 1000)] = 50
     basic_speed_m_s: Annotated[float, between(10, 60, "m/s")] | None = None
     tgb1955_area: Annotated[_Area1955, spelled_freely(_Area1955)] | None = None
     distance_to_coast_m: Annotated[float, between(0, 400_000, "m")] | None = None
@@ -76,11 +86,14 @@ class SiteTable(UserTable):
 
     @model_validator(mode="after")
     def _fixes_the_wind(self) -> Self:
-        if self.terrain == "coast" and self.wind_area == "III":
+        terrain = self.terrain
+        if isinstance(terrain, SectorsTable):
+            terrain = _modelled(terrain).smoothest()
+        if terrain == "coast" and self.wind_area == "III":
             raise fault("terrain", Phrase("site-file.no-coast"))
-        if not ANNEX_OF_TERRAIN[self.terrain].has_wind_areas:
+        if not ANNEX_OF_TERRAIN[terrain].has_wind_areas:
             if self.basic_speed_m_s is None:
-                raise fault("terrain", Phrase("site-file.needs-speed", terrain=self.terrain))
+                raise fault("terrain", Phrase("site-file.needs-speed", terrain=terrain))
             return self
         places = (self.wind_area, self.latitude, self.rd_x_m, self.municipality, self.province)
         if all(place is None for place in places):
@@ -93,6 +106,7 @@ class BuildingTable(UserTable):
     design_code: Annotated[_Code, spelled_freely(_Code, nen6702="tgb1990")] | None = None
     width_m: PlanLength
     depth_m: PlanLength
+    bearing_deg: Annotated[float, between(0, 360, advice="bearing")] | None = None
     storey_heights_m: StoreyHeights | None = None
     height_m: Annotated[float, between(1, HIGHEST_M, "m")] | None = None
     storeys: StoreyNumber | None = None
@@ -206,7 +220,9 @@ class SiteFile(UserTable):
 
     site: SiteTable
     orography: OrographyTable | None = None
+    neighbours: tuple[NeighbourTable, ...] = ()
     building: BuildingTable | None = None
+    blocks: tuple[BlockTable, ...] = ()
     extension: ExtensionTable | None = None
     studies: tuple[StudyTable, ...] = ()
     walls: tuple[WallTable, ...] = ()
@@ -216,8 +232,9 @@ class SiteFile(UserTable):
 
     def to_site(self) -> model.Site:
         """The place, its hill and the comparison that is asked for."""
-        parts = {key: _modelled(getattr(self, key)) for key in ("orography", "foreign_codes")}
-        return model.Site(**dict(self.site), **parts, assumed=_left_out(self.site))
+        parts = {key: _modelled(getattr(self, key)) for key in _PARTS_OF_A_SITE}
+        values = {key: _modelled(value) for key, value in self.site}
+        return model.Site(**values, **parts, assumed=_left_out(self.site))
 
     def to_building(self) -> model.Building | None:
         """None for a file without [building]."""
@@ -225,12 +242,17 @@ class SiteFile(UserTable):
             return None
         parts = {key: _modelled(getattr(self, key)) for key in _PARTS_OF_A_BUILDING}
         rest = {key: value for key, value in table if key in model.Building.__dataclass_fields__}
-        return model.Building(table.shape, **rest, **parts, assumed=_left_out(table))
+        shape = cut_into_blocks(table.shape, self.blocks)
+        return model.Building(shape, **rest, **parts, assumed=_left_out(table))
 
     @model_validator(mode="after")
     def _fits_the_building(self) -> Self:
+        for key, most in (("blocks", MOST_BLOCKS), ("neighbours", MOST_NEIGHBOURS)):
+            if (given := len(getattr(self, key))) > most:
+                raise fault(key, Phrase("layout.too-many", given=given, most=most))
         if (building := self.to_building()) is None:
-            if keys := [key for key in _PARTS_OF_A_BUILDING if key in self.model_fields_set]:
+            parts = (*_PARTS_OF_A_BUILDING, "blocks", "neighbours")
+            if keys := [key for key in parts if key in self.model_fields_set]:
                 raise fault(keys[0], Phrase("site-file.no-building", key=keys[0]))
             return self
         shape = building.final_shape
@@ -240,7 +262,7 @@ class SiteFile(UserTable):
                 f"{key}.storey_heights_m", Phrase("site-file.too-high", given=shape.height_m)
             )
         for key in ("width_m", "depth_m"):
-            above, below = getattr(shape, key), getattr(building.shape, key)
+            above, below = getattr(shape.storeys[-1], key), getattr(building.shape.storeys[-1], key)
             if above > 1.5 * below:
                 raise fault(
                     f"extension.{key}", Phrase("site-file.overhang", given=above, below=below)
@@ -255,12 +277,17 @@ class SiteFile(UserTable):
                     raise fault(key, Phrase("site-file.studied-twice", earlier=earlier))
         if "surfaces" in self.model_fields_set and not building.is_rectangular:
             raise fault("surfaces", Phrase("site-file.no-zones"))
+        if self.blocks and not building.is_rectangular:
+            raise fault("blocks", Phrase("layout.not-rectangular"))
         return self
 
 
+_PARTS_OF_A_SITE = ("orography", "neighbours", "foreign_codes")
 _PARTS_OF_A_BUILDING = ("extension", "studies", "walls", "surfaces", "dynamics")
 _MODELS: dict[type, Any] = {
     OrographyTable: Orography,
+    SectorsTable: TerrainSectors,
+    NeighbourTable: Neighbour,
     ExtensionTable: model.Extension,
     WallTable: model.Wall,
     SurfacesTable: model.Surfaces,

@@ -1,7 +1,7 @@
 """Eurocode pressures on the walls, the roof and single panels of the finished building."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import asdict, dataclass
 from typing import Literal
 
@@ -9,14 +9,15 @@ from pipeline.buildings.model import Openings, Panel, Surfaces
 from pipeline.buildings.shape import DIRECTIONS, Direction, Shape
 from pipeline.buildings.wind_climate import WindClimate
 from pipeline.codes.eurocode.annexes import NationalAnnex
-from pipeline.codes.eurocode.surfaces import internal, roofs, walls
+from pipeline.codes.eurocode.surfaces import internal, parapets, roofs, walls
 from pipeline.codes.eurocode.surfaces.zones import Zone, scale_length_m
+from pipeline.codes.interface import HIGHEST_M
 from pipeline.core.faults import FaultyInputError
 from pipeline.core.notices import Notice, Phrase, Severity, ranked
 
 LARGE_AREA_M2, SMALL_AREA_M2 = 10.0, 1.0
 
-# EN 1991-1-4, 7.2.9 (2); unverified.
+# EN 1991-1-4, 7.2.9 (2).
 _MOST_OPEN_SHARE = 0.3
 
 
@@ -51,6 +52,23 @@ class ZonePressure:
 
 
 @dataclass(frozen=True)
+class ParapetPressure:
+    """A zone of the windward parapet, measured from a corner. Its coefficient is c_p,net."""
+
+    name: str
+    start_m: float
+    end_m: float
+    coefficient: float
+    reference_height_m: float
+    peak_kn_m2: float
+
+    @property
+    def net_kn_m2(self) -> float:
+        """On front and back together."""
+        return self.coefficient * self.peak_kn_m2
+
+
+@dataclass(frozen=True)
 class WindCase:
     """`roof_wind_deg` is the Eurocode's angle of the wind on a pitched roof."""
 
@@ -62,6 +80,7 @@ class WindCase:
     inside: Inside
     walls: tuple[ZonePressure, ...]
     roof: tuple[ZonePressure, ...]
+    parapet: tuple[ParapetPressure, ...]
 
 
 @dataclass(frozen=True)
@@ -91,7 +110,9 @@ class SurfacePressures:
     notices: tuple[Notice, ...]
 
 
-def surface_pressures(inputs: Surfaces, shape: Shape, climate: WindClimate) -> SurfacePressures:
+def surface_pressures(
+    inputs: Surfaces, shape: Shape, climate: WindClimate, bearing_deg: float | None = None
+) -> SurfacePressures:
     """Characteristic values by EN 1991-1-4:2005, 7.2. The shape reaches to the top of the roof.
 
     A flat roof's corner has c_pe,10 = −1.8, with c_pi = 0.2 under it and q_p = 0.85 kN/m²:
@@ -103,13 +124,14 @@ def surface_pressures(inputs: Surfaces, shape: Shape, climate: WindClimate) -> S
     """
     _check_roof_fits(inputs, shape)
     notices = [*_opening_notices(inputs.openings_m2, shape), *_notes(inputs, shape)]
+    winds = {each: climate.meeting(shape.height_m, bearing_deg, each) for each in DIRECTIONS}
     cases = tuple(
-        _wind_case(inputs, shape.facing(direction), climate, direction, roof_wind_deg)
+        _wind_case(inputs, shape.facing(direction), winds[direction], direction, roof_wind_deg)
         for direction in DIRECTIONS
         for roof_wind_deg in _roof_winds_deg(inputs, direction)
     )
     panels = tuple(
-        _panel_pressure(f"surfaces.panels[{index}]", panel, cases, shape.height_m, climate)
+        _panel_pressure(f"surfaces.panels[{index}]", panel, cases, shape.height_m, winds)
         for index, panel in enumerate(inputs.panels, start=1)
     )
     if unverified := tuple(_unverified(inputs, climate.annex)):
@@ -158,7 +180,7 @@ def _wind_case(
 ) -> WindCase:
     size = breadth_m, depth_m, height_m = shape.width_m, shape.depth_m, shape.height_m
     coefficients = _internal_coefficients(inputs, direction, height_m / depth_m, climate.annex)
-    inside = Inside(*coefficients, _peak_kn_m2(climate, height_m))
+    inside = Inside(*coefficients, _peak(climate, height_m)[1])
     if inputs.roof == "flat":
         roof = roofs.flat_roof_zones(*size, *_flat_edge(inputs, height_m), climate.annex)
     else:
@@ -168,21 +190,30 @@ def _wind_case(
         )
 
     def loaded(zone: Zone, reference_m: float) -> ZonePressure:
-        return ZonePressure(zone, reference_m, _peak_kn_m2(climate, reference_m), inside)
+        return ZonePressure(zone, *_peak(climate, reference_m), inside)
 
-    bands_m = sorted({height_m, min(breadth_m, height_m)}, reverse=True)
+    bands_m = sorted({max(m, climate.raised_to_m) for m in (height_m, min(breadth_m, height_m))})[
+        ::-1
+    ]
     on_walls = tuple(
         loaded(zone, reference_m)
         for zone in walls.wall_zones(*size, climate.annex)
         for reference_m in (bands_m if zone.name == "D" else [height_m])
     )
-    on_roof = tuple(loaded(zone, height_m + (inputs.parapet_m or 0)) for zone in roof)
+    parapet_m = inputs.parapet_m or 0
+    crest = _peak(climate, min(height_m + parapet_m, HIGHEST_M))
+    on_roof = tuple(ZonePressure(zone, *crest, inside) for zone in roof)
+    on_parapet = tuple(
+        ParapetPressure(*zone, *crest) for zone in parapets.parapet_zones(breadth_m, parapet_m)
+    )
     plan_m = (breadth_m, depth_m, scale_length_m(breadth_m, height_m))
-    return WindCase(direction, roof_wind_deg, *plan_m, inside, on_walls, on_roof)
+    return WindCase(direction, roof_wind_deg, *plan_m, inside, on_walls, on_roof, on_parapet)
 
 
-def _peak_kn_m2(climate: WindClimate, height_m: float) -> float:
-    return float(climate.pressure("eurocode", height_m).pressure_kn_m2[0])
+def _peak(climate: WindClimate, height_m: float) -> tuple[float, float]:
+    """z_e, which a tall neighbour may raise, and q_p there."""
+    peak_kn_m2 = float(climate.pressure("eurocode", height_m).pressure_kn_m2[0])
+    return max(height_m, climate.raised_to_m), peak_kn_m2
 
 
 def _flat_edge(
@@ -229,7 +260,11 @@ def _dominant_wall(openings: Openings) -> tuple[str, float] | None:
 
 
 def _panel_pressure(
-    key: str, panel: Panel, cases: Sequence[WindCase], height_m: float, climate: WindClimate
+    key: str,
+    panel: Panel,
+    cases: Sequence[WindCase],
+    height_m: float,
+    winds: Mapping[Direction, WindClimate],
 ) -> PanelPressure:
     level_m = panel.height_m or height_m
     if level_m > height_m + 0.005:
@@ -240,8 +275,8 @@ def _panel_pressure(
         for found in (*case.walls, *case.roof):
             if found.zone.name == panel.zone == "D":
                 reference_m = walls.reference_height_m(level_m, case.breadth_m, height_m)
-                peak_kn_m2 = _peak_kn_m2(climate, reference_m)
-                candidates.append(ZonePressure(found.zone, reference_m, peak_kn_m2, case.inside))
+                peak = _peak(winds[case.direction], reference_m)
+                candidates.append(ZonePressure(found.zone, *peak, case.inside))
             elif found.zone.name[0] == panel.zone:
                 candidates.append(found)
     if not candidates:
@@ -257,17 +292,14 @@ def _panel_pressure(
 def _notes(inputs: Surfaces, shape: Shape) -> Iterator[Notice]:
     if "roof" in inputs.assumed:
         yield Notice("flat-roof-assumed", Severity.NOTE)
-    if len({(storey.width_m, storey.depth_m) for storey in shape.storeys}) > 1:
+    if any(storey.fill < 1 for storey in shape.storeys):
+        yield Notice("wings-as-block", Severity.NOTE)
+    elif not shape.is_prism:
         yield Notice("set-back-as-block", Severity.NOTE)
 
 
 def _unverified(inputs: Surfaces, annex: NationalAnnex) -> Iterator[str]:
-    pitch_deg = inputs.pitch_deg or 0
-    if inputs.roof == "monopitch":
-        yield "monopitch"
-    if inputs.roof == "duopitch" and pitch_deg < 0:
+    if annex.raises_local_suction and inputs.roof == "duopitch" and (inputs.pitch_deg or 0) < 0:
         yield "trough"
-    elif not annex.raises_local_suction and (inputs.roof == "monopitch" or pitch_deg > 45):
-        yield "small-areas"
     if inputs.openings_m2 and not _dominant_wall(inputs.openings_m2):
         yield "opening-ratio"

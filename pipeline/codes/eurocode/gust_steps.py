@@ -36,7 +36,10 @@ def structural_factor_steps(
 def peak_acceleration(
     response: GustResponse, force_coefficient: float, mass_kg_per_m: float
 ) -> Calculation:
-    """The peak at the top, with k_p at the up-crossing frequency as Hartmann and Treels take it."""
+    """The peak at the top, with k_p at the natural frequency: EN 1991-1-4:2005, B.4 (4).
+
+    Hartmann and Treels take the up-crossing frequency, which gives less; that is a step too.
+    """
     deviation = acceleration_deviation_m_s2(response, force_coefficient, mass_kg_per_m)
     if response.annex == "B":
         symbol, source, equation = "K_x", EN.clause("(B.12)"), "(B.10)"
@@ -45,14 +48,14 @@ def peak_acceleration(
         symbol, source, equation = "K_y K_z", EN.table("C.1"), "(C.4)"
         shape = f"{1.5 if response.mode.lateral_exponent else 1} × (2ζ + 1)/(ζ + 1)"
     formula = f"c_f ρ b I_v v_m^2 R {symbol} / m"
-    at_natural = peak_factor(response.mode.frequency_hz) * deviation
-    peak = response.peak_factor * deviation
-    remark = Phrase("eurocode.at-natural")
+    natural, how = peak_factor(response.mode.frequency_hz), Phrase("eurocode.at-natural")
+    lower, remark = response.peak_factor * deviation, Phrase("eurocode.at-upcrossing")
     steps = (
         Step("mode_factor", symbol, response.mode_factor, "", shape, source),
         Step("deviation_m_s2", "σ_a", deviation, "m/s²", formula, EN.clause(equation)),
-        Step("at_natural_m_s2", "a(n)", at_natural, "m/s²", remark, EN.clause("B.4")),
-        Step("peak_m_s2", "a", peak, "m/s²", "k_p σ_a", "Hartmann (2.49)"),
+        Step("at_upcrossing_m_s2", "a(ν)", lower, "m/s²", remark, "Hartmann (2.49)"),
+        Step("natural_peak_factor", "k_p(n)", natural, "", how, EN.clause("B.4")),
+        Step("peak_m_s2", "a", natural * deviation, "m/s²", "k_p(n) σ_a", EN.clause("B.4")),
     )
     return Calculation((*_response_steps(response), *steps))
 

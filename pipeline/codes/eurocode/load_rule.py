@@ -2,7 +2,7 @@
 
 from pipeline.codes.eurocode.gust_steps import structural_factor_steps
 from pipeline.codes.eurocode.structural_factor import gust_response
-from pipeline.codes.eurocode.surfaces import walls
+from pipeline.codes.eurocode.surfaces import parapets, walls
 from pipeline.codes.interface import Step
 from pipeline.codes.load_rule import Friction, LoadedBuilding, LoadRule
 from pipeline.codes.sources import EN
@@ -10,6 +10,8 @@ from pipeline.core.notices import Notice, Phrase
 
 # Where table 7.1 ends.
 LAST_HEIGHT_OVER_DEPTH = 5
+# Under this height c_s c_d may be taken as 1, 6.2 (1).
+UNIT_FACTOR_UNDER_M = 15
 
 
 def load_rule(building: LoadedBuilding) -> LoadRule:
@@ -44,6 +46,7 @@ def load_rule(building: LoadedBuilding) -> LoadRule:
         cuts_m=(width_m, height_m - width_m) if height_m > 2 * width_m else (width_m,),
         share_at_top=share_at_top,
         notices=notices,
+        parapet_coefficient=parapets.mean_coefficient,
     )
 
 
@@ -56,6 +59,17 @@ def friction_start_m(width_m: float, height_m: float) -> float:
     40
     """
     return min(2 * width_m, 4 * height_m)
+
+
+def uneven_torque_knm_m(windward_kn_m2: float, width_m: float) -> float:
+    """The torque per metre of height when the windward pressure falls to 0 over the width.
+
+    EN 1991-1-4:2005, 7.1.2 and figure 7.1; unverified. `windward_kn_m2` is c_s c_d q_p c_pe,D.
+
+    >>> uneven_torque_knm_m(windward_kn_m2=0.8, width_m=30)
+    60.0
+    """
+    return windward_kn_m2 * width_m**2 / 12
 
 
 def _wall_terms(building: LoadedBuilding, depth_m: float) -> tuple[float, float, float]:

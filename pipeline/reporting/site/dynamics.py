@@ -7,6 +7,7 @@ from pipeline.buildings.dynamics.accelerations import MOTIONS, MethodResult
 from pipeline.buildings.dynamics.assessment import DynamicResponse
 from pipeline.buildings.dynamics.design import DesignResponse
 from pipeline.buildings.dynamics.tower import Tower
+from pipeline.buildings.wind_climate import CODE_LIFE_YEARS
 from pipeline.codes.foreign.cnr import NEEDED_FROM_SLENDERNESS
 from pipeline.core.notices import Severity
 from pipeline.reporting.render.document import (
@@ -51,7 +52,7 @@ def _columns(*names: str) -> list[str]:
 def _comfort_blocks(response: DynamicResponse) -> Iterator[Block]:
     measured, results = response.measured_comfort, response.comfort.results
     winds = {"code": response.comfort} | (measured._asdict() if measured else {})
-    speeds = {f"{name}_m_s": each.wind.basic_m_s for name, each in winds.items()}
+    speeds = {f"{name}_m_s": each.basic_m_s for name, each in winds.items()}
     lead = say("comfort.speeds" if measured else "comfort.speed", **speeds)
     yield Paragraph(lead + " " + say("comfort.scope"))
     yield comfort_chart(response)
@@ -92,11 +93,15 @@ def _peak(result: MethodResult, motion: str) -> Text:
 
 
 def _design_blocks(response: DynamicResponse) -> Iterator[Block]:
-    code_m_s, slenderness = response.design[0].wind.basic_m_s, response.towers[0].prism.slenderness
+    code_m_s, slenderness = response.code_m_s, response.towers[0].prism.slenderness
     speeds = say("tower.speed", code_m_s=code_m_s)
     if measured := response.measured_m_s:
         speeds = say("tower.speeds", code_m_s=code_m_s, **vars(measured))
+    if response.period_years != CODE_LIFE_YEARS:
+        factor = response.design[0].wind.basic_m_s / code_m_s
+        speeds += " " + say("tower.life", years=response.period_years, factor=factor)
     key = "tower.stocky" if slenderness < NEEDED_FROM_SLENDERNESS else "tower.slender"
+    key = "tower.round" if response.towers[0].is_round else key
     yield Paragraph(f"{speeds} {say(key, limit=NEEDED_FROM_SLENDERNESS, slenderness=slenderness)}")
 
     header = [heading(response, wind, each.tower.direction) for wind, each in response.designs]
@@ -108,6 +113,29 @@ def _design_blocks(response: DynamicResponse) -> Iterator[Block]:
         columns = [cells(each) for _, each in response.designs]
         rows = [[_label(name), *(each[name] for each in columns)] for name in columns[0]]
         yield Table(["", *header], rows, "<" + ">" * len(header), Symbols(caption))
+        if cells is _loads and response.design[0].combinations:
+            yield _combinations_table(response)
+
+
+def _combinations_table(response: DynamicResponse) -> Table:
+    def cell(factor: float, moment_knm: float | None) -> str:
+        if moment_knm is None:
+            return "–"
+        return f"{written(moment_knm, 'rounded')} ({written(factor, '.2f')})"
+
+    two_sides = len(response.towers) > 1
+    rows = [
+        [
+            *[written(design.tower.direction, "@tower.face")] * two_sides,
+            written(each.case, "@tower.leads"),
+            *map(cell, each.factors, (each.along_knm, each.across_knm, each.torque_knm)),
+        ]
+        for design in response.design
+        for each in design.combinations
+    ]
+    header = _columns(*["onto"] * two_sides, "leads", "along-moment", "across-moment", "torque")
+    caption = say("tower.combinations", factors=[each.gust_factor for each in response.design])
+    return Table(header, rows, "<" * (1 + two_sides) + ">>>", Symbols(caption))
 
 
 def _label(name: str) -> Text:
@@ -120,8 +148,8 @@ def _loads(design: DesignResponse) -> dict[str, str]:
         "factor-b": written(design.structural_factors["B"].value, ".2f"),
         "along-force": written(design.along.value, "rounded"),
         "along-moment": written(design.along_moment_knm, "rounded"),
-        "across-force": written(design.across.total, "rounded"),
-        "across-moment": written(design.across.moment, "rounded"),
+        "across-force": written(design.across.total, "rounded") if design.across else "–",
+        "across-moment": written(design.across.moment, "rounded") if design.across else "–",
         "torque": written(design.torsion.total, "rounded") if design.torsion else "–",
     }
 

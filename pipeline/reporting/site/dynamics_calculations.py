@@ -6,6 +6,7 @@ from pipeline.buildings.dynamics import standing
 from pipeline.buildings.dynamics.accelerations import ANNEX_C
 from pipeline.buildings.dynamics.assessment import DynamicResponse
 from pipeline.buildings.dynamics.design import DesignResponse
+from pipeline.buildings.dynamics.wind import TowerWind
 from pipeline.buildings.shape import Direction
 from pipeline.codes.interface import Step
 from pipeline.core.notices import Phrase
@@ -17,7 +18,7 @@ from pipeline.reporting.words import say, written
 def comfort_calculations(response: DynamicResponse) -> Section:
     """The one-year wind, and from it each acceleration by each method."""
     c_prob = response.one_year_factor
-    winds = {heading(response, wind): each.wind.steps for wind, each in response.comforts.items()}
+    winds = _wind_columns(response, {wind: each.winds for wind, each in response.comforts.items()})
     blocks: list[Block] = [
         Paragraph(Symbols(say("comfort.steps-lead", formula=c_prob.formula, value=c_prob.value))),
         _part(say("comfort.steps-wind"), winds),
@@ -28,8 +29,11 @@ def comfort_calculations(response: DynamicResponse) -> Section:
 
 
 def design_calculations(response: DynamicResponse) -> Section:
-    """The 50-year wind, and from it the loads and the checks of stability."""
-    winds = {heading(response, wind): each.wind.steps for wind, each in response.designs}
+    """The design wind, and from it the loads and the checks of stability."""
+    by_side: dict[str, dict[Direction, TowerWind]] = {}
+    for wind, design in response.designs:
+        by_side.setdefault(wind, {})[design.tower.direction] = design.wind
+    winds = _wind_columns(response, by_side)
     blocks: list[Block] = [_part(say("tower.steps-wind"), winds)]
     if response.towers[0].inputs.force_coefficient is None:
         sides = [each.direction for each in response.towers] if response.towers[1:] else ["value"]
@@ -52,6 +56,18 @@ def heading(response: DynamicResponse, wind: str, direction: Direction | None = 
     if direction and len(response.towers) > 1:
         return say("tower.wind-onto", wind=wind, direction=direction)
     return written(wind, "@tower.wind")
+
+
+def _wind_columns(
+    response: DynamicResponse, winds: Mapping[str, Mapping[Direction, TowerWind]]
+) -> dict[str, Sequence[Step]]:
+    """One for each wind, and for each direction where the terrain differs."""
+    differ = len({each.reference for each in winds["code"].values()}) > 1
+    return {
+        heading(response, wind, direction if differ else None): each.steps
+        for wind, by_side in winds.items()
+        for direction, each in by_side.items()
+    }
 
 
 def _acceleration_parts(response: DynamicResponse) -> Iterator[Section]:
@@ -78,11 +94,12 @@ def _design_parts(design: DesignResponse) -> dict[str, Sequence[Step]]:
     lever = Phrase("tower.along-moment", depth_m=design.tower.shape.foundation_depth_m)
     moment = Step("moment", "M_w", design.along_moment_knm, "kNm", lever)
     parts[say("tower.steps-along")] = (*design.along.steps, moment)
-    parts[say("tower.steps-across")] = (
-        *design.across.calculation.steps,
-        Step("force", "W_L", design.across.total, "kN", "∫ w_L dz"),
-        Step("moment", "M_L", design.across.moment, "kNm", "∫ w_L (z + z_f) dz"),
-    )
+    if design.across:
+        parts[say("tower.steps-across")] = (
+            *design.across.calculation.steps,
+            Step("force", "W_L", design.across.total, "kN", "∫ w_L dz"),
+            Step("moment", "M_L", design.across.moment, "kNm", "∫ w_L (z + z_f) dz"),
+        )
     if design.torsion:
         torque = Step("torque", "M_T", design.torsion.total, "kNm", "∫ m_T dz")
         parts[say("tower.steps-torque")] = (*design.torsion.calculation.steps, torque)

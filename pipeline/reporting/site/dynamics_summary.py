@@ -66,6 +66,16 @@ def dynamics_rows(response: DynamicResponse) -> list[dict[str, object]]:
         return [row(response.comfort.worst(method)) for method in METHODS]
 
 
+def combination_rows(response: DynamicResponse | None) -> list[dict[str, object]]:
+    """For JSON: the loads on a slender tower that act together, in the code's wind."""
+    keys = ("case", "along_knm", "across_knm", "torque_knm")
+    return [
+        {"direction": design.tower.direction} | {key: getattr(each, key) for key in keys}
+        for design in (response.design if response else ())
+        for each in design.combinations
+    ]
+
+
 def dynamics_sheets(response: DynamicResponse) -> list[Sheet]:
     """Every acceleration, and the across-wind force and the torque on every storey."""
     accelerations: list[list[Cell]] = [
@@ -83,7 +93,8 @@ def dynamics_sheets(response: DynamicResponse) -> list[Sheet]:
         [
             written(wind, "@tower.sheet-wind"),
             written(design.tower.direction, "@tower.face"),
-            *(storey.number, storey.bottom_m, storey.top_m, float(design.across.storeys[index])),
+            *(storey.number, storey.bottom_m, storey.top_m),
+            float(design.across.storeys[index]) if design.across else None,
             float(design.torsion.storeys[index]) if design.torsion else None,
         ]
         for wind, design in response.designs

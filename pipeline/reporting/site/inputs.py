@@ -69,8 +69,16 @@ def _site_facts(assessment: Assessment) -> Iterator[_Fact]:
         yield "place", ", ".join(filter(None, places))
     if wind.climate.wind_area:
         yield "area", f"{wind.climate.wind_area}, {wind.area_origin}"
-    terrain = written(site.terrain, "@terrain" if wind.climate.annex.has_wind_areas else "")
+    form = "@terrain" if wind.climate.annex.has_wind_areas else ""
+    terrain = written(wind.climate.terrain, form)
+    if sectors := wind.climate.sectors:
+        words = {name: written(word, form) for name, word in vars(sectors).items()}
+        terrain = say("layout.sectors", **words)
     yield "terrain", _stated(terrain, "terrain" in site.assumed)
+    if "design_life_years" not in site.assumed:
+        yield "life", say("layout.life", years=site.design_life_years)
+    for index, each in enumerate(site.neighbours, start=1):
+        yield "neighbour", say("layout.neighbour", **vars(each) | {"name": each.name or index})
     if site.basic_speed_m_s:
         yield "speed", say("inputs.given-speed", speed_m_s=site.basic_speed_m_s)
     if wind.climate.annex.has_older_codes:

@@ -9,6 +9,7 @@ from pipeline.buildings.dynamics.accelerations import MOTIONS
 from pipeline.buildings.dynamics.assessment import assess_dynamics
 from pipeline.buildings.site_file.tables import SiteFile, read_site
 from pipeline.buildings.wind_climate import WindClimate
+from pipeline.codes.comfort import combined_m_s2
 from pipeline.codes.eurocode.orography import Orography
 from pipeline.core.estimates import Estimate
 from pipeline.core.notices import Severity
@@ -38,10 +39,6 @@ def treels(shared):
 @pytest.mark.parametrize(
     ("method", "motion", "published", "tolerance"),
     [
-        (ANNEX_C, "along", 0.059, 0.03),
-        (ANNEX_C, "across", 0.059, 0.03),
-        (ANNEX_C, "torsion", 0.057, 0.03),
-        (ANNEX_C, "combined", 0.083, 0.03),
         # Treels does not give CNR's along-wind constants; docs/validation.md has the variants.
         (CNR, "along", 0.056, 0.10),
         (CNR, "across", 0.160, 0.03),
@@ -53,6 +50,15 @@ def test_the_tower_of_treels(treels, method, motion, published, tolerance):
     assert rows(treels)[method][f"{motion}_m_s2"] == pytest.approx(published, rel=tolerance)
 
 
+def test_annex_c_gives_treels_values_with_his_peak_factor_and_more_with_the_natural_one(treels):
+    motions = treels.comfort.worst("annex-c").motions
+    his = [motions[each].calculation.step("at_upcrossing_m_s2") for each in MOTIONS[:3]]
+    assert [*his, combined_m_s2(his)] == pytest.approx([0.059, 0.059, 0.057, 0.083], rel=0.03)
+    # By hand, with k_p at 0.20 and 0.35 Hz.
+    ours = [motions[each].peak_m_s2 for each in MOTIONS]
+    assert ours == pytest.approx([0.0615, 0.0615, 0.0598, 0.0860], rel=0.005)
+
+
 def test_the_verdict_names_the_governing_method_and_its_range(treels):
     assert treels.comfort.governing.check.holds
     assert "little margin. CNR-DT 207 governs, outside its range" in comfort_sentence(treels)
@@ -62,15 +68,15 @@ def test_the_verdict_names_the_governing_method_and_its_range(treels):
 
 
 def test_the_one_year_wind(treels, tower):
-    assert treels.comfort.wind.basic_m_s == pytest.approx(19.52, abs=0.005)
+    assert treels.comfort.basic_m_s == pytest.approx(19.52, abs=0.005)
     for area, speed_m_s in (("I", 22.11), ("III", 16.92)):
         response = assess_dynamics(tower(), WindClimate(area))
-        assert response.comfort.wind.basic_m_s == pytest.approx(speed_m_s, abs=0.005)
+        assert response.comfort.basic_m_s == pytest.approx(speed_m_s, abs=0.005)
 
 
 def test_the_profile_at_the_speed_that_treels_prints(tower):
     climate = WindClimate("II", measured=Estimate(27, 26, 28), measured_one_year_m_s=19.5)
-    wind = assess_dynamics(tower(), climate).measured_comfort.best.wind
+    wind = assess_dynamics(tower(), climate).measured_comfort.best.winds["width"]
     found = (wind.reference.mean_m_s, wind.reference.turbulence, wind.top_m_s)
     assert found == pytest.approx((26.32, 0.1551, 28.40), rel=4e-4)
 
@@ -99,7 +105,7 @@ def test_measured_wind_informs_but_does_not_decide(tower):
     measured, area_i = rows(response)[CNR]["measured"], assess_dynamics(tower(), WindClimate("I"))
     assert measured["across_m_s2"] == pytest.approx(rows(area_i)[CNR]["across_m_s2"], rel=1e-3)
     assert 1 < measured["unity_lower"] < measured["unity"] < measured["unity_upper"]
-    assert response.measured_comfort.lower.wind.basic_m_s == pytest.approx(0.95 * 22.11)
+    assert response.measured_comfort.lower.basic_m_s == pytest.approx(0.95 * 22.11)
     assert (
         response.comfort.governing.check.holds
         and "measured one-year wind gives 1" in comfort_sentence(response)
@@ -109,7 +115,7 @@ def test_measured_wind_informs_but_does_not_decide(tower):
 
 def test_without_a_measured_one_year_speed_the_code_ratio_is_used_and_said(tower):
     response = assess_dynamics(tower(), WindClimate("II", measured=Estimate(24.3, 23, 26)))
-    assert response.measured_comfort.best.wind.basic_m_s == pytest.approx(0.9 * 19.52, abs=0.005)
+    assert response.measured_comfort.best.basic_m_s == pytest.approx(0.9 * 19.52, abs=0.005)
     assert warns(response, "c_prob")
 
 
@@ -198,7 +204,10 @@ def test_a_light_lively_tower_gallops(tower):
 def test_a_hill_raises_the_wind_on_the_tower(tower):
     hill = Orography(kind="hill", height_m=100, upwind_length_m=500)
     flat, high = (assess_dynamics(tower(), WindClimate("II", orography=o)) for o in (None, hill))
-    ratio = high.comfort.wind.reference.mean_m_s / flat.comfort.wind.reference.mean_m_s
+    ratio = (
+        high.comfort.winds["width"].reference.mean_m_s
+        / flat.comfort.winds["width"].reference.mean_m_s
+    )
     assert ratio == pytest.approx(1 + 0.4 * 0.633, abs=0.002)
 
 
@@ -255,7 +264,7 @@ def test_the_check_that_fails_comes_first_and_its_verdict_governs(tower):
     assert first.unity == pytest.approx(0.177 * 405 / 300 / 0.1844, rel=0.03)
     assert len(others) == 5 and all(check.holds for check in others)
     assert (response.verdict.code, response.verdict.severity) == (
-        "comfort-not-met",
+        "comfort-not-met-unverified",
         Severity.GOVERNS,
     )
 

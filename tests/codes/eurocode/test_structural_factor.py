@@ -33,8 +33,8 @@ TWIST = en.Mode(30, 210, 0.35, DECREMENT, lateral_exponent=1)
                 "upcrossing_hz": 0.1584,
                 "peak_factor": 3.217,
                 "deviation_m_s2": 0.01871,
-                "peak_m_s2": 0.0602,
-                "at_natural_m_s2": 0.0615,
+                "at_upcrossing_m_s2": 0.0602,
+                "peak_m_s2": 0.0615,
             },
         ),
         (
@@ -48,7 +48,8 @@ TWIST = en.Mode(30, 210, 0.35, DECREMENT, lateral_exponent=1)
                 "upcrossing_hz": 0.2185,
                 "peak_factor": 3.315,
                 "deviation_m_s2": 0.0173,
-                "peak_m_s2": 0.0574,
+                "at_upcrossing_m_s2": 0.0574,
+                "peak_m_s2": 0.0598,
             },
         ),
         (

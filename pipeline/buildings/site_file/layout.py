@@ -1,0 +1,109 @@
+"""The blocks of a building, its neighbours and the terrain on each side, in a site file."""
+
+from collections.abc import Sequence
+from typing import Annotated, Any, Literal, Self
+
+from pydantic import TypeAdapter, WrapValidator, model_validator
+
+from pipeline.buildings.blocks import SLACK_M, BuildingBlock
+from pipeline.buildings.shape import Shape
+from pipeline.buildings.site_file.fields import (
+    Label,
+    PlanLength,
+    StoreyNumber,
+    between,
+    fault,
+    spelled_freely,
+)
+from pipeline.codes.eurocode.annexes import ANNEX_OF_TERRAIN
+from pipeline.codes.interface import HIGHEST_M
+from pipeline.core.notices import Phrase
+from pipeline.core.userfiles import UserTable
+
+MOST_BLOCKS, MOST_NEIGHBOURS = 20, 50
+_Word = Literal["coast", "rural", "urban", "0", "I", "II", "III", "IV"]
+_TerrainWord = Annotated[_Word, spelled_freely(_Word)]
+_ONE_WORD: TypeAdapter[_Word] = TypeAdapter(_TerrainWord)
+
+
+class SectorsTable(UserTable):
+    """The terrain upwind, for the wind from each quarter."""
+
+    north: _TerrainWord
+    east: _TerrainWord
+    south: _TerrainWord
+    west: _TerrainWord
+
+    @model_validator(mode="after")
+    def _follows_one_annex(self) -> Self:
+        for key, word in self:
+            if ANNEX_OF_TERRAIN[word] is not ANNEX_OF_TERRAIN[self.north]:
+                raise fault(key, Phrase("layout.two-annexes", given=word, north=self.north))
+        return self
+
+
+def _word_or_sectors(value: Any, _: object) -> object:
+    # A plain union would report the faults of both readings.
+    if isinstance(value, dict | SectorsTable):
+        return SectorsTable.model_validate(value)
+    return _ONE_WORD.validate_python(value)
+
+
+TerrainValue = Annotated[_Word | SectorsTable, WrapValidator(_word_or_sectors)]
+
+
+class NeighbourTable(UserTable):
+    """A much taller building nearby."""
+
+    name: Label | None = None
+    height_m: Annotated[float, between(1, HIGHEST_M, "m")]
+    width_m: PlanLength
+    distance_m: Annotated[float, between(0, 5000, "m")]
+
+
+class BlockTable(UserTable):
+    """One rectangular part of the building, from the ground up."""
+
+    name: Label | None = None
+    x_m: Annotated[float, between(-SLACK_M, 500, advice="corner")] = 0.0
+    y_m: Annotated[float, between(-SLACK_M, 500, advice="corner")] = 0.0
+    width_m: PlanLength
+    depth_m: PlanLength
+    height_m: Annotated[float, between(1, HIGHEST_M, "m")] | None = None
+    storeys: StoreyNumber | None = None
+
+    @model_validator(mode="after")
+    def _has_one_height(self) -> Self:
+        if self.height_m and self.storeys:
+            raise fault("storeys", Phrase("site-file.not-both", first="height_m", second="storeys"))
+        return self
+
+
+def cut_into_blocks(whole: Shape, tables: Sequence[BlockTable]) -> Shape:
+    """The shape of the blocks, which must fit in the plain block `whole` and reach its roof."""
+    if not tables:
+        return whole
+    blocks = [_block(f"blocks[{n}]", table, whole) for n, table in enumerate(tables, start=1)]
+    if (highest_m := max(each.height_m for each in blocks)) <= whole.height_m - SLACK_M:
+        raise fault("blocks", Phrase("layout.too-low", given=highest_m, height_m=whole.height_m))
+    heights_m = tuple(storey.height_m for storey in whole.storeys)
+    sizes_m = (whole.width_m, whole.depth_m, whole.foundation_depth_m)
+    return Shape.of_blocks(heights_m, blocks, *sizes_m)
+
+
+def _block(key: str, table: BlockTable, whole: Shape) -> BuildingBlock:
+    count = len(whole.storeys)
+    if (storeys := table.storeys or count) > count:
+        raise fault(f"{key}.storeys", Phrase("site-file.no-storey", given=storeys, top=count))
+    height_m = table.height_m or whole.storeys[storeys - 1].top_m
+    ends_m = {
+        "width_m": table.x_m + table.width_m,
+        "depth_m": table.y_m + table.depth_m,
+        "height_m": height_m,
+    }
+    for size, end_m in ends_m.items():
+        if end_m > (limit_m := getattr(whole, size)) + SLACK_M + 1e-9:
+            cause = Phrase("layout.outside", size=size, given=end_m, limit_m=limit_m)
+            raise fault(f"{key}.{size}", cause)
+    plan_m = (table.x_m, table.y_m, table.width_m, table.depth_m)
+    return BuildingBlock(*plan_m, height_m, name=table.name)
