@@ -23,6 +23,8 @@ FENCE = re.compile(r'^```(\w+)(?: title="([^"]+)")?\n(.*?)^```', re.MULTILINE | 
 COMMANDS = typer.main.get_command(app).commands
 # These start Prefect, which tests/flows does once for all of them.
 FLOW_COMMANDS = ("run", "demo", "serve")
+# This one can ask the live services. tests/cli/test_lookup.py runs its page on loopback.
+FLOW_COMMANDS += ("lookup",)
 
 
 def link_or_copy(source, target):

@@ -11,6 +11,7 @@ from pipeline import __version__
 from pipeline.core.errors import InputError, WindmarkError
 
 if TYPE_CHECKING:
+    from windmark._lookup import LookupResult, lookup
     from windmark._map import MapCalibration, calibrate_map
     from windmark._pressure import pressure
     from windmark._records import ingest, series, stations
@@ -21,6 +22,7 @@ __all__ = [
     "Extremes",
     "Fit",
     "InputError",
+    "LookupResult",
     "MapCalibration",
     "SiteResult",
     "WindmarkError",
@@ -31,6 +33,7 @@ __all__ = [
     "extremes",
     "fit",
     "ingest",
+    "lookup",
     "pressure",
     "series",
     "site",
@@ -38,6 +41,7 @@ __all__ = [
 ]
 
 _HOMES = {
+    "_lookup": ("LookupResult", "lookup"),
     "_map": ("MapCalibration", "calibrate_map"),
     "_pressure": ("pressure",),
     "_records": ("ingest", "series", "stations"),

@@ -13,6 +13,7 @@ from pipeline.buildings.loads.storeys import SiteLoads, site_loads
 from pipeline.buildings.loads.tower_moments import TowerMoments, tower_moments
 from pipeline.buildings.loads.verdict import LoadVerdict, judge
 from pipeline.buildings.model import Building, Site
+from pipeline.buildings.place.review import PlaceReview, review_place
 from pipeline.buildings.site_wind import SiteWind, Surroundings, site_wind
 from pipeline.buildings.surfaces.pressures import SurfacePressures, surface_pressures
 from pipeline.buildings.wind_climate import MEASURED, WindClimate
@@ -48,6 +49,7 @@ class Assessment:
     wind: SiteWind
     profile: PressureProfile
     foreign: ForeignComparison | None
+    place: PlaceReview | None
     loads: SiteLoads | None = None
     verdict: LoadVerdict | None = None
     walls: tuple[WallCheck, ...] = ()
@@ -102,7 +104,7 @@ class Assessment:
         checked = [part for part in (*self.walls, self.dynamics) if part]
         checked.sort(key=lambda part: -max((check.unity for check in part.checks), default=0))
         for part in (
-            *(*checked, self.wind, self.verdict, self.loads, self.wind.climate),
+            *(*checked, self.wind, self.place, self.verdict, self.loads, self.wind.climate),
             *(*self.profile.tabled.values(), self.surfaces, self.wind.measured),
         ):
             if isinstance(part, DynamicResponse):
@@ -117,7 +119,8 @@ def assess(site: Site, building: Building | None, surroundings: Surroundings) ->
     wind = site_wind(site, building, surroundings)
     climate = wind.climate
     foreign = compare_foreign_codes(site.foreign_codes, building, climate)
-    of_the_site = (site, building, wind, _profile(building, climate), foreign)
+    place = review_place(site, building, surroundings)
+    of_the_site = (site, building, wind, _profile(building, climate), foreign, place)
     if building is None:
         return Assessment(*of_the_site)
     loads = site_loads(building, climate)

@@ -42,6 +42,7 @@ class Site:
     name: str
     project: str | None = None
     client: str | None = None
+    bag_id: str | None = None
     latitude: float | None = None
     longitude: float | None = None
     rd_x_m: float | None = None

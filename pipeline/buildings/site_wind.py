@@ -23,6 +23,8 @@ from pipeline.core.notices import Notice, Phrase, Severity
 from pipeline.core.workspace import Workspace
 from pipeline.geography.country import Geography, from_rd
 from pipeline.geography.outline import to_rd
+from pipeline.geography.surroundings.kept import kept_survey
+from pipeline.geography.surroundings.survey import BuildingSurvey
 from pipeline.geography.wind_area import AreaFinding, site_area
 from pipeline.records.store.contents import Store, StoredStation
 
@@ -37,6 +39,11 @@ class Surroundings:
 
     def __init__(self, workspace: Workspace) -> None:
         self.workspace = workspace
+        self.surveys: dict[str, BuildingSurvey] = {}
+
+    def survey_of(self, bag_id: str) -> BuildingSurvey | None:
+        """The one that a caller has put in `surveys`, or else the workspace's last look-up."""
+        return self.surveys.get(bag_id) or kept_survey(self.workspace, bag_id, self.geography)
 
     @cached_property
     def geography(self) -> Geography:

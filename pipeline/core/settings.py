@@ -1,9 +1,10 @@
 """The workspace's optional windmark.toml."""
 
 from datetime import date
-from typing import Literal, Self
+from typing import Annotated, Literal, Self
+from urllib.parse import urlsplit
 
-from pydantic import Field, field_validator, model_validator
+from pydantic import AfterValidator, Field, field_validator, model_validator
 
 from pipeline.core.errors import InputError
 from pipeline.core.notices import Phrase
@@ -56,9 +57,33 @@ class StationSettings(UserTable):
     restore: tuple[Span, ...] = ()
 
 
+def require_web_address(url: str) -> str:
+    """The address, if it is one of http or https."""
+    try:
+        parts = urlsplit(url)
+        is_valid = parts.scheme in ("http", "https") and parts.hostname and parts.port != 0
+    except ValueError:
+        is_valid = False
+    if not is_valid or not url.isprintable():
+        raise InputError(Phrase("fault.no-web-address", given=url))
+    return url
+
+
+_WebAddress = Annotated[str, AfterValidator(require_web_address)]
+
+
+class Services(UserTable):
+    """Where `lookup` asks."""
+
+    addresses: _WebAddress = "https://api.pdok.nl/bzk/locatieserver/search/v3_1"
+    buildings_wfs: _WebAddress = "https://data.3dbag.nl/api/BAG3D/wfs"
+    buildings_api: _WebAddress = "https://api.3dbag.nl"
+
+
 class Settings(UserTable):
     source: str | None = None
     defaults: Defaults = Defaults()
+    services: Services = Services()
     stations: dict[int, StationSettings] = Field(default_factory=dict)
 
     @field_validator("stations", mode="before")

@@ -34,6 +34,11 @@ class Workspace:
         return self.processed / "results"
 
     @property
+    def lookups(self) -> Path:
+        """Replies of the address and building services, and what a report needs of them."""
+        return self.root / "data" / "lookups"
+
+    @property
     def reports(self) -> Path:
         return self.root / "reports"
 

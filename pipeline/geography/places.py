@@ -110,11 +110,12 @@ def find_province(text: str, *, key: str = "") -> str:
 
 
 def _nearest(text: str, names: Iterable[str]) -> Phrase | None:
-    name = nearest(text, _spellings(names))
+    name = nearest(text, spellings_of(names))
     return Phrase("place.did-you-mean", name=name) if name else None
 
 
-def _spellings(names: Iterable[str]) -> list[str]:
+def spellings_of(names: Iterable[str]) -> list[str]:
+    """The names, each with those that people also use for it."""
     return [spelling for name in names for spelling in (name, *_OTHER_NAMES.get(name, ()))]
 
 
@@ -124,7 +125,7 @@ def _matches(text: str, names: Iterable[str]) -> list[str]:
     return [
         name
         for name in names
-        if wanted in map(_folded, (*_spellings([name]), name.partition(" (")[0]))
+        if wanted in map(_folded, (*spellings_of([name]), name.partition(" (")[0]))
     ]
 
 

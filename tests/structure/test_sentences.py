@@ -10,7 +10,10 @@ from tests.structure.source import called, modules, pattern
 # Three words in a row, where a formula or a citation has symbols and numbers.
 SENTENCE = re.compile(r"(?<![\w'])[A-Za-z][a-z']+,? (?:\{\},? )?[a-z']+,? (?:\{\},? )?[a-z]{2,}\b")
 # These write the files of others, or their patterns, and speak to no reader of a report.
-FILE_FORMATS = ("pipeline/records/knmi/simulation.py",)
+FILE_FORMATS = (
+    "pipeline/records/knmi/simulation.py",
+    "pipeline/geography/register/simulation.py",
+)
 
 
 def is_fault(name):

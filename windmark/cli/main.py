@@ -10,8 +10,8 @@ import typer
 from pipeline import __version__
 from pipeline.core.errors import InputError, WindmarkError
 from pipeline.core.workspace import WORKSPACE_VARIABLE
+from windmark.cli import lookup, pressure, records, refresh, site, statistics
 from windmark.cli import map as map_commands
-from windmark.cli import pressure, records, refresh, site, statistics
 from windmark.cli.common import WorkspaceOption, examples
 
 app = typer.Typer(
@@ -22,7 +22,7 @@ app = typer.Typer(
     rich_markup_mode=None,
     epilog=examples("windmark demo", "windmark fit --help"),
 )
-for commands in (refresh, records, statistics, pressure, site, map_commands):
+for commands in (refresh, records, statistics, pressure, site, lookup, map_commands):
     app.add_typer(commands.app)
 
 

@@ -85,9 +85,11 @@ def demo(
     source = place.root / "data" / "simulated"
 
     def simulate() -> None:
+        from pipeline.geography.register.simulation import write_neighbourhood
         from pipeline.records.knmi import simulation
 
         simulation.simulate(source)
+        write_neighbourhood(place.root)
 
     _report(_refresh({"workspace": str(place.root), "source": str(source)}, simulate), as_json)
 

@@ -61,6 +61,13 @@ def _is_a_station(value: object) -> object:
     return value
 
 
+def _is_a_bag_id(value: object) -> object:
+    if not (isinstance(value, str) and re.fullmatch("[0-9]{16}", value)):
+        raise fault("", Phrase("fault.no-bag-id", given=repr(value)))
+    return value
+
+
+BagId = Annotated[str, BeforeValidator(_is_a_bag_id)]
 Label = Annotated[str, Field(min_length=1, max_length=200)]
 PlanLength = Annotated[float, between(1, 500, "m")]
 StoreyNumber = Annotated[int, Field(ge=1, le=MOST_STOREYS)]

@@ -9,6 +9,7 @@ from pipeline.buildings import model
 from pipeline.buildings.shape import Direction, Shape
 from pipeline.buildings.site_file.dynamics import DynamicsTable, ForeignCodesTable, UkExposureTable
 from pipeline.buildings.site_file.fields import (
+    BagId,
     Label,
     PlanLength,
     Stations,
@@ -57,6 +58,7 @@ class SiteTable(UserTable):
     name: Label
     project: Label | None = None
     client: Label | None = None
+    bag_id: BagId | None = None
     latitude: float | None = None
     longitude: float | None = None
     rd_x_m: float | None = None

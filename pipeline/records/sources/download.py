@@ -4,6 +4,7 @@ import io
 import os
 import time
 import zipfile
+from collections.abc import Callable
 from dataclasses import dataclass
 from datetime import UTC, datetime, timedelta
 from email.utils import parsedate_to_datetime
@@ -51,12 +52,20 @@ class Download:
     """The request headers that ask for this file again only if it has changed."""
 
 
-def download(url: str, conditions: dict[str, str] | None = None) -> Download | NoFile:
-    """The file, or why there is none. `conditions` are those of its last download."""
+Complaint = Callable[[bytes], str | None]
+
+
+def download(
+    url: str, conditions: dict[str, str] | None = None, *, complaint: Complaint | None = None
+) -> Download | NoFile:
+    """The file, or why there is none. `conditions` are those of its last download.
+
+    `complaint` says what is wrong with the body of a reply, if anything.
+    """
     pauses_s = iter(PAUSES_S)
     while True:
         try:
-            return _attempt(url, conditions or {})
+            return _attempt(url, conditions or {}, complaint)
         except _PassingError as error:
             pause_s = next(pauses_s, None)
             if pause_s is None:
@@ -92,7 +101,9 @@ def _timeout() -> httpx.Timeout:
     return httpx.Timeout(SILENCE_TIMEOUT_S, connect=CONNECT_TIMEOUT_S)
 
 
-def _attempt(url: str, conditions: dict[str, str]) -> Download | NoFile:
+def _attempt(
+    url: str, conditions: dict[str, str], complaint: Complaint | None
+) -> Download | NoFile:
     try:
         with _client().stream(
             "GET", url, headers=conditions, timeout=_timeout(), follow_redirects=True
@@ -106,11 +117,14 @@ def _attempt(url: str, conditions: dict[str, str]) -> Download | NoFile:
         return NoFile.UNCHANGED
     if status in _ABSENT:
         return NoFile.ABSENT
+    said = complaint(content) if complaint else None
     if status != 200:
         answer = f"the server answered {status} {response.reason_phrase}".strip()
         if status in _PASSING or status >= 500:
             raise _PassingError(answer, _asked_pause_s(response))
-        raise DownloadError(answer)
+        raise DownloadError(f"{answer}, and {said}" if said else answer)
+    if said:
+        raise _PassingError(said)
     if content[:200].lstrip(b"\xef\xbb\xbf \t\r\n").startswith(b"<"):
         raise _PassingError("the server sent a web page instead of the file")
     if url.endswith(".zip") and not zipfile.is_zipfile(io.BytesIO(content)):

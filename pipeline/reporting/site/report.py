@@ -12,6 +12,7 @@ from pipeline.buildings.assessment import Assessment
 from pipeline.core.errors import WindmarkError
 from pipeline.core.files import write_atomically
 from pipeline.core.workspace import Workspace
+from pipeline.reporting.lookup.section import surroundings_sections
 from pipeline.reporting.render.document import Block, Document, Section
 from pipeline.reporting.render.html import write_html
 from pipeline.reporting.render.pdf import write_pdf
@@ -55,6 +56,7 @@ def site_document(assessment: Assessment, source: Path | None = None) -> Documen
     """The whole report. `source` is the site file, if there is one."""
     site = assessment.site
     sections: list[Section] = [inputs_section(assessment), wind_section(assessment)]
+    sections += surroundings_sections(assessment.place)
     if assessment.verdict:
         sections += verdict_sections(assessment.verdict)
     sections += foundation_sections(assessment.walls)
