@@ -16,13 +16,15 @@ from prefect.task_runners import TaskRunner
 from flows.runtime.failures import PartlyFailedError, log_without_tracebacks, outcome_of
 from flows.runtime.processes import compute, processes_for
 from flows.runtime.runners import task_runner
+from flows.runtime.secrets import platform_key
 from pipeline import __version__
 from pipeline.core.errors import WindmarkError
 from pipeline.core.workspace import Workspace
 from pipeline.jobs import publish
 from pipeline.jobs import refresh as job
 from pipeline.jobs.publish import StationSummary
-from pipeline.records.sources.fetch import Fetched, fetch
+from pipeline.records.sources.fetch import fetch
+from pipeline.records.sources.intake import Fetched
 from pipeline.records.sources.origins import Batch, choose_stations, locate_source
 from pipeline.reporting.records.refresh import RefreshSummary
 from pipeline.reporting.words import say
@@ -63,13 +65,13 @@ def refresh(
 
     Args:
         workspace: The folder with data/ and reports/. Default: WINDMARK_WORKSPACE.
-        source: A folder or a base address. Default: the one in windmark.toml, else KNMI.
+        source: A folder, a base address or knmi-platform. Default: as in windmark.toml, else KNMI.
         stations: Numbers or names. Default: all.
         dask_address: The scheduler of a Dask cluster that shares the workspace.
     """
     log_without_tracebacks()
     place = Workspace.locate(workspace)
-    origin = locate_source(place, source)
+    origin = locate_source(place, source, platform_key)
     chosen = choose_stations(place, origin, stations or [])
     summary = job.refresh(place, origin, chosen, _tasks(place, dask_address), _waiting)
     get_run_logger().info("%s", summary.as_text())

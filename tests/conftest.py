@@ -23,6 +23,7 @@ PREFECT_HOME = tempfile.TemporaryDirectory(ignore_cleanup_errors=True)
 os.environ["PREFECT_HOME"] = PREFECT_HOME.name
 os.environ.pop("WINDMARK_WORKSPACE", None)
 os.environ.pop("PREFECT_API_URL", None)
+os.environ.pop("KNMI_EDR_API_KEY", None)
 
 settings.register_profile(
     "quick",
@@ -90,3 +91,21 @@ def real_workspace(shared, cli, tmp_path_factory):
             outcome = cli("ingest", shared / "data", "--workspace", root)
             assert outcome.code == 0, outcome.err
     return Workspace(root)
+
+
+@pytest.fixture
+def hold_open(monkeypatch):
+    """Refuse to replace files of these names, as Windows does while a program has them open."""
+    held, replace = set(), Path.replace
+
+    def refusing(scratch, target):
+        if Path(target).name in held:
+            raise PermissionError(13, "Access is denied", str(scratch))
+        return replace(scratch, target)
+
+    def hold(*names):
+        held.clear()
+        held.update(names)
+
+    monkeypatch.setattr(Path, "replace", refusing)
+    return hold

@@ -16,11 +16,12 @@ class Mirror(ThreadingHTTPServer):
     """Serves a folder. `faults` maps a file's name to what its next requests get, in turn."""
 
     def __init__(self, folder):
-        super().__init__(("127.0.0.1", 0), _Handler)
+        super().__init__(("127.0.0.1", 0), Handler)
         self.folder = Path(folder)
         self.url = f"http://127.0.0.1:{self.server_port}/"
         self.faults = {}
         self.log = []
+        self.forbidding = False
         self.validator = "ETag"
         self.closing = threading.Event()
 
@@ -43,7 +44,7 @@ class Mirror(ThreadingHTTPServer):
         return [name for name, answer in self.log if answer == status]
 
 
-class _Handler(BaseHTTPRequestHandler):
+class Handler(BaseHTTPRequestHandler):
     protocol_version = "HTTP/1.1"
     disable_nagle_algorithm = True
 
@@ -56,7 +57,9 @@ class _Handler(BaseHTTPRequestHandler):
     def do_GET(self):
         path = self.server.folder / self.path.lstrip("/")
         faults = self.server.faults.get(path.name)
-        if faults:
+        if self.server.forbidding:
+            self.send(403)
+        elif faults:
             self.misbehave(faults.pop(0), path)
         elif not path.is_file():
             self.send(404)

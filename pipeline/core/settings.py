@@ -82,6 +82,7 @@ class Services(UserTable):
 
 class Settings(UserTable):
     source: str | None = None
+    ten_minute_from: int | None = Field(default=None, ge=2012, le=2199)
     defaults: Defaults = Defaults()
     services: Services = Services()
     stations: dict[int, StationSettings] = Field(default_factory=dict)

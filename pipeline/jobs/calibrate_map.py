@@ -8,6 +8,7 @@ from pipeline.climate.calibration.proposal import Proposal, read_proposal
 from pipeline.climate.calibration.survey import Calibration, calibrate_network
 from pipeline.climate.regional.network import load_network
 from pipeline.core.errors import InputError
+from pipeline.core.files import finishing_results
 from pipeline.core.workspace import Workspace
 from pipeline.geography.country import Geography
 
@@ -41,4 +42,5 @@ def report_map(workspace: Workspace, paths: Iterable[Path], target: float | None
     # Only now, so that bad input is refused without loading matplotlib.
     from pipeline.reporting.map.report import write_map_report
 
-    return MapReport(calibration, write_map_report(calibration, workspace))
+    with finishing_results():
+        return MapReport(calibration, write_map_report(calibration, workspace))

@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, Any
 
 from pipeline.climate.station.screening import Archive, Record
 from pipeline.core.cache import Memo, key_of
+from pipeline.core.files import finishing_results
 from pipeline.core.notices import Notice, Phrase
 from pipeline.core.workspace import Workspace
 from pipeline.records.boundaries import boundaries_key
@@ -92,7 +93,6 @@ def publish_overview(workspace: Workspace, failures: Mapping[int, str]) -> Path:
     from pipeline.reporting.station.summary import write_tables
     from pipeline.reporting.words import say
 
-    tables = write_tables([kept["rows"] for kept in published], workspace)
     known = knmi_stations() | {n: stored.station for n, stored in archive.stations.items()}
     failed = {
         f"{known[number].name} ({number})"
@@ -102,7 +102,9 @@ def publish_overview(workspace: Workspace, failures: Mapping[int, str]) -> Path:
     }
     stations = [_station_row(kept) for kept in published]
     with_page = [row["station"] for row in stations if row["reason"] is None]
-    write_html(index_document(stations, failed, _national_map(workspace, with_page)), index)
+    with finishing_results(alone=True):
+        tables = write_tables([kept["rows"] for kept in published], workspace)
+        write_html(index_document(stations, failed, _national_map(workspace, with_page)), index)
     files = [path.relative_to(workspace.root).as_posix() for path in (index, *tables)]
     memo.write(key, {"files": files})
     return index

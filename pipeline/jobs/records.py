@@ -45,9 +45,11 @@ def series(
 ) -> tuple[pl.DataFrame, list[Notice]]:
     """The daily maxima or the hours of a station, given by number or name, with the time first."""
     store = Store(workspace)
-    found = store.resolve(station).station
+    stored = store.resolve(station)
+    found = stored.station
     rows = store.hourly(found.number) if hourly else store.daily(found.number)
     notices = [SIMULATED] if found.simulated else []
+    notices += stored.notices
     if rows.is_empty():
         code = "no-hourly-wind" if hourly else "no-stored-wind"
         notices.append(Notice(code, station=found.number, name=found.name))

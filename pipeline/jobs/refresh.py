@@ -10,14 +10,17 @@ from typing import Protocol
 from filelock import FileLock, Timeout
 
 from pipeline.core.errors import InputError, WindmarkError
+from pipeline.core.files import HeldFilesError
 from pipeline.core.notices import Notice, ranked
 from pipeline.core.workspace import Workspace
 from pipeline.jobs import publish
 from pipeline.jobs.publish import StationSummary
-from pipeline.records.sources.fetch import Fetched
-from pipeline.records.sources.origins import Batch, Folder, Origin
+from pipeline.records.sources.intake import Fetched
+from pipeline.records.sources.origins import Batch, Folder, Origin, Platform
+from pipeline.records.sources.quota import PlatformRefusalError
 from pipeline.records.stations import knmi_stations
 from pipeline.records.store.contents import Store, StoredStation
+from pipeline.records.store.mending import mend
 from pipeline.records.store.writing import StationChange, WrongWorkspaceError, combined
 from pipeline.reporting.records.refresh import (
     STALE_AFTER,
@@ -43,7 +46,7 @@ class Tasks(Protocol):
         """`publish.publish_station` for each station."""
 
     def overview(self, failures: dict[int, str]) -> Path:
-        """`publish.publish_overview`, whose failure ends the run."""
+        """`publish.publish_overview`, whose failure ends the run unless a file is held open."""
 
 
 def refresh(
@@ -85,22 +88,32 @@ class _Refresh:
     notices: list[Notice] = field(default_factory=list)
 
     def run(self) -> RefreshSummary:
+        mended = mend(self.workspace)
+        self.changes += mended.changes
+        self.notices += mended.notices
         # All fetching comes first, because a station's quality check reads its neighbours.
         self._fetch()
+        self.failures += mended.failures
         numbers = [n for n in Store(self.workspace).numbers() if n in (self.chosen or [n])]
         self._analyse(publish.outdated_stations(self.workspace, numbers))
         failed: dict[int, str] = {}
         for number, message in self.failures:
             if number is not None:
                 failed[number] = f"{failed.get(number, '')} {message}".strip()
-        return self._summary(numbers, self.tasks.overview(failed))
+        try:
+            index = self.tasks.overview(failed)
+        except HeldFilesError as error:
+            index = self.workspace.reports / "index.html"
+            self.failures += [(None, str(HeldFilesError((path,)))) for path in error.paths]
+        return self._summary(numbers, index)
 
     def _fetch(self) -> None:
         store = Store(self.workspace)
         masts = {held.station.number for held in store.stations() if held.station.own_mast}
         offered = self.source.batches(self.workspace, self.chosen)
-        batches = [b for b in offered if b.station not in masts and (b.paths or b.urls)]
-        files = refused = 0
+        batches = [b for b in offered if b.station not in masts and not b.is_empty]
+        files = refused = forbidden = 0
+        failed: set[int | None] = set()
         for batch, fetched in zip(batches, self.tasks.fetch(batches), strict=True):
             if isinstance(fetched, WindmarkError):
                 self.failures.append((batch.station, str(fetched)))
@@ -109,8 +122,16 @@ class _Refresh:
             refused += any(failure.kind is WrongWorkspaceError for failure in fetched.failures)
             self.changes += fetched.changes
             self.notices += fetched.notices
-            self.failures += dict.fromkeys((batch.station, f.message) for f in fetched.failures)
+            forbidden += fetched.forbidden
+            for failure in fetched.failures:
+                failed.add(batch.station)
+                # A wrong key or a spent quota is one fault, and no station's.
+                is_shared = issubclass(failure.kind, PlatformRefusalError)
+                entry = (None if is_shared else batch.station, failure.message)
+                self.failures += [entry] * (entry not in self.failures)
 
+        if forbidden and forbidden == sum(batch.station is not None for batch in batches):
+            raise self._forbidden_error()
         if batches and refused == len(batches):
             # The workspace is the wrong one, which is one fault and not one for each station.
             raise WrongWorkspaceError(self.failures[0][1])
@@ -122,14 +143,23 @@ class _Refresh:
             fault = InputError if isinstance(self.source, Folder) else WindmarkError
             more = f" {len(self.failures) - 1} more failed." if len(self.failures) > 1 else ""
             raise fault(f"{self.failures[0][1]}{more}")
-        failed = {number for number, _ in self.failures}
+        failed |= {number for number, _ in self.failures}
         missing = [number for number in self.chosen if number not in held and number not in failed]
         if missing and len(missing) == len(self.chosen):
             raise self._no_files_error(missing)
         self.failures += [(n, say("refresh.no-files", source=self.source)) for n in missing]
 
+    def _forbidden_error(self) -> WindmarkError:
+        lacking = ", or the server has no files of these stations" if self.chosen else ""
+        return WindmarkError(
+            f"{self.source} refused every request (403 Forbidden). A proxy or firewall may block "
+            f"it, or the address is wrong{lacking}. Try it in a browser, or give another --source."
+        )
+
     def _no_files_error(self, numbers: Sequence[int]) -> InputError:
         which = f" for station {', '.join(map(str, numbers))}" if numbers else ""
+        if isinstance(self.source, Platform):
+            return InputError(f"{self.source} has no wind{which}. Check --station and --source.")
         return InputError(
             f"{self.source} has no KNMI files{which}. Check "
             f"{'--station and ' if numbers else ''}--source, under which files such as "

@@ -10,6 +10,7 @@ from pipeline.buildings.site_file.tables import read_site
 from pipeline.buildings.site_wind import Surroundings
 from pipeline.core.errors import InputError, WindmarkError
 from pipeline.core.faults import FaultyInputError, faults_of
+from pipeline.core.files import finishing_results
 from pipeline.core.workspace import Workspace
 from pipeline.reporting.site.summary import site_summary
 
@@ -47,7 +48,8 @@ def site(
     # After the assessment, so that a faulty file is refused without loading matplotlib.
     from pipeline.reporting.site.report import write_site_report
 
-    files = write_site_report(assessment, path, surroundings.workspace, folder)
+    with finishing_results():
+        files = write_site_report(assessment, path, surroundings.workspace, folder)
     return SiteReport(path, assessment, files)
 
 

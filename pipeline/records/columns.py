@@ -1,4 +1,4 @@
-"""The two tables that a station has: its days and its hours."""
+"""The tables that a station may have: its days, its hours and its 10-minute values."""
 
 from dataclasses import dataclass
 from typing import Literal
@@ -15,8 +15,8 @@ MEAN_HOUR, GUST_HOUR = "hourly_mean_hour", "gust_hour"
 VARIABLES = {"hourly-mean": MEAN, "ten-minute": TEN_MINUTE, "gust": GUST}
 SPEEDS = (MEAN, TEN_MINUTE, GUST, DAILY_MEAN)
 
-Step = Literal["daily", "hourly"]
-STEPS: tuple[Step, ...] = ("daily", "hourly")
+Step = Literal["daily", "hourly", "ten-minute"]
+STEPS: tuple[Step, ...] = ("daily", "hourly", "ten-minute")
 
 HOUR_US = 3_600_000_000
 TIME_TYPE = pl.Datetime("us", "UTC")
@@ -29,9 +29,12 @@ SCHEMAS: dict[Step, pl.Schema] = {
     "hourly": pl.Schema(
         {"time": TIME_TYPE} | dict.fromkeys((MEAN, TEN_MINUTE, GUST, DIRECTION), pl.Float64())
     ),
+    "ten-minute": pl.Schema(
+        {"time": TIME_TYPE} | dict.fromkeys((TEN_MINUTE, GUST, DIRECTION), pl.Float64())
+    ),
 }
 NO_ROWS = {step: schema.to_frame() for step, schema in SCHEMAS.items()}
-KEYS: dict[Step, str] = {"daily": "date", "hourly": "time"}
+KEYS: dict[Step, str] = {"daily": "date", "hourly": "time", "ten-minute": "time"}
 
 
 @dataclass(frozen=True)
@@ -44,6 +47,8 @@ class Piece:
     notices: tuple[Notice, ...] = ()
     open_hours: tuple[int, ...] = ()
     """A first or last hour that the file holds only part of, by its end in microseconds."""
+    validated: bool = True
+    """False for values that KNMI may not have checked yet, which give way to all others."""
 
 
 def complete(rows: pl.DataFrame, step: Step) -> pl.DataFrame:

@@ -17,8 +17,9 @@ from pipeline.records.masts.stations import check_same_sensor, mast_station
 from pipeline.records.options import ReadOptions
 from pipeline.records.reading import read_records
 from pipeline.records.stations import Station
-from pipeline.records.store.contents import DamagedStoreError, Store
+from pipeline.records.store.contents import Store
 from pipeline.records.store.locks import locked
+from pipeline.records.store.mending import open_for_mending
 from pipeline.records.store.raw import RawFiles, Receipt, receipt_times, safe_name
 from pipeline.records.store.replay import Replay
 from pipeline.records.store.writing import (
@@ -265,11 +266,7 @@ class _Ingest:
 
 def rebuild_store(workspace: Workspace, progress: Progress | None = None) -> IngestResult:
     """Make the store again from data/raw. A station whose files are not all there is left alone."""
-    try:
-        store = Store(workspace)
-    except DamagedStoreError as damage:
-        damage.path.unlink()
-        store = Store(workspace)
+    store = open_for_mending(workspace)
     replay = Replay(store)
     numbers, changes, failures = replay.numbers(), [], []
     for done, number in enumerate(numbers, start=1):

@@ -7,6 +7,7 @@ from pipeline.records.columns import Piece
 from pipeline.records.knmi.reader import read_as_written, read_knmi
 from pipeline.records.masts.reader import read_mast
 from pipeline.records.options import ReadOptions
+from pipeline.records.platform.reader import read_platform
 from pipeline.records.stations import Station
 from pipeline.records.tabular.containers import Member, members
 from pipeline.records.tabular.texts import NoRecordsError, texts
@@ -32,7 +33,7 @@ def read_records(
 def _read_member(
     member: Member, options: ReadOptions, mast: Station | None, passed: list[NoRecordsError]
 ) -> Iterator[Piece]:
-    if not mast and (pieces := read_as_written(member, options)):
+    if not mast and (pieces := read_platform(member, options) or read_as_written(member, options)):
         yield from pieces
         return
     for text in texts(member):

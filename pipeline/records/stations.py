@@ -29,6 +29,11 @@ class Station:
     rounding_m_s: float = 0.0
     """The step of an own mast's values, where they are whole numbers in their unit."""
 
+    @property
+    def is_platform(self) -> bool:
+        """Its sensor is far above the sea, and no record confirms the reduction to 10 m."""
+        return self.kind.startswith("Platform")
+
 
 @cache
 def knmi_stations() -> dict[int, Station]:

@@ -53,7 +53,7 @@ def test_a_date_as_young_as_the_answer_is_not_trusted(mirror, file):
 @pytest.mark.parametrize("status", [403, 404, 410])
 def test_a_file_that_is_not_there_is_asked_for_once(mirror, status):
     mirror.always(NAME, status)
-    assert download(mirror.url + NAME) is NoFile.ABSENT
+    assert download(mirror.url + NAME) is (NoFile.FORBIDDEN if status == 403 else NoFile.ABSENT)
     assert len(mirror.log) == 1
 
 

@@ -8,7 +8,8 @@ from pipeline.core.workspace import Workspace
 from pipeline.records.boundaries import boundary_file
 from pipeline.records.knmi.simulation import DEMO_STATIONS, simulate
 from pipeline.records.sources import download
-from pipeline.records.sources.fetch import Fetched, fetch
+from pipeline.records.sources.fetch import fetch
+from pipeline.records.sources.intake import Fetched
 from pipeline.records.sources.origins import Server
 from pipeline.records.store.contents import Store
 from tests.mirror import WEB_PAGE, Mirror, rewrite, with_storm, without_rows

@@ -202,8 +202,8 @@ def test_a_process_that_dies_holding_the_lock_blocks_nobody(desk):
     desk.ingest(desk.days(FHX=[50]))
     path = desk.write(desk.days(FHX=[50, 60]))
     code = (
-        "import os, sys, polars; from pathlib import Path; from pipeline.records.ingest import *;"
-        "polars.DataFrame.write_parquet = lambda *a, **k: os._exit(9);"
+        "import os, sys; from pathlib import Path; from pipeline.records.ingest import *;"
+        "Path.replace = lambda a, b: os._exit(9) if b.suffix == '.parquet' else os.replace(a, b);"
         "ingest_files(Workspace(Path(sys.argv[1])), sys.argv[2:])"
     )
     assert subprocess.run([sys.executable, "-c", code, desk.workspace.root, path]).returncode == 9

@@ -10,6 +10,7 @@ from datetime import UTC, datetime, timedelta
 from email.utils import parsedate_to_datetime
 from enum import Enum, auto
 from functools import cache
+from typing import TypeVar
 
 import httpx
 
@@ -24,8 +25,9 @@ PAUSES_S = (1.0, 4.0)
 """Before the second try and before the third."""
 LONGEST_PAUSE_S = 60.0
 
-# A file store that may not be listed answers 403 for what it does not hold.
-_ABSENT = {403, 404, 410}
+Answer = TypeVar("Answer")
+
+_ABSENT = {404, 410}
 _PASSING = {408, 425, 429}
 _NETWORK_VARIABLES = {"ALL_PROXY", "HTTP_PROXY", "HTTPS_PROXY", "NO_PROXY", "SSL_CERT_FILE"}
 
@@ -34,7 +36,9 @@ class DownloadError(WindmarkError):
     """The message completes a sentence that starts with the file's name."""
 
 
-class _PassingError(DownloadError):
+class PassingError(DownloadError):
+    """A fault that may be over at the next try."""
+
     def __init__(self, message: str, pause_s: float = 0.0) -> None:
         super().__init__(message)
         self.pause_s = pause_s
@@ -43,6 +47,8 @@ class _PassingError(DownloadError):
 class NoFile(Enum):
     UNCHANGED = auto()
     ABSENT = auto()
+    FORBIDDEN = auto()
+    """A file store that may not be listed also says this of what it does not hold."""
 
 
 @dataclass(frozen=True)
@@ -62,11 +68,16 @@ def download(
 
     `complaint` says what is wrong with the body of a reply, if anything.
     """
+    return retried(lambda: _attempt(url, conditions or {}, complaint))
+
+
+def retried(attempt: Callable[[], Answer]) -> Answer:
+    """Call `attempt`, and again after a pause while it raises a PassingError."""
     pauses_s = iter(PAUSES_S)
     while True:
         try:
-            return _attempt(url, conditions or {}, complaint)
-        except _PassingError as error:
+            return attempt()
+        except PassingError as error:
             pause_s = next(pauses_s, None)
             if pause_s is None:
                 raise DownloadError(f"{error} ({len(PAUSES_S) + 1} tries)") from None
@@ -101,44 +112,59 @@ def _timeout() -> httpx.Timeout:
     return httpx.Timeout(SILENCE_TIMEOUT_S, connect=CONNECT_TIMEOUT_S)
 
 
+def request(
+    url: str, headers: dict[str, str], limit_bytes: int, *, follow_redirects: bool
+) -> tuple[httpx.Response, bytes]:
+    """One GET, and its body."""
+    try:
+        with _client().stream(
+            "GET", url, headers=headers, timeout=_timeout(), follow_redirects=follow_redirects
+        ) as response:
+            # Also of a refusal: an unread body would cost the connection.
+            return response, _read(response, limit_bytes)
+    except httpx.HTTPError as error:
+        raise PassingError(_fault_in_words(error)) from None
+
+
+def status_error(response: httpx.Response, said: str | None = None) -> DownloadError:
+    """For a status that the caller has no meaning for."""
+    status = response.status_code
+    answer = f"the server answered {status} {httpx.codes.get_reason_phrase(status)}".strip()
+    if status in _PASSING or status >= 500:
+        return PassingError(answer, _asked_pause_s(response))
+    return DownloadError(f"{answer}, and {said}" if said else answer)
+
+
 def _attempt(
     url: str, conditions: dict[str, str], complaint: Complaint | None
 ) -> Download | NoFile:
-    try:
-        with _client().stream(
-            "GET", url, headers=conditions, timeout=_timeout(), follow_redirects=True
-        ) as response:
-            # Also of a refusal: an unread body would cost the connection.
-            content = _read(response)
-    except httpx.HTTPError as error:
-        raise _PassingError(_fault_in_words(error)) from None
+    response, content = request(url, conditions, MAX_FILE_BYTES, follow_redirects=True)
     status = response.status_code
     if status == 304 and conditions:
         return NoFile.UNCHANGED
+    if status == 403:
+        return NoFile.FORBIDDEN
     if status in _ABSENT:
         return NoFile.ABSENT
     said = complaint(content) if complaint else None
     if status != 200:
-        answer = f"the server answered {status} {response.reason_phrase}".strip()
-        if status in _PASSING or status >= 500:
-            raise _PassingError(answer, _asked_pause_s(response))
-        raise DownloadError(f"{answer}, and {said}" if said else answer)
+        raise status_error(response, said)
     if said:
-        raise _PassingError(said)
+        raise PassingError(said)
     if content[:200].lstrip(b"\xef\xbb\xbf \t\r\n").startswith(b"<"):
-        raise _PassingError("the server sent a web page instead of the file")
+        raise PassingError("the server sent a web page instead of the file")
     if url.endswith(".zip") and not zipfile.is_zipfile(io.BytesIO(content)):
-        raise _PassingError("the download is cut short, or is no zip file")
+        raise PassingError("the download is cut short, or is no zip file")
     return Download(content, _conditions(response))
 
 
-def _read(response: httpx.Response) -> bytes:
+def _read(response: httpx.Response, limit_bytes: int) -> bytes:
     deadline = time.monotonic() + FILE_TIMEOUT_S
     content = bytearray()
     for chunk in response.iter_bytes():
         content += chunk
-        if len(content) > MAX_FILE_BYTES:
-            raise DownloadError(f"it is larger than the limit of {MAX_FILE_BYTES // MEGABYTE} MB")
+        if len(content) > limit_bytes:
+            raise DownloadError(f"it is larger than the limit of {limit_bytes // MEGABYTE} MB")
         if time.monotonic() > deadline:
             raise DownloadError(f"the download took over {FILE_TIMEOUT_S:g} s")
     return bytes(content)

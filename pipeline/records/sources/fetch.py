@@ -2,7 +2,6 @@
 
 import hashlib
 import json
-import tempfile
 from dataclasses import asdict, dataclass, replace
 from datetime import date
 from pathlib import Path
@@ -10,24 +9,16 @@ from pathlib import Path
 from pipeline.core.files import write_atomically
 from pipeline.core.notices import Notice
 from pipeline.core.workspace import Workspace
-from pipeline.records.ingest import Failure, IngestResult, ingest_files
+from pipeline.records.ingest import Failure, ingest_files
 from pipeline.records.sources.download import Download, DownloadError, NoFile, download
+from pipeline.records.sources.edr_fetch import fetch_from_platform
+from pipeline.records.sources.intake import Fetched, ingest_downloads, summed_up
 from pipeline.records.sources.origins import Batch
 from pipeline.records.store.contents import Store
-from pipeline.records.store.writing import StationChange
 
 WITHDRAWN_AFTER_DAYS = 30
 # More failures than this are the server's, and each further file would cost the same wait.
 _MOST_FAILED_DOWNLOADS = 2
-
-
-@dataclass(frozen=True)
-class Fetched:
-    files: int = 0
-    """How many the source had that were good, changed or not."""
-    changes: tuple[StationChange, ...] = ()
-    failures: tuple[Failure, ...] = ()
-    notices: tuple[Notice, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -42,7 +33,9 @@ class _Seen:
 def fetch(workspace: Workspace, batch: Batch) -> Fetched:
     """Ingest a batch, downloading what has changed. A file that fails leaves the others done."""
     if batch.paths:
-        return _summed_up(ingest_files(workspace, batch.paths))
+        return summed_up(ingest_files(workspace, batch.paths))
+    if batch.station is not None and batch.service:
+        return fetch_from_platform(workspace, batch.service, batch.station, batch.location)
     if batch.station is not None:
         return _fetch_station(workspace, batch.station, batch.urls)
     return _fetch_boundaries(workspace, batch.urls)
@@ -56,7 +49,7 @@ def _fetch_station(workspace: Workspace, number: int, urls: tuple[str, ...]) -> 
     held = {source.sha256 for source in stored.sources} if stored else set()
     downloads: dict[str, Download] = {}
     failures: list[Failure] = []
-    unchanged = failed_downloads = 0
+    unchanged = failed_downloads = forbidden = 0
     for url in urls:
         last = seen.get(_key(url))
         try:
@@ -68,6 +61,7 @@ def _fetch_station(workspace: Workspace, number: int, urls: tuple[str, ...]) -> 
             if failed_downloads == _MOST_FAILED_DOWNLOADS:
                 break
             continue
+        forbidden += answer is NoFile.FORBIDDEN
         if isinstance(answer, Download):
             downloads[url] = answer
         elif last and answer is NoFile.UNCHANGED:
@@ -87,9 +81,8 @@ def _fetch_station(workspace: Workspace, number: int, urls: tuple[str, ...]) -> 
         seen[_key(url)] = _Seen(sha256, downloads[url].conditions)
     if seen != before:
         write_atomically(memory, json.dumps({key: asdict(last) for key, last in seen.items()}))
-    return replace(
-        fetched, files=fetched.files + unchanged, failures=(*failures, *fetched.failures)
-    )
+    asked = Fetched(unchanged, failures=tuple(failures), forbidden=int(forbidden == len(urls)))
+    return asked + fetched
 
 
 def _fetch_boundaries(workspace: Workspace, urls: tuple[str, ...]) -> Fetched:
@@ -107,23 +100,13 @@ def _fetch_boundaries(workspace: Workspace, urls: tuple[str, ...]) -> Fetched:
 
 def _ingest(workspace: Workspace, downloads: dict[str, Download]) -> tuple[Fetched, list[str]]:
     """Also returns the addresses of the files that the store took or already had."""
-    if not downloads:
-        return Fetched(), []
-    with tempfile.TemporaryDirectory(prefix="windmark-") as scratch:
-        urls = {Path(scratch, _name(url)): url for url in downloads}
-        for path, url in urls.items():
-            path.write_bytes(downloads[url].content)
-        result = ingest_files(workspace, urls, label=lambda path: path.name)
-    return _summed_up(result), [urls[path] for path in (*result.ingested, *result.skipped)]
+    contents = {_name(url): each.content for url, each in downloads.items()}
+    fetched, names = ingest_downloads(workspace, contents)
+    return fetched, [url for url in downloads if _name(url) in names]
 
 
 def _download_fault(url: str, cause: object) -> Failure:
     return Failure(Path(_name(url)), f"{_name(url)}: {cause}.", DownloadError)
-
-
-def _summed_up(result: IngestResult) -> Fetched:
-    files = len(result.ingested) + len(result.skipped)
-    return Fetched(files, result.stations, result.failures, result.notices)
 
 
 def _recall(memory: Path) -> dict[str, _Seen]:

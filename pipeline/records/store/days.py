@@ -1,4 +1,7 @@
-"""A station's days from its hours."""
+"""A station's days from its hours, and periods of days."""
+
+from collections.abc import Sequence
+from datetime import date, timedelta
 
 import numpy as np
 import polars as pl
@@ -15,6 +18,9 @@ from pipeline.records.columns import (
     TEN_MINUTE,
     complete,
 )
+
+Days = tuple[date, date]
+"""A first and a last day."""
 
 # By whole degree plus one, after a zero for no direction: looking up is faster than computing.
 _SINES, _COSINES = (np.append(0, part(np.radians(np.arange(361)))) for part in (np.sin, np.cos))
@@ -44,6 +50,31 @@ def direction_deg(east: FloatArray, north: FloatArray) -> FloatArray:
     """Of a summed wind vector, in whole degrees; north is 360, and no vector is NaN."""
     degrees = 360 - -np.rint(np.degrees(np.arctan2(east, north))) % 360
     return np.where(np.hypot(east, north) > 1e-9, degrees, np.nan)
+
+
+def joined(spans: Sequence[Days]) -> list[Days]:
+    """In order, and with those that overlap or touch made one."""
+    result: list[Days] = []
+    for first, last in sorted(spans):
+        if result and (first - result[-1][1]).days <= 1:
+            result[-1] = result[-1][0], max(last, result[-1][1])
+        else:
+            result.append((first, last))
+    return result
+
+
+def without(spans: Sequence[Days], taken: Sequence[Days]) -> list[Days]:
+    """The days of `spans` that are not in `taken`.
+
+    >>> left = without([(date(2020, 1, 1), date(2020, 1, 9))], [(date(2020, 1, 3),) * 2])
+    >>> [(first.day, last.day) for first, last in left]
+    [(1, 2), (4, 9)]
+    """
+    left, day = joined([span for span in spans if span[0] <= span[1]]), timedelta(1)
+    for start, end in joined([span for span in taken if span[0] <= span[1]]):
+        parts = (((a, min(b, start - day)), (max(a, end + day), b)) for a, b in left)
+        left = [(first, last) for pair in parts for first, last in pair if first <= last]
+    return left
 
 
 def _daily_maxima(hourly: pl.DataFrame) -> tuple[IntArray, dict[str, FloatArray]]:

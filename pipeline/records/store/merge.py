@@ -1,8 +1,8 @@
 """Adding a file's rows to a table.
 
-A blank never replaces a value. Where two files give different values, the file whose record
-runs to the later day wins, for it was issued later; if they end on the same day, the file that
-was received later.
+A blank never replaces a value. Where two files give different values, a validated one wins. Among
+equals the file whose record runs to the later day wins, for it was issued later; if they end on
+the same day, the file that was received later.
 """
 
 from collections.abc import Sequence
@@ -48,7 +48,9 @@ def source_of(piece: Piece, receipt: Receipt) -> Source:
     first, last = (None, None) if ends is None else ends.tolist()
     filled = [column for column in piece.rows.get_columns()[1:] if column.count()]
     names = tuple(column.name for column in filled)
-    return Source(receipt.name, receipt.sha256, receipt.received, first, last, names)
+    return Source(
+        receipt.name, receipt.sha256, receipt.received, first, last, names, piece.validated
+    )
 
 
 def days_with_wind(rows: pl.DataFrame, step: Step) -> IntArray:
@@ -108,13 +110,13 @@ def _times_with_wind(rows: pl.DataFrame, step: Step) -> pl.Series:
     return rows[KEYS[step]].filter(reduce(or_, (column.is_not_null() for column in speeds)))
 
 
-def _rank(source: Source) -> tuple[str, str]:
-    return str(source.last or ""), source.received
+def _rank(source: Source) -> tuple[bool, str, str]:
+    return source.validated, str(source.last or ""), source.received
 
 
 def _days(times: pl.Series, step: Step) -> IntArray:
     counts = times.to_physical().to_numpy().astype(np.int64, copy=False)
-    return counts if step == "daily" else (counts - HOUR_US) // (24 * HOUR_US)
+    return counts if step == "daily" else (counts - 1) // (24 * HOUR_US)
 
 
 def _conflicts(listed: pl.DataFrame, name: str, source: Source) -> pl.DataFrame:

@@ -13,25 +13,28 @@ from pathlib import Path
 import polars as pl
 
 from pipeline.core.errors import InputError
-from pipeline.core.files import replacing, write_atomically
+from pipeline.core.files import write_atomically
 from pipeline.records.columns import NO_ROWS, STEPS, Piece, Step
 from pipeline.records.reading import read_records
 from pipeline.records.stations import Station
+from pipeline.records.store.checksums import with_checksums
 from pipeline.records.store.contents import (
     FORMAT,
-    METADATA_KEY,
     DamagedStoreError,
     Source,
     Store,
     StoredStation,
     TableFacts,
+    fingerprint_of,
 )
 from pipeline.records.store.locks import locked
 from pipeline.records.store.merge import KEPT, REVISED, covers, days_with_wind, merge, source_of
 from pipeline.records.store.raw import RawFiles, Receipt
 
-BULK_NAME = re.compile(r"(?:etmgeg|uurgeg)_(\d+)(?:_\d{4}-\d{4})?\.(?:zip|txt)")
-"""KNMI's name for a file that it issues again every day; it holds the station's number."""
+BULK_NAME = re.compile(
+    r"(?:etmgeg|uurgeg|edr)_(\d+)(?:(?:_\d{4}-\d{4})?\.(?:zip|txt)|_[a-z-]+_\d{8}\.json\.gz)"
+)
+"""The name of a file that comes again, longer, every day; it holds the station's number."""
 
 _ABANDONED_AFTER_S = 3600
 
@@ -217,16 +220,8 @@ class _Table:
         if not self._added or not self.station:
             return
         path = store.path(self.station.number, self.step)
-        rows = self.rows
-        facts = TableFacts(self.station, tuple(self.sources), _fingerprint(rows))
-        with replacing(path) as scratch, scratch.open("wb") as file:
-            # Snappy takes half the time of zstd to write and to read, for twice the space.
-            rows.write_parquet(
-                file,
-                compression="snappy",
-                statistics=False,
-                metadata={METADATA_KEY: facts.to_json()},
-            )
+        facts = TableFacts(self.station, tuple(self.sources), fingerprint_of(self.rows))
+        write_atomically(path, with_checksums(self.rows, facts.to_json()))
 
 
 def _count_days(tables: dict[Step, _Table]) -> int:
@@ -237,17 +232,6 @@ def _count_days(tables: dict[Step, _Table]) -> int:
 def _change(after: StoredStation | None, new_days: int, outcomes: list[str]) -> list[StationChange]:
     revised, kept = outcomes.count(REVISED), outcomes.count(KEPT)
     return [StationChange(after.station, new_days, revised, kept)] if after else []
-
-
-def _fingerprint(rows: pl.DataFrame) -> str:
-    """Of the values alone, however Parquet encodes them; empty for a table without rows."""
-    digest = hashlib.sha256()
-    for column in rows:
-        # With or without gaps, a chunk of small integers must hash as the same type.
-        numbers = column.cast(pl.Float64) if column.dtype == pl.Int8 else column.to_physical()
-        for chunk in numbers.get_chunks():
-            digest.update(chunk.to_numpy().data)
-    return digest.hexdigest() if rows.height else ""
 
 
 def _log(store: Store, number: int, conflicts: list[pl.DataFrame]) -> list[str]:

@@ -14,7 +14,19 @@ MEGABYTE = 1_000_000
 MAX_FILE_BYTES = 500 * MEGABYTE
 MAX_UNPACKED_BYTES = 2000 * MEGABYTE
 MAX_MEMBERS = 2000
-RECORD_SUFFIXES = (".txt", ".csv", ".tsv", ".dat", ".json", ".xlsx", ".xls", ".ods", ".zip", ".gz")
+RECORD_SUFFIXES = (
+    ".txt",
+    ".csv",
+    ".tsv",
+    ".dat",
+    ".json",
+    ".xlsx",
+    ".xls",
+    ".ods",
+    ".zip",
+    ".gz",
+    ".nc",
+)
 
 _ZIP_MARK, _GZIP_MARK, _XLS_MARK = b"PK\x03\x04", b"\x1f\x8b", b"\xd0\xcf\x11\xe0"
 _WORKBOOK_MEMBERS = {"xl/workbook.xml", "content.xml"}

@@ -145,7 +145,7 @@ def _station(station: StationSpeeds) -> Row:
         "name": station.wind.station.name,
         "years": len(station.wind.years),
         "offshore": station.is_offshore,
-        "height_unverified": station.height_is_doubtful,
+        "height_unverified": station.height_is_doubtful or station.wind.station.is_platform,
         **_speed("measured", station.measured),
         **_speed("own_years", station.own_years),
         **_speed("basic", station.common_footing),

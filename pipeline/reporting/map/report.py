@@ -6,7 +6,7 @@ from pathlib import Path
 import polars as pl
 
 from pipeline.climate.calibration.survey import Calibration
-from pipeline.core.files import write_atomically
+from pipeline.core.files import write_result
 from pipeline.core.workspace import Workspace
 from pipeline.reporting.map import export
 from pipeline.reporting.map.page import map_document
@@ -30,7 +30,7 @@ def write_map_report(calibration: Calibration, workspace: Workspace) -> list[Pat
     for name, table in tables.items():
         write_csv(pl.DataFrame(table, infer_schema_length=None), folder / name)
     for name, collection in shapes.items():
-        write_atomically(folder / name, json.dumps(collection, ensure_ascii=False, allow_nan=False))
+        write_result(folder / name, json.dumps(collection, ensure_ascii=False, allow_nan=False))
     write_html(document, folder / "index.html")
     return [folder / name for name in ("index.html", *names)]
 

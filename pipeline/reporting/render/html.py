@@ -6,7 +6,7 @@ from pathlib import Path
 
 from jinja2 import Environment, PackageLoader, StrictUndefined, Template
 
-from pipeline.core.files import write_atomically
+from pipeline.core.files import write_result
 from pipeline.reporting.render.document import Block, Document, Section, page_words, plain
 
 
@@ -28,7 +28,7 @@ def write_html(document: Document, path: Path) -> None:
     """Write the page, in the language of the moment."""
     chapters = [block for block in document.blocks if isinstance(block, Section)]
     page = _template().render(document=document, chapters=chapters, words=page_words())
-    write_atomically(path, page)
+    write_result(path, page)
 
 
 def html_fragment(blocks: Sequence[Block]) -> str:

@@ -13,7 +13,7 @@ from pathlib import Path
 import matplotlib
 import typst
 
-from pipeline.core.files import write_atomically
+from pipeline.core.files import write_result
 from pipeline.core.notices import Phrase
 from pipeline.reporting.render.document import Document, Symbols, Table, page_words, plain
 
@@ -37,7 +37,7 @@ def write_pdf(document: Document, path: Path) -> None:
         # A tag for every table cell would make the file several times as large.
         pdf_tags=False,
     )
-    write_atomically(path, content)
+    write_result(path, content)
 
 
 def _as_data(part: object) -> object:

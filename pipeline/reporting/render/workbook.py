@@ -7,7 +7,7 @@ from pathlib import Path
 
 import xlsxwriter
 
-from pipeline.core.files import write_atomically
+from pipeline.core.files import write_result
 from pipeline.core.notices import Phrase
 
 Cell = str | Phrase | float | None
@@ -32,7 +32,7 @@ def write_workbook(sheets: Sequence[Sheet], path: Path) -> None:
     with xlsxwriter.Workbook(content, {"in_memory": True}) as workbook:
         for sheet in sheets:
             _add(workbook, sheet)
-    write_atomically(path, content.getvalue())
+    write_result(path, content.getvalue())
 
 
 def _add(workbook: xlsxwriter.Workbook, sheet: Sheet) -> None:

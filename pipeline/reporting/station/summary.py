@@ -7,11 +7,10 @@ from typing import TYPE_CHECKING
 
 import polars as pl
 
-from pipeline.core.files import replacing
 from pipeline.core.notices import Phrase
 from pipeline.core.workspace import Workspace
 from pipeline.extremes.sampling.samples import Sample
-from pipeline.reporting.render.tables import write_csv
+from pipeline.reporting.render.tables import write_csv, write_parquet
 from pipeline.reporting.station.results import Row, comparison_row, events, in_english
 
 if TYPE_CHECKING:
@@ -103,8 +102,7 @@ def write_tables(stations: Sequence[Rows], workspace: Workspace) -> list[Path]:
         table = pl.DataFrame(rows or {"station": []}, infer_schema_length=None)
         table = table.with_columns(pl.col("^(date|last_day)$").cast(pl.String).str.to_date())
         parquet, csv = (workspace.results / f"{name}.{kind}" for kind in ("parquet", "csv"))
-        with replacing(parquet) as scratch:
-            table.write_parquet(scratch)
+        write_parquet(table, parquet)
         write_csv(table, csv)
         files += [parquet, csv]
     return files

@@ -1,0 +1,1 @@
+"""KNMI's Data Platform: its EDR service and its 10-minute NetCDF files."""
