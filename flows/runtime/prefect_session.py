@@ -10,11 +10,14 @@ import subprocess
 import sys
 import tempfile
 import threading
+import urllib.request
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from pipeline.core.errors import WindmarkError
+
+SERVER_LOG = "server.log"
 
 _NO_TELEMETRY = {"PREFECT_SERVER_ANALYTICS_ENABLED": "false", "DO_NOT_TRACK": "1"}
 _START_TIMEOUT_S = 600
@@ -88,8 +91,11 @@ def own_server(
             "PREFECT_SERVER_REGISTER_BLOCKS_ON_START": "false",
             "PREFECT_LOGGING_HANDLERS_CONSOLE_LEVEL": "WARNING",
         }
+        if home and not any(name.endswith("UI_STATIC_DIRECTORY") for name in environment):
+            # Prefect copies its page into its own package, which may be read-only.
+            environment["PREFECT_UI_STATIC_DIRECTORY"] = str(home / "ui")
         script = Path(__file__).with_name("local_server.py")
-        log = folder / "server.log"
+        log = folder / SERVER_LOG
         with log.open("w") as errors:
             server = subprocess.Popen(
                 [sys.executable, "-P", script, "lasting" if home else "temporary"],
@@ -140,10 +146,7 @@ def directed_at(api_url: str, temporary: bool) -> Iterator[None]:
     from prefect.events.worker import EventsWorker
     from prefect.settings import PREFECT_API_URL, PREFECT_LOGGING_TO_API_ENABLED, temporary_settings
 
-    # An office's proxy cannot reach this machine's loopback.
-    exempt = os.environ.get("no_proxy") or os.environ.get("NO_PROXY")
-    if exempt != "*":
-        os.environ["no_proxy"] = ",".join(filter(None, (exempt, "127.0.0.1")))
+    exempt_loopback_from_proxy()
     if temporary:
         EventsWorker.set_client_override(NullEventsClient)
     try:
@@ -153,3 +156,18 @@ def directed_at(api_url: str, temporary: bool) -> Iterator[None]:
             yield
     finally:
         EventsWorker.set_client_override(None)
+
+
+def exempt_loopback_from_proxy() -> None:
+    """An office's proxy cannot reach this machine's loopback, and downloads still need it.
+
+    On Windows and macOS any proxy variable, no_proxy too, hides the proxy in the system's
+    settings. So that one is first copied to the environment.
+    """
+    proxies = urllib.request.getproxies()
+    exempt = proxies.pop("no", "")
+    if not proxies or exempt == "*" or "127.0.0.1" in exempt.split(","):
+        return
+    if not urllib.request.getproxies_environment():
+        os.environ.update({f"{scheme}_proxy": address for scheme, address in proxies.items()})
+    os.environ["no_proxy"] = ",".join(filter(None, (exempt, "127.0.0.1")))

@@ -1,18 +1,24 @@
 """The `windmark` program: its commands, and how failures become exit codes."""
 
-import io
 import os
 import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import Annotated
 
 import typer
 
 from pipeline import __version__
 from pipeline.core.errors import InputError, WindmarkError
+from pipeline.core.files import finishing_results
 from pipeline.core.workspace import WORKSPACE_VARIABLE
 from windmark.cli import lookup, pressure, records, refresh, site, statistics
 from windmark.cli import map as map_commands
 from windmark.cli.common import WorkspaceOption, examples
+from windmark.cli.spelling import spell_out_symbols
+
+# These print their answer before they name a result file that is held open.
+_WRITING_RESULTS = ("site", "map", "screen")
 
 app = typer.Typer(
     name="windmark",
@@ -34,6 +40,7 @@ def _print_version(wanted: bool) -> None:
 
 @app.callback()
 def _before_any_command(
+    context: typer.Context,
     workspace: WorkspaceOption = None,
     _version: Annotated[
         bool, typer.Option("--version", callback=_print_version, help="Print the version.")
@@ -42,14 +49,25 @@ def _before_any_command(
     """Measured wind records against the Dutch building codes."""
     if workspace is not None:
         os.environ[WORKSPACE_VARIABLE] = str(workspace)
+    if context.invoked_subcommand in _WRITING_RESULTS:
+        context.with_resource(_naming_held_files_last())
+
+
+@contextmanager
+def _naming_held_files_last() -> Iterator[None]:
+    ending = None
+    with finishing_results():
+        try:
+            yield
+        except typer.Exit as stop:
+            ending = stop
+    if ending:
+        raise ending
 
 
 def main() -> None:
     """Run the command line. Bad input exits 2, and any other failure that has a message 1."""
-    for stream in (sys.stdout, sys.stderr):
-        # A Windows pipe cannot encode every symbol or name.
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="replace")
+    spell_out_symbols()
     try:
         app()
     except (WindmarkError, OSError) as error:

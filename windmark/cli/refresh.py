@@ -33,7 +33,8 @@ SourceOption = Annotated[
     str | None,
     option(
         "DIR_OR_URL",
-        "A folder of KNMI's files, or a mirror. Default: source in windmark.toml, else KNMI.",
+        "A folder of KNMI's files, a mirror, or knmi-platform. Default: source in windmark.toml, "
+        "else KNMI's bulk files.",
     ),
 ]
 StationsOption = Annotated[
@@ -59,6 +60,9 @@ def run(
     workspace: WorkspaceOption = None,
 ) -> None:
     """Fetch KNMI's records, analyse what changed and write reports/index.html."""
+    from flows.runtime.prefect_session import configure_prefect
+
+    configure_prefect(quiet=True)
     place = Workspace.locate(workspace)
     parameters = _checked_parameters(place, source, stations, dask, must_answer=True)
     _report(_refresh(parameters), as_json)
@@ -73,11 +77,13 @@ def demo(
     ] = None,
 ) -> None:
     """Do the same offline, on simulated records, in a workspace of its own."""
-    from pipeline.records.store.contents import Store
+    from flows.runtime.prefect_session import configure_prefect
+    from pipeline.records.store.mending import open_for_mending
 
+    configure_prefect(quiet=True)
     given = workspace or context.find_root().params.get("workspace")
     place = Workspace.locate(given or Workspace.locate().root / "demo")
-    if not all(stored.station.simulated for stored in Store(place).stations()):
+    if not all(each.simulated for each in open_for_mending(place).undamaged_stations().values()):
         raise InputError(
             f"{place.root} holds measured records, which never mix with simulated ones. "
             "Give the demo another --workspace."
@@ -103,25 +109,26 @@ def serve(
     workspace: WorkspaceOption = None,
 ) -> None:
     """Do `run` on a schedule, as a Prefect deployment, until stopped."""
-    from flows.runtime.prefect_session import configure_prefect, prefect_session
+    from flows.runtime.prefect_session import SERVER_LOG, configure_prefect, prefect_session
 
+    configure_prefect(quiet=False)
     place = Workspace.locate(workspace)
     # A service may well start before the network does.
     parameters = _checked_parameters(place, source, stations, dask, must_answer=False)
 
-    configure_prefect(quiet=False)
     from flows.runtime.schedule import TIME_ZONE, cron_schedule, deployment_name, serve_refresh
 
     schedule = cron_schedule(cron)
     _say(say("stage.prefect"))
-    with prefect_session(home=place.root / "data" / "prefect") as own:
+    home = place.root / "data" / "prefect"
+    with prefect_session(home=home) as own:
         _say(
             f"Serving windmark-refresh/{deployment_name(place)} at '{cron}' ({TIME_ZONE}). "
             "Ctrl-C stops it."
         )
         if own:
             _say(f"Prefect's UI, with the history of runs: {own}")
-        serve_refresh(place, schedule, parameters)
+        serve_refresh(place, schedule, parameters, home / SERVER_LOG if own else None)
 
 
 def _checked_parameters(
@@ -133,16 +140,20 @@ def _checked_parameters(
 ) -> dict[str, Any]:
     """The flow checks these again; here a mistake is told without waiting for Prefect."""
     from flows.runtime.runners import require_dask
-    from pipeline.records.sources.origins import Folder, choose_stations, locate_source
-    from pipeline.records.store.contents import Store
+    from flows.runtime.secrets import platform_key
+    from pipeline.records.sources.edr_service import checked_key
+    from pipeline.records.sources.origins import Folder, Platform, choose_stations, locate_source
+    from pipeline.records.store.mending import open_for_mending
 
-    Store(workspace)
-    origin = locate_source(workspace, source)
+    open_for_mending(workspace)
+    origin = locate_source(workspace, source, platform_key)
     numbers = choose_stations(workspace, origin, stations or [])
     if dask is not None:
         require_dask()
     if must_answer or isinstance(origin, Folder):
         origin.check(workspace)
+    elif isinstance(origin, Platform):
+        checked_key(origin.find_key())
     return {
         "workspace": str(workspace.root),
         # Left open, so that a served flow follows windmark.toml as it changes.
@@ -156,9 +167,8 @@ def _refresh(
     parameters: dict[str, Any], prepare: Callable[[], None] = lambda: None
 ) -> "RefreshSummary":
     from flows.runtime.failures import PartlyFailedError
-    from flows.runtime.prefect_session import configure_prefect, prefect_session
+    from flows.runtime.prefect_session import prefect_session
 
-    configure_prefect(quiet=True)
     with stages() as advance:
 
         def meanwhile() -> None:

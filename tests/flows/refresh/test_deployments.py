@@ -76,6 +76,8 @@ def test_a_scheduled_run_fires_and_completes(served):
 def test_its_ui_is_served_to_this_machine_only(served):
     assert served.origin.startswith("http://127.0.0.1:")
     assert "<html" in served.client.get(served.origin, follow_redirects=True).text
+    # Not in Prefect's own package, which may be read-only.
+    assert any((served.workspace.root / "data/prefect/ui").rglob("index.html"))
     foreign = served.client.get("/health", headers={"Origin": "http://other.example"})
     assert "access-control-allow-origin" not in foreign.headers
 
