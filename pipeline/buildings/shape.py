@@ -132,6 +132,18 @@ class Shape:
             self.storeys[0].fill == 1
         )
 
+    @cached_property
+    def shaft(self) -> "Shape":
+        """What sways: a tower without its podium, as a prism on the plan at half its height.
+
+        A building that stands as one block is its own shaft, with or without an extension.
+        """
+        if sum(each.base_m == 0 for each in self.blocks) == 1:
+            return self
+        middle = next(each for each in self.storeys if each.top_m > self.height_m / 2)
+        heights_m = tuple(each.height_m for each in self.storeys)
+        return Shape.block(heights_m, middle.width_m, middle.depth_m, self.foundation_depth_m)
+
     @property
     def roof_blocks(self) -> list[BuildingBlock]:
         """Those that reach the upper half of the top storey, and so carry an extension."""

@@ -29,7 +29,10 @@ _SAFE_DAMPING = 0.01
 
 @dataclass(frozen=True)
 class Tower:
-    """`shape` is turned so that the wind meets its width. Frequencies are in Hz."""
+    """`shape` is turned so that the wind meets its width. Frequencies are in Hz.
+
+    `of_blocks` says that it is the shaft of a building with wings or a podium.
+    """
 
     direction: Direction
     shape: Shape
@@ -38,6 +41,7 @@ class Tower:
     across: Property
     damping: Property
     force_coefficient: Calculation
+    of_blocks: bool = False
 
     @property
     def prism(self) -> Prism:
@@ -88,7 +92,7 @@ class Tower:
 
 def towers(building: Building, climate: WindClimate) -> dict[Direction, Tower]:
     """The building as it will stand, for wind onto each face. It must have `dynamics`."""
-    inputs, shape = building.dynamics, building.final_shape
+    inputs, shape = building.dynamics, building.final_shape.shaft
     assert inputs is not None
     _require_physical(inputs, shape)
     height_m = shape.height_m
@@ -102,6 +106,7 @@ def towers(building: Building, climate: WindClimate) -> dict[Direction, Tower]:
             sway_frequency_hz(inputs, height_m, other),
             damping_ratio(inputs, building.material, height_m),
             force_coefficient(inputs, shape.facing(direction), winds[direction]),
+            of_blocks=shape != building.final_shape and not building.shape.is_prism,
         )
         for direction, other in OTHER_SIDE.items()
     }
@@ -149,7 +154,9 @@ def assumptions(tower: Tower) -> Iterator[Notice]:
     if inputs.damping_ratio is None and damping > _SAFE_DAMPING:
         rise = math.sqrt(damping / _SAFE_DAMPING) - 1
         yield Notice("damping-estimated", damping_ratio=damping, rise=rise)
-    if not shape.is_prism:
+    if tower.of_blocks:
+        yield Notice("tower-of-blocks", width_m=shape.width_m, depth_m=shape.depth_m)
+    elif not shape.is_prism:
         yield Notice("tower-largest-plan")
     if inputs.plan == "polygonal":
         yield Notice("tower-square-around-plan", plan=inputs.plan)

@@ -28,7 +28,7 @@ def building_notices(building: Building, climate: WindClimate) -> Iterator[Notic
 
 def _shape_notices(building: Building) -> Iterator[Notice]:
     dynamics, shape = building.dynamics, building.final_shape
-    slenderness = shape.height_m / math.sqrt(shape.width_m * shape.depth_m)
+    slenderness = shape.height_m / math.sqrt(shape.shaft.width_m * shape.shaft.depth_m)
     if dynamics is None and slenderness >= NEEDED_FROM_SLENDERNESS:
         yield Notice("slender-without-dynamics", slenderness=slenderness)
     if dynamics and dynamics.plan != "rectangular":

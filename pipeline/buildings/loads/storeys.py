@@ -15,7 +15,7 @@ from pipeline.codes.eurocode.load_rule import LAST_HEIGHT_OVER_DEPTH, UNIT_FACTO
 from pipeline.codes.interface import HIGHEST_M, Step
 from pipeline.codes.load_rule import LoadRule
 from pipeline.codes.registry import CODES
-from pipeline.core.notices import Notice, Phrase, ranked
+from pipeline.core.notices import Notice, Phrase, Severity, ranked
 
 # A taller storey is cut up, so that a hall follows the profile as a block of flats does.
 _TALLEST_BAND_M = 5.0
@@ -124,11 +124,13 @@ class SiteLoads:
     """The loads under each code, in each state and direction, with the notices of them all.
 
     `usual` repeats the Eurocode's cases with c_s c_d = 1, where the building is low enough for it.
+    `doubts` are those among the notices that concern the shape, and stay beside the loads.
     """
 
     cases: tuple[Loads, ...]
     notices: tuple[Notice, ...]
     usual: tuple[Loads, ...] = ()
+    doubts: tuple[Notice, ...] = ()
 
     def of(self, code: str, state: State, direction: Direction) -> Loads:
         """One of the cases."""
@@ -153,13 +155,15 @@ def site_loads(building: Building, climate: WindClimate) -> SiteLoads:
         for direction in DIRECTIONS
     )
     usual = _with_usual_factor(building, climate)
+    of_building = tuple(building_notices(building, climate))
     notices = (
         *climate.notices,
         *(notice for case in cases for notice in case.notices),
-        *building_notices(building, climate),
+        *of_building,
         *_usual_notices(SiteLoads(cases, ()), usual, building.final_state),
     )
-    return SiteLoads(cases, ranked(notices), usual)
+    doubts = tuple(each for each in of_building if each.severity is Severity.DOUBT)
+    return SiteLoads(cases, ranked(notices), usual, doubts)
 
 
 def _with_usual_factor(building: Building, climate: WindClimate) -> tuple[Loads, ...]:
@@ -216,7 +220,7 @@ def building_loads(
         loads.append(_storey_load(each, loads[-1] if loads else None, wind, study))
 
     notices = [*profile.notices, *rule.notices]
-    slenderness = shape.height_m / max(storey.mean_depth_m for storey in shape.storeys)
+    slenderness = shape.height_m / shape.shaft.depth_m
     if current and building.is_rectangular and slenderness > LAST_HEIGHT_OVER_DEPTH:
         notices.append(Notice("past-wall-table" if building.dynamics else "past-wall-table-alone"))
     if any(load.study for load in loads):

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from pipeline.buildings.loads.storeys import Loads
+from pipeline.buildings.wind_climate import TODAYS
 from pipeline.codes.eurocode.annexes import ANNEX_OF_TERRAIN
 from pipeline.codes.eurocode.load_rule import uneven_torque_knm_m
 from pipeline.codes.eurocode.surfaces.walls import wall_coefficients
@@ -33,9 +34,11 @@ def torsion_cases(loads: Loads) -> tuple[TorsionCase, ...]:
     return tuple(_case(loads, sign) for sign in (0, *uneven))
 
 
-def greatest_torque(loads: Loads) -> TorsionCase:
-    """The case with the highest torque, whatever its sign."""
-    return max(torsion_cases(loads), key=lambda each: abs(each.torque_knm))
+def base_torque_knm(loads: Loads) -> float | None:
+    """The highest torque of all cases, without its sign. The older codes have none."""
+    if loads.code not in TODAYS:
+        return None
+    return max(abs(each.torque_knm) for each in torsion_cases(loads))
 
 
 def _case(loads: Loads, sign: int) -> TorsionCase:

@@ -5,25 +5,23 @@ from collections.abc import Iterator, Sequence
 from itertools import groupby
 from pathlib import Path
 
-from matplotlib.figure import Figure as Canvas
-from matplotlib.patches import Rectangle
-
 from pipeline import __version__
 from pipeline.buildings.assessment import Assessment
+from pipeline.buildings.blocks import around
 from pipeline.buildings.model import Building
-from pipeline.buildings.shape import DIRECTIONS, Direction, Shape, Storey
-from pipeline.reporting.render.document import Block, Bullets, Facts, Figure, Panels, Section
-from pipeline.reporting.render.figures import HALF_WIDTH_IN, INK, LIGHT, MUTED, finish
+from pipeline.buildings.shape import Storey
+from pipeline.reporting.render.document import Block, Bullets, Facts, Section
+from pipeline.reporting.site.drawing import building_drawings, metres
 from pipeline.reporting.words import say, written
 
 _Fact = tuple[str, str]
 
 
 def inputs_section(assessment: Assessment) -> Section:
-    """The inputs in words, and the building's two elevations."""
+    """The inputs in words, and the building drawn."""
     blocks: list[Block] = [Facts(input_facts(assessment))]
     if building := assessment.building:
-        blocks.append(Panels([_elevation(building.final_shape, each) for each in DIRECTIONS]))
+        blocks.append(building_drawings(building, assessment.wind.climate))
     return Section(say("inputs.title"), blocks)
 
 
@@ -105,13 +103,26 @@ def _building_facts(building: Building) -> Iterator[_Fact]:
     if building.design_code:
         yield "design-code", say(f"code.{building.design_code}")
     yield "building", _storeys_in_words(building.shape.storeys)
+    if building.bearing_deg is not None:
+        yield "bearing", say("layout.bearing", bearing=building.bearing_deg)
+    if len(blocks := building.shape.blocks) > 1:
+        box = around(blocks)
+        for number, block in enumerate(blocks, start=1):
+            sizes = {
+                key: metres(getattr(block, f"{key}_m")) for key in ("width", "depth", "height")
+            }
+            corner = {"x": metres(block.x_m - box.x_m), "y": metres(block.y_m - box.y_m)}
+            name = f"{number}, {block.name}" if block.name else number
+            yield "block", say("layout.block", name=name, **sizes, **corner)
     if added := [each for each in building.final_shape.storeys if each.added]:
         yield "extension", _storeys_in_words(added)
     surfaces, depth_m = building.surfaces, building.shape.foundation_depth_m
     roof = say(f"inputs.roof.{surfaces.roof}")
     if surfaces.roof != "flat":
         roof = say("inputs.pitched", roof=roof, pitch_deg=surfaces.pitch_deg)
-    yield "roof", _stated(roof, "roof" in surfaces.assumed)
+    if surfaces.parapet_m:
+        roof = say("layout.parapet", parapet_m=surfaces.parapet_m)
+    yield "roof", _stated(roof, "roof" in surfaces.assumed and not surfaces.parapet_m)
     for key, text in {
         "foundation_depth_m": say("inputs.below" if depth_m else "inputs.level", depth_m=depth_m),
         "material": say(f"inputs.material.{building.material}"),
@@ -135,39 +146,6 @@ def _stated(value: str, assumed: bool) -> str:
 
 def _storeys_in_words(storeys: Sequence[Storey]) -> str:
     runs = groupby(round(storey.height_m, 3) for storey in storeys)
-    heights = [f"{len(list(run))} × {_metres(height_m)}" for height_m, run in runs]
-    return say("inputs.storeys", heights=heights, **vars(storeys[-1]))
-
-
-def _metres(length_m: float) -> str:
-    return f"{written(length_m, 'g')} m"
-
-
-def _elevation(shape: Shape, direction: Direction) -> Figure:
-    faced = shape.facing(direction)
-    # Both elevations share one scale.
-    reach_m = max(shape.width_m, shape.depth_m, 1.2 * (shape.height_m + shape.foundation_depth_m))
-    margin_m = 0.22 * reach_m
-    low_m, high_m = -shape.foundation_depth_m - 0.4 * margin_m, shape.height_m + 0.15 * margin_m
-    height_in = HALF_WIDTH_IN * (high_m - low_m) / (reach_m + 2 * margin_m)
-    axes = Canvas(figsize=(HALF_WIDTH_IN, height_in)).add_axes((0, 0, 1, 1))
-    axes.set_axis_off()
-    axes.set(xlim=(-reach_m / 2 - margin_m, reach_m / 2 + margin_m), ylim=(low_m, high_m))
-    for storey in faced.storeys:
-        shade = LIGHT if storey.added else "#E4E7EB"
-        corner = (-storey.width_m / 2, storey.bottom_m)
-        axes.add_patch(
-            Rectangle(corner, storey.width_m, storey.height_m, fc=shade, ec=MUTED, lw=0.4)
-        )
-    half_m, gap_m = faced.width_m / 2, 0.08 * margin_m
-    axes.plot([-half_m - 4 * gap_m, half_m + 4 * gap_m], [0, 0], color=INK, linewidth=1.2)
-    if depth_m := shape.foundation_depth_m:
-        corner = (-half_m, -depth_m)
-        axes.add_patch(Rectangle(corner, faced.width_m, depth_m, fill=False, ec=MUTED, ls="--"))
-    axes.text(0, -depth_m - gap_m, _metres(faced.width_m), ha="center", va="top")
-    axes.text(half_m + gap_m, shape.height_m, _metres(shape.height_m), va="center")
-    added = [storey for storey in shape.storeys if storey.added]
-    if added:
-        level_m = added[0].bottom_m
-        axes.text(-half_m - gap_m, level_m, _metres(level_m), ha="right", va="center")
-    return finish(axes, say("inputs.extended-face" if added else "inputs.face", face=direction))
+    heights = [f"{len(list(run))} × {written(height_m, 'g')} m" for height_m, run in runs]
+    sizes_m = {key: max(getattr(each, key) for each in storeys) for key in ("width_m", "depth_m")}
+    return say("inputs.storeys", heights=heights, top_m=storeys[-1].top_m, **sizes_m)

@@ -26,6 +26,7 @@ from pipeline.reporting.render.figures import (
     legend_above,
     new_axes,
 )
+from pipeline.reporting.site.load_cases import case_blocks, face
 from pipeline.reporting.site.steps import steps_table
 from pipeline.reporting.words import say, written
 
@@ -52,7 +53,8 @@ def load_sections(loads: SiteLoads, notices: Sequence[Notice] = ()) -> list[Sect
     blocks: list[Block] = [
         Paragraph(f"{lead} {say('loads.alike')}" if alike else lead),
         _totals_table(loads, list(by_code), directions),
-        Warnings(notices),
+        *case_blocks(loads, directions),
+        Warnings([*notices, *loads.doubts]),
         Panels(figures),
         *_study_notes(loads.cases),
         Section(say("loads.reading"), [Paragraph(Symbols(say("loads.how-to-read")))], folded=True),
@@ -80,10 +82,9 @@ def _totals_table(loads: SiteLoads, codes: Sequence[str], directions: Sequence[D
             cells = [written(code, "@code")]
             for case in cases:
                 cells += _totals(case)
-            side = direction if len(directions) > 1 else "either"
-            face = say(f"loads.face.{side}", width_m=cases[0].shape.width_m)
+            side = face(cases[0], len(directions) == 1)
             shown = map(Strong, cells) if code == "eurocode" else cells
-            rows.append([face if code == codes[0] else "", *shown])
+            rows.append([side if code == codes[0] else "", *shown])
     return Table(header, rows, "<<" + ">>" * len(states), say("loads.totals"))
 
 
@@ -101,7 +102,7 @@ def _over_height(
         width = 2.2 if case.code == "eurocode" else 1.3
         axes.plot(values, levels_m, line, color=CODE_COLOURS[case.code], lw=width, label=title)
     axes.set_xlim(0, 1.06 * max(max(values) for _, values, _ in curves))
-    axes.set_ylim(0, 1.04 * curves[0][0].shape.height_m)
+    axes.set_ylim(0, 1.04 * max(curves[0][2]))
     axes.locator_params(axis="x", nbins=5)
     legend_above(axes, columns=3)
     return finish(axes, caption)
@@ -111,6 +112,7 @@ def _line_load_figure(cases: Sequence[Loads], alike: bool) -> Figure:
     curves = []
     for case in cases:
         bands = [band for load in case.storeys for band in load.bands]
+        bands += filter(None, [case.storeys[-1].parapet])
         values = [band.line_load_kn_m for band in bands for _ in range(2)]
         curves.append((case, values, [m for band in bands for m in (band.bottom_m, band.top_m)]))
     caption = say(f"loads.line-load.{cases[0].state}", wind=_wind(cases[0], alike))
@@ -120,7 +122,11 @@ def _line_load_figure(cases: Sequence[Loads], alike: bool) -> Figure:
 def _shear_figure(cases: Sequence[Loads]) -> Figure:
     curves = []
     for case in cases:
-        shears_kn = [*(load.shear_kn for load in case.storeys), case.storeys[-1].roof_friction_kn]
+        top = case.storeys[-1]
+        shears_kn = [
+            *(each.shear_kn for each in case.storeys),
+            top.roof_friction_kn + top.parapet_kn,
+        ]
         curves.append((case, shears_kn, [level_m for level_m, _ in case.floor_forces]))
     return _over_height(say("loads.shear.only"), curves, say(f"loads.shear-in.{cases[0].state}"))
 
@@ -170,7 +176,7 @@ def _calculation(loads: SiteLoads, cases: Sequence[Loads], alike: bool) -> Secti
 
 
 def _storey_section(case: Loads, extended: bool, alike: bool) -> Section:
-    rows: list[Sequence[Text]] = [_storey_row(load) for load in reversed(case.storeys)]
+    rows: list[Sequence[Text]] = [row for load in reversed(case.storeys) for row in _rows(load)]
     depth_m = case.shape.foundation_depth_m
     level = "−" * bool(depth_m) + written(depth_m, ".2f")
     rows.append([Strong(say("loads.foundation")), level, *[""] * 6, *map(Strong, _totals(case))])
@@ -179,6 +185,20 @@ def _storey_section(case: Loads, extended: bool, alike: bool) -> Section:
     table = Table([*header, "F (kN)", "V (kN)", "M (kNm)"], rows, "<" + ">" * 9)
     state = [written(case.state, "@loads.case")] * extended
     return Section(written([written(case.code, "@code"), *state, _wind(case, alike)]), [table])
+
+
+def _rows(load: StoreyLoad) -> Iterator[list[str]]:
+    if parapet := load.parapet:
+        yield [
+            say("loads.parapet"),
+            written(parapet.top_m, ".2f"),
+            written(parapet.reference_height_m, ".1f"),
+            written(parapet.pressure_kn_m2, ".3f"),
+            written(load.parapet_coefficient, ".3f"),
+            written(parapet.line_load_kn_m, ".1f"),
+            *("–", written(parapet.force_kn, ".1f"), "", ""),
+        ]
+    yield _storey_row(load)
 
 
 def _storey_row(load: StoreyLoad) -> list[str]:
@@ -193,7 +213,7 @@ def _storey_row(load: StoreyLoad) -> list[str]:
         "*" * bool(study and study.coefficient) + written(load.coefficient, ".3f"),
         written(load.line_load_kn_m, ".1f"),
         written(load.friction_kn, ".1f") if load.friction_kn else "–",
-        written(load.force_kn, ".1f"),
+        written(load.force_kn - load.parapet_kn, ".1f"),
         written(load.shear_kn, "grouped"),
         written(load.moment_knm, "grouped"),
     ]

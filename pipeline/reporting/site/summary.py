@@ -7,24 +7,27 @@ from operator import attrgetter
 from typing import Any
 
 from pipeline.buildings.assessment import Assessment
+from pipeline.buildings.loads.storeys import SiteLoads
+from pipeline.buildings.loads.torsion import base_torque_knm
 from pipeline.buildings.loads.verdict import LoadVerdict
 from pipeline.buildings.site_wind import SiteWind
 from pipeline.buildings.surfaces.pressures import LARGE_AREA_M2, SMALL_AREA_M2
 from pipeline.core.estimates import Estimate
 from pipeline.core.notices import Severity
 from pipeline.reporting.render.workbook import Sheet
-from pipeline.reporting.site.dynamics_summary import dynamics_rows
+from pipeline.reporting.site.dynamics_summary import combination_rows, dynamics_rows
 from pipeline.reporting.words import notice_keys, say, warnings_of
 
 Json = dict[str, Any]
 
 _CASE = ("code", "state", "direction")
-_TOTAL = (*_CASE, "base_shear_kn", "base_moment_knm")
+_TOTAL = (*_CASE, "base_shear_kn", "base_moment_knm", "terrain")
+_USUAL = ("usual_shear_kn", "usual_moment_knm")
 _CHECK = ("check", "subject", "case", "demand", "limit", "unit", "unity", "holds")
 _STOREY = ("bottom_m", "top_m", "width_m")
 _LOAD = (
     *("pressure_kn_m2", "coefficient", "factor", "line_load_kn_m", "roof_friction_kn"),
-    *("force_kn", "shear_kn", "moment_knm"),
+    *("force_kn", "shear_kn", "moment_knm", "parapet_kn"),
 )
 _WALL = (
     *("name", "case", "pile_reaction_kn", "design_pile_reaction_kn", "tension_kn"),
@@ -60,6 +63,7 @@ def site_summary(assessment: Assessment) -> Json:
         "tower_moments": [
             {key: getattr(each, key) for key in moments} for each in assessment.tower_moments
         ],
+        "tower_combinations": combination_rows(assessment.dynamics),
         "walls": records("walls"),
         "surfaces": surfaces
         and {
@@ -115,11 +119,20 @@ def site_tables(assessment: Assessment) -> dict[str, Sheet]:
         "walls": (_WALL, walls, 1),
         "storeys": ((*_CASE, "storey", *_STOREY, *_LOAD), storeys, 2),
         "floors": ((*_CASE, "level_m", "force_kn"), floors, 2),
-        "loads": (_TOTAL, list(map(attrgetter(*_TOTAL), cases)), 1),
+        "loads": ((*_TOTAL, "base_torque_knm", *_USUAL), _totals(assessment.loads), 1),
         "pressures": (("height_m", *by_code), pressures, 3),
         "zones": ((*_ZONE, *_NET), zones, 2),
     }
     return {name: Sheet(say(f"sheet.{name}"), *table) for name, table in tables.items()}
+
+
+def _totals(loads: SiteLoads | None) -> list[tuple[Any, ...]]:
+    case_of, of_base = attrgetter(*_CASE), attrgetter("base_shear_kn", "base_moment_knm")
+    usual = {case_of(case): of_base(case) for case in (loads.usual if loads else ())}
+    return [
+        (*attrgetter(*_TOTAL)(case), base_torque_knm(case), *usual.get(case_of(case), (None, None)))
+        for case in (loads.cases if loads else ())
+    ]
 
 
 def surface_notes(assessment: Assessment) -> list[str]:

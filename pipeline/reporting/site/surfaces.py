@@ -1,6 +1,6 @@
 """Surface pressures: a zone drawing and a table for each wind direction, then the panels."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from itertools import pairwise
 
@@ -11,6 +11,7 @@ from pipeline.buildings.model import Surfaces
 from pipeline.buildings.surfaces.pressures import (
     LARGE_AREA_M2,
     SMALL_AREA_M2,
+    ParapetPressure,
     SurfacePressures,
     WindCase,
     ZonePressure,
@@ -50,7 +51,10 @@ def surface_sections(pressures: SurfacePressures) -> list[Section]:
         *([Paragraph(notes)] if notes else []),
         Warnings([each for each in pressures.notices if each.severity == Severity.DOUBT]),
         Panels([_zone_drawing(title, case) for title, case in cases.items()]),
-        *(Section(title, [_zone_table(case)]) for title, case in cases.items()),
+        *(
+            Section(title, [_zone_table(case), *_parapet_table(case)])
+            for title, case in cases.items()
+        ),
     ]
     if pressures.panels:
         blocks.append(Section(say("surfaces.panels"), [_panel_table(pressures)]))
@@ -100,7 +104,7 @@ def _extent(found: ZonePressure, case: WindCase) -> str:
     return say("surfaces.on-side" if on_wall else "surfaces.on-roof", start_m=start_m, end_m=end_m)
 
 
-def _exposure(found: ZonePressure) -> tuple[str, str]:
+def _exposure(found: ZonePressure | ParapetPressure) -> tuple[str, str]:
     return written(found.reference_height_m, ".1f"), written(found.peak_kn_m2, ".2f")
 
 
@@ -127,6 +131,23 @@ def _zone_table(case: WindCase) -> Table:
         caption.append(say("surfaces.both-signs"))
     names = [say("surfaces.zone"), say("surfaces.where")]
     return Table([*names, *map(Symbols, header)], rows, "<<>>>>>>", Symbols(" ".join(caption)))
+
+
+def _parapet_table(case: WindCase) -> Iterator[Table]:
+    rows: list[list[Text]] = [
+        [
+            each.name,
+            say("surfaces.on-parapet", start_m=each.start_m, end_m=each.end_m),
+            *_exposure(each),
+            written(each.coefficient, ".2f"),
+            written(each.net_kn_m2, ".2f"),
+        ]
+        for each in case.parapet
+    ]
+    header = map(Symbols, ("z_e (m)", "q_p (kN/m²)", "c_p,net", "w (kN/m²)"))
+    if rows:
+        names = [say("surfaces.zone"), say("surfaces.where")]
+        yield Table([*names, *header], rows, "<<>>>>", say("surfaces.parapet"))
 
 
 def _panel_table(pressures: SurfacePressures) -> Table:

@@ -35,8 +35,9 @@ BASIC_SPEED = Phrase("common.basic-speed-definition")
 
 
 def terrain_of(wind: SiteWind) -> Phrase:
-    """The site's terrain, as its annex names it."""
-    return Phrase(f"wind.terrain.{wind.climate.annex.key}", terrain=wind.climate.terrain)
+    """The site's terrain, as its annex names it; of several, the most exposed."""
+    terrain = Phrase(f"wind.terrain.{wind.climate.annex.key}", terrain=wind.climate.terrain)
+    return Phrase("layout.most-exposed", terrain=terrain) if wind.climate.sectors else terrain
 
 
 def wind_section(assessment: Assessment) -> Section:
@@ -51,11 +52,14 @@ def wind_section(assessment: Assessment) -> Section:
     key = "wind.given-speed" if climate.basic_speed_m_s else "wind.annex-speed"
     speed = say(key, speed_m_s=climate.code_speed_m_s, definition=BASIC_SPEED)
     ground = say(
-        "wind.ground",
+        "layout.ground" if climate.sectors else "wind.ground",
         terrain=terrain_of(wind),
         roughness_m=terrain.roughness_m,
         min_height_m=terrain.min_height_m,
     )
+    if climate.life_factor != 1:
+        years = climate.reference_period_years
+        speed += " " + say("layout.life-factor", years=years, factor=climate.life_factor)
     blocks: list[Block] = [Paragraph((area, Symbols(f"{speed} {ground}")))]
     if wind.position and wind.geography:
         stations = [each.wind.station for each in wind.measured.stations] if wind.measured else []
@@ -191,6 +195,7 @@ def _pressure_blocks(assessment: Assessment) -> Iterator[Block]:
         "unit": True,
         "measured": climate.measured,
         "orography": climate.orography,
+        "neighbour": climate.raised_height_m(profile.tabled_heights_m[-1]),
         "area-1972": climate.annex.has_older_codes and climate.distance_to_coast_m is not None,
     }
     top_m = profile.tabled_heights_m[-1]
