@@ -3,6 +3,7 @@
 import inspect
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
+from functools import cached_property
 from typing import TYPE_CHECKING, Literal
 
 import numpy as np
@@ -95,7 +96,7 @@ class Code:
         """The names of its wind areas; none where the speed must be given."""
         return tuple(self.speeds_m_s)
 
-    @property
+    @cached_property
     def inputs(self) -> tuple[str, ...]:
         """The names of the inputs that only this code takes."""
         parameters = inspect.signature(self.formula).parameters.values()
@@ -174,8 +175,8 @@ def _heights(heights_m: ArrayLike) -> FloatArray:
         raise InputError(f"Heights must be numbers in metres, not {heights_m!r}.") from None
     if heights.ndim > 1 or not heights.size:
         raise InputError("Give one height, or a flat list of heights, in metres.")
-    impossible = heights[~((heights > 0) & (heights <= HIGHEST_M))]
-    if impossible.size:
+    if not (heights.min() > 0 and heights.max() <= HIGHEST_M):
+        impossible = heights[~((heights > 0) & (heights <= HIGHEST_M))]
         raise InputError(
             f"A height of {impossible[0]:g} m is impossible. "
             f"Give metres above the ground, over 0 and up to {HIGHEST_M:g}."

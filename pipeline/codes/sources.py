@@ -1,6 +1,7 @@
 """The documents that a step of a calculation cites."""
 
 from dataclasses import dataclass
+from functools import cache
 
 from pipeline.core.notices import Phrase
 
@@ -20,23 +21,29 @@ class Publication:
 
     def clause(self, number: str) -> Phrase:
         """A section, or an equation if the number is in brackets."""
-        return Phrase("cite.clause", document=self.lead, number=number)
+        return _cited("clause", self.lead, number)
 
     def table(self, number: str) -> Phrase:
         """One of its tables."""
-        return Phrase("cite.table", document=self.lead, number=number)
+        return _cited("table", self.lead, number)
 
     def figure(self, number: str) -> Phrase:
         """One of its figures."""
-        return Phrase("cite.figure", document=self.lead, number=number)
+        return _cited("figure", self.lead, number)
 
     def annex(self, number: str) -> Phrase:
         """An annex of a standard."""
-        return Phrase("cite.annex", document=self.lead, number=number)
+        return _cited("annex", self.lead, number)
 
     def appendix(self, number: str) -> Phrase:
         """An appendix of a thesis."""
-        return Phrase("cite.appendix", document=self.lead, number=number)
+        return _cited("appendix", self.lead, number)
+
+
+@cache
+def _cited(part: str, document: Words, number: str) -> Phrase:
+    # Every load case cites the same few dozen clauses.
+    return Phrase(f"cite.{part}", document=document, number=number)
 
 
 EN = Publication("EN 1991-1-4")

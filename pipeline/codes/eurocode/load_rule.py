@@ -1,5 +1,7 @@
 """How EN 1991-1-4 turns the peak pressure into a load on a rectangular building."""
 
+from functools import cache, partial
+
 from pipeline.codes.eurocode.gust_steps import structural_factor_steps
 from pipeline.codes.eurocode.structural_factor import gust_response
 from pipeline.codes.eurocode.surfaces import parapets, walls
@@ -26,12 +28,15 @@ def load_rule(building: LoadedBuilding) -> LoadRule:
     """
     height_m, width_m, annex = building.height_m, building.width_m, building.annex
 
+    # Most storeys have the same depth.
+    terms = cache(partial(_wall_terms, building))
+
     def coefficient(depth_m: float) -> float:
-        windward, leeward, correlation = _wall_terms(building, depth_m)
+        windward, leeward, correlation = terms(depth_m)
         return correlation * (windward - leeward)
 
     def share_at_top(depth_m: float) -> float:
-        windward, leeward, _ = _wall_terms(building, depth_m)
+        windward, leeward, _ = terms(depth_m)
         return 0.0 if annex.steps_leeward_wall else -leeward / (windward - leeward)
 
     factor, factor_steps, notices = _structural_factor(building)
@@ -41,7 +46,11 @@ def load_rule(building: LoadedBuilding) -> LoadRule:
         lambda bottom_m, top_m: walls.reference_height_m(top_m, width_m, height_m),
         coefficient,
         factor,
-        (*_coefficient_steps(building), *factor_steps, *friction_steps),
+        (
+            *_coefficient_steps(building, *terms(building.ground_depth_m)),
+            *factor_steps,
+            *friction_steps,
+        ),
         friction,
         cuts_m=(width_m, height_m - width_m) if height_m > 2 * width_m else (width_m,),
         share_at_top=share_at_top,
@@ -79,9 +88,10 @@ def _wall_terms(building: LoadedBuilding, depth_m: float) -> tuple[float, float,
     return zones["D"].large, zones["E"].large, walls.correlation_factor(ratio, annex)
 
 
-def _coefficient_steps(building: LoadedBuilding) -> tuple[Step, ...]:
+def _coefficient_steps(
+    building: LoadedBuilding, windward: float, leeward: float, correlation: float
+) -> tuple[Step, ...]:
     ratio, source = building.height_m / building.ground_depth_m, building.annex.source
-    windward, leeward, correlation = _wall_terms(building, building.ground_depth_m)
     rule, table = Phrase(f"eurocode.correlation.{building.annex.key}"), source.table("7.1")
     return (
         Step("slenderness", "h/d", ratio, "", Phrase("eurocode.ground-floor")),

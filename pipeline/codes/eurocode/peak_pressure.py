@@ -49,7 +49,7 @@ def pressure(
         )
     require_between("c_dir", c_dir, 0.5, 1.2)
     require_between("c_season", c_season, 0.5, 1.2)
-    for extreme in (np.min(c_o), np.max(c_o)):
+    for extreme in (c_o.min(), c_o.max()) if isinstance(c_o, np.ndarray) else (c_o,):
         require_between("c_o", float(extreme), 1, 2)
 
     terrain = annex.terrains[case.terrain]
