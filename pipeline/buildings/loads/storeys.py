@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
-from functools import cached_property
+from functools import cached_property, partial
 from itertools import pairwise
 
 from pipeline.buildings.loads.exposure import exposed, with_force_coefficient
@@ -238,7 +238,7 @@ def building_loads(
         tuple(notices),
         climate.terrain,
         building.is_rectangular,
-        lambda: (*_size_steps(shape), *climate.pressure(code, shape.height_m).steps, *rule.steps),
+        partial(_steps, shape, climate, code, rule.steps),
     )
 
 
@@ -360,10 +360,14 @@ def _parapet(
     return LoadBand(*levels_m, pressure_kn_m2, line_kn_m), coefficient
 
 
-def _size_steps(shape: Shape) -> tuple[Step, ...]:
+def _steps(
+    shape: Shape, climate: WindClimate, code: str, of_rule: tuple[Step, ...]
+) -> tuple[Step, ...]:
     return (
         Step("height_m", "h", shape.height_m, "m", Phrase("loads.height")),
         Step("width_m", "b", shape.width_m, "m", Phrase("loads.width")),
         Step("mean_width_m", "b_m", shape.mean_width_m, "m", Phrase("loads.mean-width")),
         Step("depth_m", "d", shape.depth_m, "m", Phrase("loads.depth")),
+        *climate.pressure(code, shape.height_m).steps,
+        *of_rule,
     )
