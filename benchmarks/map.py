@@ -48,7 +48,7 @@ def simulated(network, truth_m_s, random):
 def trial(network, geography, cells, true, kloet, random):
     truth_m_s = true.wind_map.speeds_of(np.array(true.station_areas))
     field = build_field(simulated(network, truth_m_s, random), geography)
-    speeds = field.over(cells)
+    speeds = field.basic.over(cells)
     score = score_map(true, field, cells, speeds)
     (strip,) = score_map(kloet, field, cells, speeds).changes
     in_area_i = true.cell_areas == "I"

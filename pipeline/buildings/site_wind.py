@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator, Sequence
-from dataclasses import astuple, dataclass, replace
+from dataclasses import astuple, dataclass
 from functools import cached_property, reduce
 
 import numpy as np
@@ -156,8 +156,6 @@ def site_wind(site: Site, building: Building | None, surroundings: Surroundings)
         design_life_years=site.design_life_years,
         neighbours=site.neighbours,
     )
-    if measured and measured.basis == "field" and measured.used.upper < climate.code_speed_m_s:
-        measured = replace(measured, notices=(*measured.notices, Notice("site-field-smooth")))
     return SiteWind(
         climate,
         Phrase("wind.as-given") if site.wind_area else finding.how if finding else None,
@@ -288,7 +286,11 @@ def _measure(
     )
     weights = _weights(stations)
     from_stations = _weighted([each.common_footing or each.own_years for each in stations], weights)
-    at_site = field.at(position.latitude, position.longitude) if field and position else None
+    at_site = (
+        field.basic.at(field.geography, position.latitude, position.longitude)
+        if field and position
+        else None
+    )
     if field and position and at_site and not named:
         used, basis = at_site, "field"
         doubts = list(field.notices_at(position.latitude, position.longitude))

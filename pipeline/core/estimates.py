@@ -40,6 +40,18 @@ class Estimate:
         above = math.hypot(self.upper - self.value, self.value * (math.exp(reach) - 1))
         return Estimate(self.value, self.value - below, self.value + above)
 
+    def chance_above(self, limit: float) -> float:
+        """The chance that the true value, which is positive, exceeds `limit`.
+
+        Its logarithm is taken as normal on each side, so the answer agrees with the interval:
+
+        >>> [round(Estimate(25, 23, 29).chance_above(limit), 3) for limit in (23, 25, 29)]
+        [0.975, 0.5, 0.025]
+        """
+        end = self.upper if limit > self.value else self.lower
+        sd = abs(math.log(max(end, 1e-9) / self.value)) / Z_95
+        return math.erfc(math.log(limit / self.value) / (math.sqrt(2) * max(sd, 1e-9))) / 2
+
 
 class AgainstCode(StrEnum):
     """Where the interval lies against a code's speed."""

@@ -53,6 +53,7 @@ class Span(UserTable):
 
 class StationSettings(UserTable):
     sensor_height_m: float | None = Field(default=None, ge=2, le=60)
+    in_field: bool | None = None
     exclude: tuple[Span, ...] = ()
     restore: tuple[Span, ...] = ()
 

@@ -52,8 +52,7 @@ def test_a_right_map_is_left_alone_through_the_whole_chain(cli, tmp_path):
     result = map_of_simulated(cli, tmp_path, right_map_m_s())
     assert named(result, "above") == named(result, "below") == set()
     assert result["current"]["under_km2"] == 0
-    # The smooth field rounds off the step up to area I: one of the 5% that an interval may miss.
-    assert result["current"]["over_km2"] < 0.05 * 35_000
+    assert result["current"]["over_km2"] == 0
     assert all(area["lower"] < area["code_m_s"] for area in result["current"]["areas"])
     text = cli("map", "--workspace", tmp_path, "--target", 0.8).out
     assert "nowhere clearly too low" in text and "Speed of area II for 80% safety" in text

@@ -72,7 +72,7 @@ def test_basic_wind_follows_from_potential_wind_with_a_wider_interval(run):
         run(f"fit 240 --basis {basis} --json").json["return_levels"][0]
         for basis in ("measured", "potential", "basic")
     )
-    assert basic["value"] / potential["value"] == pytest.approx(0.978 * 1.048, abs=1e-3)
+    assert basic["value"] / potential["value"] == pytest.approx(0.978 * 1.10, abs=1e-3)
     assert basic["lower"] / basic["value"] < measured["lower"] / measured["value"] - 0.02
 
 

@@ -5,9 +5,11 @@ import pytest
 from scipy import stats
 
 from pipeline.climate.calibration.proposal import Proposal
+from pipeline.climate.calibration.score import land_cells
 from pipeline.climate.calibration.survey import calibrate_network, survey_country
 from pipeline.climate.calibration.targets import lowest_speed_m_s
-from pipeline.climate.regional.field import LogNormal, build_field
+from pipeline.climate.regional.field import build_field
+from pipeline.climate.regional.speed_field import LogNormal
 from pipeline.climate.regional.validation import neighbour_rms
 from pipeline.core.errors import InputError
 from pipeline.core.estimates import AgainstCode
@@ -67,6 +69,26 @@ def test_a_right_map_is_left_alone():
     assert raised.score.changes[0].against_proposed is AgainstCode.BELOW
     for area in current.areas:
         assert area.speed.lower < area.code_m_s < area.speed.upper
+
+
+def test_the_field_does_not_read_a_small_windy_area_low():
+    cells = land_cells(geography_from())[::50]
+    ratios = [
+        build_field(network_of(right_map_m_s(), seed, correction_sd=0.02), geography_from())
+        .basic.ratio(cells, cells.zones == 0, cells.zones == 1)
+        .value
+        for seed in range(6)
+    ]
+    # A field that cannot step gives 1.073.
+    assert np.mean(ratios) == pytest.approx(29.5 / 27, abs=0.012)
+
+
+def test_a_smooth_truth_gets_no_step_at_the_borders():
+    by_longitude = {name: 31 - 2 * (longitude - 3.5) for name, (_, longitude, _) in TOWNS.items()}
+    field = build_field(network_of(by_longitude, correction_sd=0.02), geography_from())
+    # Zuid-Holland and Utrecht, 3 km apart.
+    west, east = (field.basic.at(field.geography, 52.07, each).value for each in (4.79, 4.86))
+    assert west == pytest.approx(east, rel=0.01)
 
 
 def test_a_windy_coast_asks_for_a_strip_and_a_calm_one_for_none():

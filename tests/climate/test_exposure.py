@@ -86,8 +86,11 @@ def test_an_unverified_height_is_carried_as_a_doubt(real):
 
 def test_two_masts_2_km_apart_agree_once_corrected(real):
     ijmond, ijmuiden = real[209], real[225]
+    _, at_sea, ashore = np.intersect1d(ijmond.years, ijmuiden.years, return_indices=True)
     raw = ijmuiden.level(basis="measured").value - ijmond.level(basis="measured").value
-    assert abs(ijmuiden.level().value - ijmond.level().value) < 1 < raw
+    # On the years that both have, since only IJmuiden saw the storms of the 1970s and 1980s.
+    corrected = ijmuiden.basic_m_s[ashore].mean() - ijmond.basic_m_s[at_sea].mean()
+    assert abs(corrected) < 1 < raw
 
 
 def test_daily_files_alone_give_nearly_the_same_correction(real, shared, tmp_path):

@@ -8,7 +8,7 @@ from pipeline.climate.regional.kriging import Kriging, Points
 
 def scattered(count, seed):
     positions_m = np.random.default_rng(seed).uniform(0, 250e3, (count, 2))
-    return Points(positions_m, positions_m[:, 0] / 2, positions_m[:, 0])
+    return Points(positions_m, positions_m[:, 0] / 2, positions_m[:, 0], np.zeros(count, int))
 
 
 def truth(points):
@@ -22,7 +22,7 @@ def observed(count=30, seed=0):
 
 def test_one_model_is_the_textbook_gaussian_process(monkeypatch):
     settings = {"_RANGES_M": 60e3, "_SHORE_DECAYS_M": 10e3, "_FIELD_SDS": 0.05, "_NUGGET_SDS": 0.04}
-    for name, value in settings.items():
+    for name, value in (settings | {"_STEP_SDS": 0}).items():
         monkeypatch.setattr(kriging, name, (value,))
 
     def covariance(first, second):

@@ -10,8 +10,10 @@ import numpy as np
 import shapely
 
 from pipeline.climate.calibration.wind_map import WindMap
-from pipeline.climate.regional.field import Field, LogNormal, locate
+from pipeline.climate.regional.field import Field
+from pipeline.climate.regional.gust_pressure import GustPressure
 from pipeline.climate.regional.kriging import Points
+from pipeline.climate.regional.speed_field import LogNormal, locate
 from pipeline.codes.eurocode.dutch_annex import BASIC_SPEEDS_M_S
 from pipeline.core.arrays import FloatArray, IntArray
 from pipeline.core.estimates import AgainstCode, Estimate
@@ -28,12 +30,13 @@ CERTAIN = 0.975
 
 @dataclass(frozen=True)
 class StationScore:
-    """A station's speed on the common footing against the speed of its area."""
+    """A station's pooled speed and gust against the speed of its area."""
 
     area: str
     code_m_s: float
     speed: Estimate
     probability_above: float
+    gust: GustPressure | None
 
     @property
     def verdict(self) -> AgainstCode:
@@ -89,7 +92,7 @@ class MapChange:
     """The land whose speed a proposal changes from one value to one other.
 
     Where it moves to another area, its mean speed is also set against the land that it leaves
-    behind and the land that it joins.
+    behind and the land that it joins. `gust` is held against today's speed.
     """
 
     area_today: str
@@ -103,6 +106,7 @@ class MapChange:
     ratio_to_rest: Estimate | None
     proposed_ratio_to_rest: float
     ratio_to_joined: Estimate | None
+    gust: GustPressure | None
 
     @property
     def is_raise(self) -> bool:
@@ -201,11 +205,11 @@ def _station_areas(wind_map: WindMap, field: Field) -> Iterator[str | None]:
 
 
 def _station_scores(layout: MapLayout, field: Field) -> Iterator[tuple[int, StationScore]]:
-    for row, (wind, area) in enumerate(zip(field.stations, layout.station_areas, strict=True)):
+    for row, (number, area) in enumerate(zip(field.numbers, layout.station_areas, strict=True)):
         if area is not None:
-            own, code_m_s = field.station_speeds[np.array([row])], layout.wind_map.speeds_m_s[area]
-            probability = own.probability_above(code_m_s).item()
-            yield wind.station.number, StationScore(area, code_m_s, own.typical(), probability)
+            speed, code_m_s = field.basic.station_level(row), layout.wind_map.speeds_m_s[area]
+            gust = GustPressure.of(field.station_gust(number), code_m_s)
+            yield number, StationScore(area, code_m_s, speed, speed.chance_above(code_m_s), gust)
 
 
 def _region_scores(
@@ -250,9 +254,17 @@ def _changes(layout: MapLayout, field: Field, cells: Points) -> Iterator[MapChan
             changed = from_here & (layout.cell_areas == area)
             if proposed_m_s == today_m_s or not changed.any():
                 continue
-            mean = field.mean_over(cells[changed])
+            basic, gust, land = field.basic, field.gust, cells
+            if area != today:
+                # A field that could not step at this land's border would be biased against it.
+                from_today = field.points.zones == places.AREAS.index(today)
+                moved = from_today & (np.array(layout.station_areas) == area)
+                basic, land = basic.with_moved(moved), cells.with_moved(changed)
+                gust = gust and gust.with_moved(moved[np.isin(field.numbers, field.gust_numbers)])
+            mean = basic.mean_over(land[changed])
+            gust_m_s = gust.mean_over(land[changed]).typical() if gust else None
             to_rest, to_joined = (
-                field.ratio(cells, changed, other) if area != today and other.any() else None
+                basic.ratio(land, changed, other) if area != today and other.any() else None
                 for other in (stays[today], stays[area])
             )
             yield MapChange(
@@ -267,4 +279,5 @@ def _changes(layout: MapLayout, field: Field, cells: Points) -> Iterator[MapChan
                 to_rest,
                 proposed_m_s / layout.wind_map.speeds_m_s[today],
                 to_joined,
+                GustPressure.of(gust_m_s, today_m_s),
             )

@@ -10,17 +10,25 @@ import numpy as np
 from pipeline.climate.calibration.code_change import CodeChange, map_code_change
 from pipeline.climate.calibration.proposal import Proposal
 from pipeline.climate.calibration.score import MapLayout, MapScore, land_cells, lay_out, score_map
-from pipeline.climate.calibration.targets import AreaFit, StripFit, fit_areas, fit_strip
+from pipeline.climate.calibration.targets import (
+    AreaFit,
+    AreaRatio,
+    StripFit,
+    area_ratios,
+    fit_areas,
+    fit_strip,
+)
 from pipeline.climate.calibration.wind_map import current_map, proposed_map
 from pipeline.climate.regional.field import (
     FEWEST_STATIONS,
     Field,
-    LogNormal,
     build_field,
     placed_stations,
+    why_not_placed,
 )
 from pipeline.climate.regional.kriging import Points
 from pipeline.climate.regional.network import Network, StationWind
+from pipeline.climate.regional.speed_field import LogNormal
 from pipeline.climate.regional.validation import LeaveOneOut, Validation, leave_one_out, validate
 from pipeline.core.estimates import AgainstCode, Estimate
 from pipeline.core.notices import Notice, Phrase, Severity, ranked
@@ -49,6 +57,7 @@ class MapFit:
     score: MapScore
     areas: tuple[AreaFit, ...]
     strip: StripFit
+    ratios: tuple[AreaRatio, ...]
 
 
 @dataclass(frozen=True)
@@ -147,9 +156,8 @@ def calibrate_network(
         for name, maxima in _HEIGHT_READINGS.items()
         if any(station.height_is_doubtful for station in stations)
     )
-    used = {station.number for station in stations}
-    unplaced = [wind.station for wind in network.usable if wind.station.number not in used]
-    unused = (*network.unusable, *((each, Phrase("unusable.no-position")) for each in unplaced))
+    unplaced = [(w.station, why) for w in network.usable if (why := why_not_placed(w, geography))]
+    unused = (*network.unusable, *unplaced)
     measured_m_s = np.array([station.measured.value for station in stations])
     validation = validate(field, measured_m_s, np.array([s.own_years.value for s in stations]))
     notices = ranked(_notices(main, stations, network.simulated))
@@ -161,7 +169,7 @@ def survey_country(network: Network, geography: Geography) -> Survey | None:
     if len(placed_stations(network, geography)) < FEWEST_STATIONS:
         return None
     field, cells = build_field(network, geography), land_cells(geography)
-    speeds, layout = field.over(cells), lay_out(current_map(geography), cells, field)
+    speeds, layout = field.basic.over(cells), lay_out(current_map(geography), cells, field)
     return Survey(field, cells, speeds, score_map(layout, field, cells, speeds))
 
 
@@ -181,14 +189,15 @@ def _reading(
     layouts: Sequence[tuple[MapLayout, MapLayout]],
     targets: tuple[float, ...],
 ) -> MapReading:
-    speeds = field.over(cells)
+    speeds = field.basic.over(cells)
     maps = []
     for whole, bare in layouts:
         strip = whole.wind_map.proposal.coastal_strip if whole.wind_map.proposal else None
         area, along = (strip.area, strip.along) if strip else ("I", "north-sea")
         areas = fit_areas(whole, field, cells, speeds, targets)
         best_strip = fit_strip(bare, area, along, cells, speeds, targets)
-        maps.append(MapFit(score_map(whole, field, cells, speeds), areas, best_strip))
+        score = score_map(whole, field, cells, speeds)
+        maps.append(MapFit(score, areas, best_strip, area_ratios(whole, field, cells)))
     survey = Survey(field, cells, speeds, maps[0].score)
     return MapReading(heights, survey, tuple(maps), leave_one_out(field))
 
@@ -202,7 +211,7 @@ def _station_speeds(reading: MapReading) -> Iterator[StationSpeeds]:
             to_coast_m=float(field.points.to_north_sea_m[row]),
             measured=wind.level(basis="measured"),
             own_years=wind.level(),
-            common_footing=field.station_speeds[np.array([row])].typical(),
+            common_footing=field.basic.station_level(row),
             left_out_m_s=float(reading.left_out.predicted_m_s[row]),
         )
 

@@ -7,21 +7,27 @@ the measurements.
 
 import math
 from dataclasses import dataclass
+from itertools import combinations
 
 import numpy as np
 from scipy.optimize import brentq
 
 from pipeline.climate.calibration.proposal import WIDEST_STRIP_KM, Shore
 from pipeline.climate.calibration.score import MapLayout
-from pipeline.climate.regional.field import Field, LogNormal
+from pipeline.climate.regional.field import Field
+from pipeline.climate.regional.gust_pressure import GustPressure
 from pipeline.climate.regional.kriging import Points
+from pipeline.climate.regional.speed_field import LogNormal
 from pipeline.core.estimates import Estimate
 from pipeline.geography.places import AREAS
 
 
 @dataclass(frozen=True)
 class AreaFit:
-    """`safety` is that of `code_m_s`; `best_m_s` holds the lowest speed for each target."""
+    """`safety` is that of `code_m_s`; `best_m_s` holds the lowest speed for each target.
+
+    `speed` and `gust` are means over the area's land.
+    """
 
     area: str
     code_m_s: float
@@ -29,6 +35,23 @@ class AreaFit:
     speed: Estimate
     safety: float
     best_m_s: dict[float, float]
+    gust: GustPressure | None
+
+    @property
+    def chance_above(self) -> float:
+        """The chance that the area's true mean speed exceeds the map's."""
+        return self.speed.chance_above(self.code_m_s)
+
+
+@dataclass(frozen=True)
+class AreaRatio:
+    """The mean speed of one area over that of a calmer one, in which the shared error cancels."""
+
+    area: str
+    other: str
+    code: float
+    basic: Estimate
+    gust: Estimate | None
 
 
 @dataclass(frozen=True)
@@ -64,12 +87,31 @@ def fit_areas(
             area,
             code_m_s,
             int(within.sum()),
-            field.mean_over(cells[within]).typical(),
+            field.basic.mean_over(cells[within]).typical(),
             _safety(speeds[within], code_m_s),
             {target: lowest_speed_m_s(speeds[within], target) for target in targets},
+            GustPressure(field.gust.mean_over(cells[within]).typical(), code_m_s)
+            if field.gust
+            else None,
         )
         for area, code_m_s in layout.wind_map.speeds_m_s.items()
         if (within := layout.cell_areas == area).any()
+    )
+
+
+def area_ratios(layout: MapLayout, field: Field, cells: Points) -> tuple[AreaRatio, ...]:
+    """For each pair of areas that have land."""
+    speeds_m_s = layout.wind_map.speeds_m_s
+    land = {area: within for area in AREAS if (within := layout.cell_areas == area).any()}
+    return tuple(
+        AreaRatio(
+            area,
+            other,
+            speeds_m_s[area] / speeds_m_s[other],
+            field.basic.ratio(cells, land[area], land[other]),
+            field.gust.ratio(cells, land[area], land[other]) if field.gust else None,
+        )
+        for area, other in combinations(land, 2)
     )
 
 

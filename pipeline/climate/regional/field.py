@@ -1,82 +1,56 @@
-"""The national field of the 50-year basic wind speed."""
+"""The national fields of the 50-year basic wind speed and of the 50-year gust."""
 
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from itertools import compress
-from operator import attrgetter
 
 import numpy as np
-from scipy.special import ndtr
+from shapely import Point
 
 from pipeline.climate.regional.footing import Footing, common_footing
-from pipeline.climate.regional.kriging import Kriging, Points
+from pipeline.climate.regional.kriging import Points
 from pipeline.climate.regional.network import Network, StationWind
+from pipeline.climate.regional.speed_field import SpeedField, locate
+from pipeline.climate.station import exposure
 from pipeline.core.arrays import FloatArray
 from pipeline.core.errors import InputError
-from pipeline.core.estimates import Z_95, Estimate
-from pipeline.core.notices import Notice
-from pipeline.geography.country import Geography, distances_m
+from pipeline.core.estimates import Estimate
+from pipeline.core.notices import Notice, Phrase
+from pipeline.geography.country import Geography
 from pipeline.geography.outline import to_rd
 from pipeline.geography.wind_area import station_position_m
 
 FEWEST_STATIONS = 3
-_SPARSE_NETWORK = 15
+SPARSE_NETWORK = 15
 _FAR_FROM_A_STATION_M = 50_000
 _REACH_M = 250_000
-_POINTS_IN_A_MEAN = 400
-
-
-@dataclass(frozen=True)
-class LogNormal:
-    """One uncertain speed or many, as the mean and standard deviation of the logarithm."""
-
-    log_m_s: FloatArray
-    sd: FloatArray
-
-    def __getitem__(self, rows: np.ndarray) -> "LogNormal":
-        return LogNormal(self.log_m_s[rows], self.sd[rows])
-
-    @property
-    def median_m_s(self) -> FloatArray:
-        """The best estimate of each speed."""
-        return np.exp(self.log_m_s)
-
-    @property
-    def reach(self) -> FloatArray:
-        """Half the width of the 95% interval, relative to the speed."""
-        return np.sinh(Z_95 * self.sd)
-
-    def probability_above(self, speed_m_s: float | FloatArray) -> FloatArray:
-        """The chance that each true speed exceeds `speed_m_s`: Φ((μ − ln v) / σ).
-
-        >>> speed = LogNormal(np.log([27.0]), np.array([0.05]))
-        >>> speed.probability_above(27 * math.exp(0.05)).round(3).tolist()
-        [0.159]
-        """
-        return ndtr((self.log_m_s - np.log(speed_m_s)) / self.sd)
-
-    def typical(self) -> Estimate:
-        """The average speed with the average interval; of one speed, that speed."""
-        return _estimate(float(self.log_m_s.mean()), float(self.sd.mean()))
 
 
 @dataclass(frozen=True)
 class Field:
-    """`shared_sd` is the relative error that all places have in common."""
+    """`basic` has a row for each of the `stations`, and `gust` for each of the `gust_numbers`.
+
+    Both are at 10 m over z0 = 0.05 m. There is no `gust` if too few stations have gusts.
+    """
 
     stations: tuple[StationWind, ...]
-    points: Points
     footing: Footing
-    station_speeds: LogNormal
-    shared_sd: float
-    kriging: Kriging
+    basic: SpeedField
+    gust: SpeedField | None
+    gust_numbers: tuple[int, ...]
     geography: Geography
     notices: tuple[Notice, ...]
 
-    def at(self, latitude: float, longitude: float) -> Estimate:
-        """The 50-year basic wind speed at one place, in m/s."""
-        return self.over(locate(self.geography, to_rd([latitude], [longitude]))).typical()
+    @property
+    def points(self) -> Points:
+        """Where the stations stand."""
+        return self.basic.points
+
+    @property
+    def numbers(self) -> list[int]:
+        """Of the stations, in their order."""
+        return [wind.station.number for wind in self.stations]
 
     def notices_at(self, latitude: float, longitude: float) -> tuple[Notice, ...]:
         """The field's own notices, and one more if the place is far from every station."""
@@ -86,80 +60,79 @@ class Field:
         return (*self.notices, far) if nearest_m > _FAR_FROM_A_STATION_M else self.notices
 
     def station_level(self, number: int) -> Estimate | None:
-        """A station's own speed on the common footing, which owes nothing to the kriging."""
-        own = np.array([wind.station.number == number for wind in self.stations])
-        return self.station_speeds[own].typical() if own.any() else None
+        """A station's pooled basic wind speed; None for one that is not in the field."""
+        numbers = self.numbers
+        return self.basic.station_level(numbers.index(number)) if number in numbers else None
 
-    def over(self, points: Points) -> LogNormal:
-        """The speed at each of many points."""
-        log_m_s, sd = self.kriging.predict(points)
-        return LogNormal(log_m_s, np.hypot(sd, self.shared_sd))
-
-    def mean_over(self, points: Points) -> LogNormal:
-        """The mean over a stretch of land, in which local errors partly cancel."""
-        some = points[_thinned(len(points))]
-        log_m_s, sd = self.kriging.combine(some, np.full(len(some), 1 / len(some)))
-        return LogNormal(np.array([log_m_s]), np.hypot([sd], self.shared_sd))
-
-    def ratio(self, points: Points, first: np.ndarray, second: np.ndarray) -> Estimate:
-        """The mean over the `first` of the points to that over the `second`.
-
-        The shared error drops out, so this is far sharper than either mean.
-        """
-        rows = [np.flatnonzero(part)[_thinned(int(part.sum()))] for part in (first, second)]
-        counts = [len(part) for part in rows]
-        shares = np.repeat([1 / counts[0], -1 / counts[1]], counts)
-        return _estimate(*self.kriging.combine(points[np.concatenate(rows)], shares))
+    def station_gust(self, number: int) -> Estimate | None:
+        """A station's pooled gust; None for one that is not in the field of gusts."""
+        if self.gust is None or number not in self.gust_numbers:
+            return None
+        return self.gust.station_level(self.gust_numbers.index(number))
 
 
 def build_field(
     network: Network,
     geography: Geography,
-    maxima_of: Callable[[StationWind], FloatArray] = attrgetter("basic_m_s"),
+    reading: Callable[[StationWind], FloatArray] | None = None,
 ) -> Field:
-    """From every usable station in or near the country. `maxima_of` picks the height reading."""
+    """From the usable stations in or near the country.
+
+    `reading` picks the maxima under another reading of the heights, which has no gusts.
+    """
     stations = placed_stations(network, geography)
     if len(stations) < FEWEST_STATIONS:
         raise InputError(
             f"A wind field needs {FEWEST_STATIONS} stations with a position and ten or more years "
             f"that can be corrected for exposure; the store has {len(stations)}. "
-            "Add stations with `windmark run` or `windmark ingest`."
+            "Add stations with `windmark run` or `windmark ingest`. An own mast counts only with "
+            "in_field = true in windmark.toml."
         )
-    footing = common_footing([(wind.years, maxima_of(wind)) for wind in stations])
-    own_sds = np.hypot(footing.own_sds, [wind.correction_sd for wind in stations])
-    shared_sd = math.hypot(footing.shared_sd, network.shared_sd)
     points = locate(geography, _positions_m(stations))
-    log_m_s = np.log(footing.levels_m_s)
-    speeds = LogNormal(log_m_s, np.hypot(own_sds, shared_sd))
-    kriging = Kriging(points, log_m_s, own_sds)
+    footing = common_footing([(w.years, reading(w) if reading else w.basic_m_s) for w in stations])
+    sds = [wind.correction_sd for wind in stations]
+    basic = _speed_field(points, footing, sds, network.shared_sd, exposure.STATION_SD)
+
+    has_gusts = np.array([len(wind.gust_m_s) > 0 and reading is None for wind in stations])
+    gusty, gust = list(compress(stations, has_gusts)), None
+    if len(gusty) >= FEWEST_STATIONS:
+        gust = _speed_field(
+            points[has_gusts],
+            common_footing([(wind.gust_years, wind.gust_m_s) for wind in gusty]),
+            [wind.gust_sd for wind in gusty],
+            exposure.GUST_SHARED_SD,
+            exposure.GUST_STATION_SD,
+        )
     sparse = Notice("sparse-field", count=len(stations))
-    notices = (sparse,) if len(stations) < _SPARSE_NETWORK else ()
-    return Field(stations, points, footing, speeds, shared_sd, kriging, geography, notices)
+    notices = [sparse] if len(stations) < SPARSE_NETWORK else []
+    if masts := [wind.station.name for wind in stations if wind.station.own_mast]:
+        notices.append(Notice("own-masts-in-field", stations=masts))
+    gust_numbers = tuple(wind.station.number for wind in gusty)
+    return Field(stations, footing, basic, gust, gust_numbers, geography, tuple(notices))
 
 
 def placed_stations(network: Network, geography: Geography) -> tuple[StationWind, ...]:
-    """The usable stations that have a position within reach of the country's storms."""
-    known = [wind for wind in network.usable if station_position_m(wind.station) is not None]
-    near = distances_m(geography.land, _positions_m(known)) <= _REACH_M
-    return tuple(compress(known, near))
+    """The stations that are admitted, and have a position within reach of the country's storms."""
+    return tuple(wind for wind in network.usable if why_not_placed(wind, geography) is None)
+
+
+def why_not_placed(wind: StationWind, geography: Geography) -> Phrase | None:
+    """What keeps a usable station out of the field."""
+    if not wind.in_field:
+        return Phrase("unusable.own-mast" if wind.station.own_mast else "unusable.set-aside")
+    position_m = station_position_m(wind.station)
+    if position_m is None or geography.land.distance(Point(position_m)) > _REACH_M:
+        return Phrase("unusable.no-position")
+    return None
+
+
+def _speed_field(
+    points: Points, footing: Footing, correction_sds: list[float], shared_sd: float, local_sd: float
+) -> SpeedField:
+    own_sds = np.hypot(footing.own_sds, correction_sds)
+    shared_sd = math.hypot(footing.shared_sd, footing.tail_sd, shared_sd)
+    return SpeedField(points, footing.levels_m_s, own_sds, shared_sd, local_sd)
 
 
 def _positions_m(stations: Sequence[StationWind]) -> FloatArray:
     return np.array([station_position_m(wind.station) for wind in stations]).reshape(-1, 2)
-
-
-def locate(geography: Geography, positions_m: FloatArray) -> Points:
-    """RD positions with the distances to water that the field's trend needs."""
-    return Points(
-        positions_m,
-        distances_m(geography.open_water, positions_m),
-        distances_m(geography.north_sea, positions_m),
-    )
-
-
-def _estimate(log_value: float, sd: float) -> Estimate:
-    return Estimate(*(math.exp(log_value + side * Z_95 * sd) for side in (0, -1, 1)))
-
-
-def _thinned(count: int) -> np.ndarray:
-    return np.linspace(0, count - 1, min(count, _POINTS_IN_A_MEAN)).round().astype(int)

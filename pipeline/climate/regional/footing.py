@@ -7,12 +7,15 @@ scale is mostly noise. The spread grows with a power of the mean that the data c
 power 1 this is the index-flood method.
 """
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
+from scipy.special import stdtrit
 
 from pipeline.core.arrays import BoolArray, FloatArray, IntArray
+from pipeline.core.estimates import Z_95
 from pipeline.extremes.distributions.gumbel import Gumbel, by_likelihood
 
 PERIOD_YEARS = 50
@@ -25,19 +28,32 @@ _POWER_PRIOR, _POWER_PRIOR_SD = 0.5, 0.3
 # Ties records that share no year to each other, and is too weak to bias those that do.
 _RIDGE = 1e-3
 
+YearlyMaxima = Sequence[tuple[IntArray, FloatArray]]
+
 
 @dataclass(frozen=True)
 class Footing:
-    """50-year levels for the same years, in the order of the records. Errors are relative."""
+    """50-year levels for the same years, in the order of the records. Errors are relative.
+
+    `by_period` and `if_squared` are the levels' mean ratio to these under other choices: each half
+    of the reference years alone, and a Gumbel distribution of the squared speed.
+    """
 
     levels_m_s: FloatArray
     own_sds: FloatArray
     shared_sd: float
     reference_years: tuple[int, int]
     spread_power: float
+    by_period: dict[tuple[int, int], float]
+    if_squared: float
+
+    @property
+    def tail_sd(self) -> float:
+        """The records cannot choose between the two tails, so the other lies two errors away."""
+        return abs(math.log(self.if_squared)) / 2
 
 
-def common_footing(records: Sequence[tuple[IntArray, FloatArray]]) -> Footing:
+def common_footing(records: YearlyMaxima) -> Footing:
     """From each station's storm years and their maxima.
 
     The method builds on Hosking and Wallis (1997), chapter 1, with errors from the Bayesian
@@ -48,22 +64,53 @@ def common_footing(records: Sequence[tuple[IntArray, FloatArray]]) -> Footing:
     >>> round(float(footing.levels_m_s[3] / footing.levels_m_s[0]), 2)
     1.0
     """
-    years = np.unique(np.concatenate([own_years for own_years, _ in records]))
-    maxima = np.zeros((len(records), len(years)))
-    present = np.zeros(maxima.shape, dtype=bool)
-    for row, (own_years, values) in enumerate(records):
-        columns = np.searchsorted(years, own_years)
-        maxima[row, columns], present[row, columns] = values, True
-    reference = _reference_years(present)
-    levels, power = _levels(maxima, present, reference, np.ones(len(years)))
+    years, maxima, present = _tabled(records)
+    reference, alike = _reference_years(present), np.ones(len(years))
+    levels, power = _levels(maxima, present, reference, alike)
 
     # The Bayesian bootstrap (Rubin 1981) weighs a year alike at every station, so a storm stays
     # one event, and unlike drawing years it never leaves a short record empty.
     year_weights = np.random.default_rng(0).exponential(size=(RESAMPLES, len(years)))
     errors = np.log([_levels(maxima, present, reference, each)[0] for each in year_weights])
     shared = errors.mean(axis=1, keepdims=True)
-    first, last = years[reference][[0, -1]].tolist()
-    return Footing(levels, (errors - shared).std(axis=0), float(shared.std()), (first, last), power)
+    # From few years its variance is too small, and itself uncertain, as that of a mean is.
+    count = int(reference.sum())
+    widening = math.sqrt((count + 1) / (count - 1)) * float(stdtrit(count - 1, 0.975)) / Z_95
+
+    def ratio(others: FloatArray) -> float:
+        return float(np.mean(others / levels))
+
+    halves = np.array_split(years[reference], 2) if count >= 2 * _FEWEST_REFERENCE_YEARS else []
+    return Footing(
+        levels,
+        (errors - shared).std(axis=0),
+        widening * float(shared.std()),
+        _span(years[reference]),
+        power,
+        {_span(h): ratio(_levels(maxima, present, np.isin(years, h), alike)[0]) for h in halves},
+        ratio(np.sqrt(_levels(maxima**2, present, reference, alike)[0])),
+    )
+
+
+def pooled_levels_m_s(records: YearlyMaxima, period_years: float) -> FloatArray:
+    """The levels of `common_footing` for any return period, without their errors."""
+    years, maxima, present = _tabled(records)
+    return _levels(maxima, present, _reference_years(present), np.ones(len(years)), period_years)[0]
+
+
+def _tabled(records: YearlyMaxima) -> tuple[IntArray, FloatArray, BoolArray]:
+    """All years, and the maxima with a row for each station and a column for each year."""
+    years = np.unique(np.concatenate([own_years for own_years, _ in records]))
+    maxima = np.zeros((len(records), len(years)))
+    present = np.zeros(maxima.shape, dtype=bool)
+    for row, (own_years, values) in enumerate(records):
+        columns = np.searchsorted(years, own_years)
+        maxima[row, columns], present[row, columns] = values, True
+    return years, maxima, present
+
+
+def _span(years: IntArray) -> tuple[int, int]:
+    return int(years[0]), int(years[-1])
 
 
 def _reference_years(present: BoolArray) -> BoolArray:
@@ -75,7 +122,11 @@ def _reference_years(present: BoolArray) -> BoolArray:
 
 
 def _levels(
-    maxima: FloatArray, present: BoolArray, reference: BoolArray, year_weights: FloatArray
+    maxima: FloatArray,
+    present: BoolArray,
+    reference: BoolArray,
+    year_weights: FloatArray,
+    period_years: float = PERIOD_YEARS,
 ) -> tuple[FloatArray, float]:
     means = _station_means(maxima, present, reference, year_weights)
     power = _spread_power(maxima - means[:, None], means, present * year_weights)
@@ -85,7 +136,8 @@ def _levels(
     # A year counts once, however many stations saw it.
     weights = present * reference * year_weights / present.sum(axis=0)
     anomalies = (scaled - scaled_means[:, None])[weights > 0]
-    return spreads * (scaled_means + _gumbel_level(anomalies, weights[weights > 0])), power
+    above_mean = _gumbel_level(anomalies, weights[weights > 0], period_years)
+    return spreads * (scaled_means + above_mean), power
 
 
 def _station_means(
@@ -118,8 +170,8 @@ def _spread_power(departures: FloatArray, means: FloatArray, weights: FloatArray
     return float(np.clip(slope, 0, 1))
 
 
-def _gumbel_level(values: FloatArray, weights: FloatArray) -> float:
+def _gumbel_level(values: FloatArray, weights: FloatArray, period_years: float) -> float:
     """By weighted maximum likelihood."""
     order = values.argsort()
     parameters = by_likelihood(values[order][None], weights[order])
-    return float(Gumbel().level(np.log(PERIOD_YEARS), parameters)[0])
+    return float(Gumbel().level(np.log(period_years), parameters)[0])

@@ -3,39 +3,44 @@
 A few dozen stations cannot pin down a variogram. So every combination of the settings below is
 fitted, and the results are averaged by their marginal likelihood. The doubt about the variogram
 then ends up in the interval, and no optimiser can go astray.
+
+A smooth field reads low in a small windy zone, and would find fault with a map that is right. So
+half of the models may step at the borders of zones, up or down, and the stations decide.
 """
 
 import itertools
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
-from scipy.spatial.distance import cdist
-from scipy.special import softmax
 
-from pipeline.core.arrays import FloatArray
+from pipeline.core.arrays import FloatArray, IntArray
 
 _RANGES_M = (20e3, 40e3, 80e3, 160e3)
 _SHORE_DECAYS_M = (3e3, 10e3, 30e3)
-# A stiffer field could not follow a difference the size of a wind area's step, and in
-# simulations it then finds fault with a map that is right.
+# A stiffer field could not follow a windy region whose borders no map shows.
 _FIELD_SDS = (0.04, 0.08, 0.16)
 _NUGGET_SDS = (0.0, 0.02, 0.04, 0.08)
 # Of the mean, the rise at the shore of open water, and the change per 100 km from the sea.
 _TREND_PRIOR_SDS = np.array([1.0, 0.15, 0.15])
+# Of each zone's own level. The difference between two is then about a wind area's step.
+_STEP_SDS = (0.0, 0.07)
+# The three wind areas are 0 to 2. This one is for land that a proposal moves.
+MOVED_ZONE = 3
 
 
 @dataclass(frozen=True)
 class Points:
-    """RD positions, one to a row, with their distances to water."""
+    """RD positions, one to a row, with their distances to water and their zones."""
 
     positions_m: FloatArray
     to_open_water_m: FloatArray
     to_north_sea_m: FloatArray
+    zones: IntArray
 
     def __getitem__(self, rows: np.ndarray) -> "Points":
-        return Points(self.positions_m[rows], self.to_open_water_m[rows], self.to_north_sea_m[rows])
+        return Points(*(column[rows] for column in vars(self).values()))
 
     def __len__(self) -> int:
         return len(self.positions_m)
@@ -44,11 +49,15 @@ class Points:
         """The distances to "north-sea" or to "open-water"."""
         return self.to_north_sea_m if along == "north-sea" else self.to_open_water_m
 
+    def with_moved(self, moved: np.ndarray) -> "Points":
+        """The same points, with the `moved` ones in a zone of their own."""
+        return replace(self, zones=np.where(moved, MOVED_ZONE, self.zones))
+
     def trend(self, shore_decay_m: float) -> FloatArray:
-        """The trend's terms, each scaled to a coefficient of unit variance."""
+        """The trend's terms, each scaled to a coefficient of unit variance, and then the zones."""
         shore = np.exp(-self.to_open_water_m / shore_decay_m)
         terms = np.column_stack([np.ones(len(self)), shore, self.to_north_sea_m / 100e3])
-        return np.asarray(terms * _TREND_PRIOR_SDS, dtype=float)
+        return np.hstack([terms * _TREND_PRIOR_SDS, np.eye(MOVED_ZONE + 1)[self.zones]])
 
 
 @dataclass(frozen=True)
@@ -57,6 +66,7 @@ class _Model:
     shore_decay_m: float
     field_sd: float
     nugget_sd: float
+    term_variances: FloatArray
     precision: FloatArray
     log_likelihood: float
 
@@ -78,17 +88,23 @@ class _Family:
 
 
 class Kriging:
-    """Of `values` at `points`, each with a known independent error."""
+    """Of `values` at `points`, each with a known independent error.
 
-    def __init__(self, points: Points, values: FloatArray, error_sds: FloatArray) -> None:
+    `local_sd` is the part of that error which may be real wind, and so applies at any other place.
+    """
+
+    def __init__(
+        self, points: Points, values: FloatArray, error_sds: FloatArray, local_sd: float = 0
+    ) -> None:
         self._points = points
         self._centre = float(values.mean())
         self._values = values - self._centre
         self._models = list(self._fit(error_sds))
-        weights = softmax([model.log_likelihood for model in self._models])
+        weights = _weights(np.array([model.log_likelihood for model in self._models]))
         self._families = list(self._gather(weights))
         # Scatter beyond the stations' known errors may be real wind, too local to be mapped.
-        self._nugget_variance = float(weights @ [model.nugget_sd**2 for model in self._models])
+        nuggets = [model.nugget_sd**2 for model in self._models]
+        self._nugget_variance = float(weights @ nuggets) + local_sd**2
 
     def predict(self, points: Points) -> tuple[FloatArray, FloatArray]:
         """The field's mean and standard deviation, without a station's known error."""
@@ -121,7 +137,7 @@ class Kriging:
         misses = variances * np.array([model.precision @ self._values for model in self._models])
         own_evidence = -(misses**2 / variances + np.log(variances)) / 2
         evidence = np.array([[model.log_likelihood] for model in self._models])
-        weights = softmax(evidence - own_evidence, axis=0)
+        weights = _weights(evidence - own_evidence)
         miss = (weights * misses).sum(axis=0)
         variance = (weights * (variances + (misses - miss) ** 2)).sum(axis=0)
         return self._centre + self._values - miss, np.sqrt(variance)
@@ -130,13 +146,17 @@ class Kriging:
         for range_m, decay_m in itertools.product(_RANGES_M, _SHORE_DECAYS_M):
             correlation = _matern(self._points, self._points, range_m)
             trend = self._points.trend(decay_m)
-            for field_sd, nugget_sd in itertools.product(_FIELD_SDS, _NUGGET_SDS):
+            settings = itertools.product(_FIELD_SDS, _NUGGET_SDS, _STEP_SDS)
+            for field_sd, nugget_sd, step_sd in settings:
+                terms = np.repeat([1, step_sd**2], [len(_TREND_PRIOR_SDS), MOVED_ZONE + 1])
                 errors = np.diag(error_sds**2 + nugget_sd**2 + 1e-8)
-                covariance = field_sd**2 * correlation + trend @ trend.T + errors
+                covariance = field_sd**2 * correlation + trend * terms @ trend.T + errors
                 precision = np.linalg.inv(covariance).astype(float)
                 misfit = self._values @ precision @ self._values
                 log_likelihood = -float(misfit + np.linalg.slogdet(covariance)[1]) / 2
-                yield _Model(range_m, decay_m, field_sd, nugget_sd, precision, log_likelihood)
+                yield _Model(
+                    range_m, decay_m, field_sd, nugget_sd, terms, precision, log_likelihood
+                )
 
     def _gather(self, weights: FloatArray) -> Iterator[_Family]:
         count = len(self._points)
@@ -144,11 +164,13 @@ class Kriging:
             zip(weights, self._models, strict=True),
             lambda pair: (pair[1].range_m, pair[1].shore_decay_m),
         ):
-            trend = self._points.trend(decay_m).T
-            trend_prior = np.diag(np.r_[np.zeros(count), np.ones(len(trend))])
-            variance, linear, quadratic = 0.0, np.zeros(len(trend_prior)), 0 * trend_prior
+            trend = self._points.trend(decay_m)
+            size = count + trend.shape[1]
+            variance, linear, quadratic = 0.0, np.zeros(size), np.zeros((size, size))
             for weight, model in members:
-                to_covariances = np.vstack([model.field_sd**2 * np.eye(count), trend])
+                trend_prior = np.diag(np.r_[np.zeros(count), model.term_variances])
+                of_trend = (trend * model.term_variances).T
+                to_covariances = np.vstack([model.field_sd**2 * np.eye(count), of_trend])
                 mean = to_covariances @ model.precision @ self._values
                 explained = to_covariances @ model.precision @ to_covariances.T
                 variance += weight * model.field_sd**2
@@ -163,14 +185,21 @@ class Kriging:
                 yield family, np.hstack([correlation, points.trend(family.shore_decay_m)])
 
 
+def _weights(log_likelihoods: FloatArray) -> FloatArray:
+    """Along the first axis. Importing scipy for this would double the time of a single answer."""
+    likelihoods = np.exp(log_likelihoods - log_likelihoods.max(axis=0))
+    return np.asarray(likelihoods / likelihoods.sum(axis=0), dtype=float)
+
+
 def _matern(first: Points, second: Points, range_m: float) -> FloatArray:
     """Matérn's correlation of smoothness 3/2, Rasmussen and Williams (2006), equation 4.17.
 
     `range_m` is their length scale. At that distance it is (1 + √3) exp(−√3):
 
-    >>> pair = Points(np.array([[0, 0], [20e3, 0]]), np.zeros(2), np.zeros(2))
+    >>> pair = Points(np.array([[0, 0], [20e3, 0]]), *np.zeros((3, 2), int))
     >>> _matern(pair, pair, range_m=20e3)[0].round(3).tolist()
     [1.0, 0.483]
     """
-    scaled = math.sqrt(3) * cdist(first.positions_m, second.positions_m) / range_m
+    east_m, north_m = map(np.subtract.outer, first.positions_m.T, second.positions_m.T)
+    scaled = np.sqrt(3 * (east_m**2 + north_m**2)) / range_m
     return np.asarray((1 + scaled) * np.exp(-scaled), dtype=float)

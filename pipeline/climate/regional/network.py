@@ -9,6 +9,7 @@ import numpy as np
 from pipeline.climate.station import exposure
 from pipeline.climate.station.homogeneity import LEAST_YEARS
 from pipeline.climate.station.sampling import (
+    PEAK,
     SampleOptions,
     StationSample,
     UncorrectableError,
@@ -43,6 +44,11 @@ class StationWind:
     notices: tuple[Notice, ...] = ()
     uncorrected_m_s: FloatArray = field(default_factory=lambda: np.empty(0))
     """Measured maxima of the years that cannot be corrected."""
+    gust_years: IntArray = field(default_factory=lambda: np.empty(0, np.int64))
+    gust_m_s: FloatArray = field(default_factory=lambda: np.empty(0))
+    """Highest gusts of `gust_years`, at 10 m over z0 = 0.05 m; empty if there are too few."""
+    gust_sd: float = 0.0
+    in_field: bool = True
 
     def level(self, period_years: float = 50, basis: str = "basic") -> Estimate:
         """Gumbel by maximum likelihood; the interval of basic wind allows for the correction."""
@@ -53,8 +59,16 @@ class StationWind:
             return level
         return level.widened(math.hypot(self.correction_sd, exposure.SHARED_SD))
 
+    def gust_level(self) -> Estimate | None:
+        """The 50-year gust of the station's own years, if enough of them have gusts."""
+        if not len(self.gust_m_s):
+            return None
+        level = fit(from_values(self.gust_m_s)).return_levels[0].estimate
+        return level.widened(math.hypot(self.gust_sd, exposure.GUST_SHARED_SD))
 
-_ARRAYS = ("years", *(each.name for each in fields(StationWind) if each.name.endswith("_m_s")))
+
+_ARRAYS = tuple(each.name for each in fields(StationWind) if each.name.endswith(("years", "_m_s")))
+_PLAIN = ("correction_sd", "gust_sd", "in_field", "notices")
 
 
 @dataclass(frozen=True)
@@ -69,7 +83,11 @@ class Network:
 
 def load_network(workspace: Workspace) -> Network:
     """Every station of the store, as basic wind or with the reason why it gives none."""
-    archive = Archive(workspace)
+    return network_in(Archive(workspace))
+
+
+def network_in(archive: Archive) -> Network:
+    """As `load_network`, from the stations as the archive listed them."""
     records = map(archive.record, archive.stations)
     found = [(record.station, wind_or_reason(record)) for record in records]
     usable = tuple(wind for _, wind in found if isinstance(wind, StationWind))
@@ -85,7 +103,7 @@ def wind_or_reason(record: Record) -> StationWind | Phrase:
         try:
             wind = vars(_station_wind(record))
             arrays = {name: each.tolist() for name, each in wind.items() if name in _ARRAYS}
-            kept = arrays | {name: wind[name] for name in ("correction_sd", "notices")}
+            kept = arrays | {name: wind[name] for name in _PLAIN}
         except UnusableError as error:
             kept = {"reason": error.reason}
         # Someone who may only read the workspace still gets the answer.
@@ -136,7 +154,7 @@ def _station_wind(record: Record) -> StationWind:
         used = exposure.potential_factor(basic.gust_factors, height.used_m)
         return basic_m_s * exposure.potential_factor(basic.gust_factors, height_m) / used
 
-    return StationWind(
+    wind = StationWind(
         station=record.station,
         years=basic.sample.years,
         measured_m_s=measured.values[measured.years.searchsorted(basic.sample.years)],
@@ -148,4 +166,12 @@ def _station_wind(record: Record) -> StationWind:
         correction_sd=basic.own_sd,
         notices=(*basic.notices, *basic.sample.notices),
         uncorrected_m_s=measured.values[~np.isin(measured.years, basic.sample.years)],
+        in_field=record.in_field,
+    )
+    try:
+        gusts = long_sample(record, SampleOptions(variable="gust", basis=PEAK))
+    except UnusableError:
+        return wind
+    return replace(
+        wind, gust_years=gusts.sample.years, gust_m_s=gusts.sample.values, gust_sd=gusts.own_sd
     )

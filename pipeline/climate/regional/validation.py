@@ -6,7 +6,8 @@ import numpy as np
 from scipy.spatial.distance import cdist
 
 from pipeline.climate.regional.field import Field
-from pipeline.climate.regional.footing import common_footing
+from pipeline.climate.regional.footing import PERIOD_YEARS, pooled_levels_m_s
+from pipeline.climate.station.exposure import TEN_MINUTE_FACTOR
 from pipeline.core.arrays import FloatArray
 from pipeline.core.estimates import Z_95
 
@@ -47,7 +48,7 @@ class NeighbourDifference:
 
 @dataclass(frozen=True)
 class Validation:
-    """Raw and corrected speeds are always compared on one footing, so only exposure differs."""
+    """Raw and corrected speeds are both hourly means on one footing, so only exposure differs."""
 
     own_years: NeighbourDifference
     common_footing: NeighbourDifference
@@ -57,7 +58,7 @@ class Validation:
 def leave_one_out(field: Field) -> LeaveOneOut:
     """Predict each station from the others: Rasmussen and Williams (2006), section 5.4.2."""
     levels_m_s = field.footing.levels_m_s
-    log_m_s, sds = field.kriging.leave_one_out()
+    log_m_s, sds = field.basic.kriging.leave_one_out()
     predicted_m_s = np.exp(log_m_s)
     others_m_s = (levels_m_s.sum() - levels_m_s) / (len(levels_m_s) - 1)
     return LeaveOneOut(
@@ -72,12 +73,12 @@ def leave_one_out(field: Field) -> LeaveOneOut:
 def validate(field: Field, measured_m_s: FloatArray, own_years_m_s: FloatArray) -> Validation:
     """The two arrays hold each station's raw and corrected 50-year speed from its own years."""
     positions_m = field.points.positions_m
-    raw_m_s = common_footing(
-        [(wind.years, wind.measured_m_s) for wind in field.stations]
-    ).levels_m_s
+    raw_m_s = pooled_levels_m_s([(w.years, w.measured_m_s) for w in field.stations], PERIOD_YEARS)
     own_years, common = (
-        NeighbourDifference(*(neighbour_rms(positions_m, speeds) for speeds in pair))
-        for pair in ((measured_m_s, own_years_m_s), (raw_m_s, field.footing.levels_m_s))
+        NeighbourDifference(
+            neighbour_rms(positions_m, raw), neighbour_rms(positions_m, basic / TEN_MINUTE_FACTOR)
+        )
+        for raw, basic in ((measured_m_s, own_years_m_s), (raw_m_s, field.footing.levels_m_s))
     )
     return Validation(own_years, common, _rms(leave_one_out(field).predicted_m_s - own_years_m_s))
 

@@ -11,10 +11,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from pipeline.climate.station.gustiness import Period
-from pipeline.core.arrays import FloatArray, IntArray
+from pipeline.climate.station.gustiness import DAMPING, FIRST_MODERN_DAY, Period
+from pipeline.core.arrays import FloatArray, IntArray, TimeArray
 from pipeline.core.notices import Phrase
 from pipeline.extremes.diagnostics.factors import sector_of
+from pipeline.extremes.sampling.blocks import years_of
 from pipeline.records.stations import Station
 
 GUST_CONSTANT = 2.7
@@ -22,17 +23,27 @@ BLENDING_HEIGHT_M = 60.0
 STANDARD_HEIGHT_M = 10.0
 POTENTIAL_ROUGHNESS_M = 0.03
 BASIC_ROUGHNESS_M = 0.05
-# Yearly maxima of KNMI's 10-minute mean over those of the hourly mean. That column sees one
-# interval in six, so this is a floor.
-TEN_MINUTE_FACTOR = 1.048
+# G over that terrain.
+BASIC_GUST_FACTOR = 1 + GUST_CONSTANT / math.log(STANDARD_HEIGHT_M / BASIC_ROUGHNESS_M)
 
-# Assumed relative standard errors; docs/like-for-like.md gives the reasons.
-SHARED_SD = 0.03
-_ROUGHNESS_SD = 0.04
+# Estimated from KNMI's records by benchmarks/constants.py. Errors are relative standard errors.
+TEN_MINUTE_FACTOR = 1.10
+STATION_SD = 0.016
+GUST_STATION_SD = 0.025
+
+# What the error of each constant does to all stations alike; docs/like-for-like.md has the reasons.
+_GUST_CONSTANT_SD, _DAMPING_SD, _TEN_MINUTE_SD = 0.02, 0.006, 0.015
+POTENTIAL_SHARED_SD = math.hypot(_GUST_CONSTANT_SD, _DAMPING_SD)
+SHARED_SD = math.hypot(POTENTIAL_SHARED_SD, _TEN_MINUTE_SD)
+GUST_SHARED_SD = 0.01
+
+# Assumed, since the network cannot measure them.
+_OWN_MAST_SD = 0.04
 _OLD_INSTRUMENT_SD = 0.03
 _BORROWED_SD = 0.06
-_MODERN_INSTRUMENTS_YEAR = 1997
 _UNKNOWN_HEIGHT_REACH_M = 15.0
+# The geometric mean of the heights that are listed for KNMI's other off-standard masts.
+_USUAL_OFF_STANDARD_HEIGHT_M = 20.0
 
 
 @dataclass(frozen=True)
@@ -80,7 +91,9 @@ def sensor_height(station: Station, setting_m: float | None) -> SensorHeight:
         return SensorHeight(listed_m, STANDARD_HEIGHT_M, "listed")
     if station.reduced_to_10m and not station.off_standard_height:
         return SensorHeight(STANDARD_HEIGHT_M, STANDARD_HEIGHT_M, "reduced")
-    if station.off_standard_height or station.own_mast or station.kind.startswith("Platform"):
+    if station.off_standard_height:
+        return SensorHeight(_USUAL_OFF_STANDARD_HEIGHT_M, STANDARD_HEIGHT_M, "off-standard")
+    if station.own_mast or station.kind.startswith("Platform"):
         return SensorHeight(STANDARD_HEIGHT_M, _UNKNOWN_HEIGHT_REACH_M, "unknown")
     return SensorHeight(STANDARD_HEIGHT_M, STANDARD_HEIGHT_M, "known")
 
@@ -128,6 +141,32 @@ def height_factor(gust_factor: FloatArray, height_m: float) -> FloatArray:
     return np.log(STANDARD_HEIGHT_M / own_roughness_m) / np.log(height_m / own_roughness_m)
 
 
+def peak_factor(gust_factor: FloatArray, height_m: float) -> FloatArray:
+    """From a gust at the sensor to the gust at 10 m over z0 = 0.05 m.
+
+    The gust is taken back to its hourly mean, which is moved as in Verkaik (2000), and then gets
+    the gustiness of the standard terrain. With G = 1.8 the mean rises by 14.4%:
+
+    >>> float(peak_factor(np.array(1.8), height_m=10).round(3))  # 1.144 x 1.510 / 1.8
+    0.959
+    """
+    of_mean = terrain_factor(roughness_m(gust_factor, height_m), height_m, BASIC_ROUGHNESS_M)
+    return of_mean * BASIC_GUST_FACTOR / gust_factor
+
+
+def hourly_from_ten_minutes(ten_minute_m_s: FloatArray, gust_m_s: FloatArray) -> FloatArray:
+    """The highest hourly mean that goes with a day's highest 10-minute mean and gust.
+
+    The 10-minute mean lies a fixed share of the way from the hourly mean up to the gust
+    (benchmarks/constants.py). Over standard terrain that gives the 10-minute factor:
+
+    >>> float(hourly_from_ten_minutes(np.array(22.0), np.array(30.2)).round(1))
+    20.0
+    """
+    share = (TEN_MINUTE_FACTOR - 1) / (BASIC_GUST_FACTOR - 1)
+    return (ten_minute_m_s - share * gust_m_s) / (1 - share)
+
+
 BASIC_TERRAIN_FACTOR = float(
     terrain_factor(np.array(POTENTIAL_ROUGHNESS_M), STANDARD_HEIGHT_M, BASIC_ROUGHNESS_M)
 )
@@ -135,10 +174,11 @@ BASIC_TERRAIN_FACTOR = float(
 
 @dataclass(frozen=True)
 class Exposure:
-    """A station's gustiness over time, at its sensor's height."""
+    """A station's gustiness over time, at its sensor's height, as modern instruments see it."""
 
     periods: tuple[Period, ...]
     height: SensorHeight
+    own_mast: bool
 
     def gust_factors(self, years: IntArray, directions_deg: FloatArray) -> FloatArray:
         """G for each storm year and direction; NaN where the period has none.
@@ -162,11 +202,17 @@ class Exposure:
         ]
         return years[np.isin(years, borrowed)]
 
-    def own_sd(self, years: IntArray, gust_factors: FloatArray) -> float:
+    def undamping(self, dates: TimeArray, gust_factors: FloatArray) -> FloatArray:
+        """The factor on each day's gust that makes up for KNMI's old instruments."""
+        damped = (dates < np.datetime64(FIRST_MODERN_DAY)) & (not self.own_mast)
+        return gust_factors / (1 + (gust_factors - 1) * (1 - DAMPING * damped))
+
+    def own_sd(self, years: IntArray, gust_factors: FloatArray, *, of_gusts: bool) -> float:
         """The relative error of corrected extremes in these years, less what stations share."""
+        measured_sd = GUST_STATION_SD if of_gusts else STATION_SD
         return math.hypot(
-            _ROUGHNESS_SD,
+            _OWN_MAST_SD if self.own_mast else measured_sd,
             self.height.error(gust_factors, potential_factor),
-            _OLD_INSTRUMENT_SD * float(np.mean(years < _MODERN_INSTRUMENTS_YEAR)),
+            _OLD_INSTRUMENT_SD * float(np.mean(years < years_of(str(FIRST_MODERN_DAY)))),
             _BORROWED_SD * len(self.borrowed_years(years)) / len(years),
         )

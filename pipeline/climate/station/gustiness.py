@@ -1,6 +1,7 @@
 """A station's gust factor by direction sector and five-year period."""
 
 from dataclasses import dataclass
+from datetime import date
 from typing import Literal
 
 import numpy as np
@@ -11,6 +12,9 @@ from pipeline.extremes.diagnostics.factors import SECTORS, sector_of
 from pipeline.extremes.sampling.blocks import years_of
 
 PERIOD_YEARS = 5
+# Before KNMI's change to whole m/s, G - 1 reads this much lower (benchmarks/constants.py).
+DAMPING = 0.12
+FIRST_MODERN_DAY = date(1996, 7, 1)
 
 _WINDY_HOUR_M_S = 6.0
 _WINDY_DAY_M_S = 8.0
@@ -41,13 +45,15 @@ class Period:
         return self.first_year + PERIOD_YEARS - 1
 
 
-def measure_gustiness(daily: pl.DataFrame, hourly: pl.DataFrame) -> tuple[Period, ...]:
+def measure_gustiness(
+    daily: pl.DataFrame, hourly: pl.DataFrame, damping: float
+) -> tuple[Period, ...]:
     """The periods whose gustiness is known, or can be borrowed from within ten years.
 
-    Both tables have a `date` column.
+    Both tables have a `date` column. `damping` is the part of G - 1 that old instruments missed.
     """
-    days = _windy(daily, _WINDY_DAY_M_S)
-    hours = _windy(hourly, _WINDY_HOUR_M_S)
+    days = _windy(daily, _WINDY_DAY_M_S, damping)
+    hours = _windy(hourly, _WINDY_HOUR_M_S, damping)
     days = days.with_columns(pl.col("excess") * _daily_calibration(days, hours))
 
     sums: dict[int, tuple[FloatArray, FloatArray, Origin]] = {}
@@ -90,11 +96,12 @@ def _period_of(rows: pl.DataFrame) -> pl.Series:
     return pl.Series(years_of(rows["date"].to_numpy()) // PERIOD_YEARS * PERIOD_YEARS)
 
 
-def _windy(rows: pl.DataFrame, least_m_s: float) -> pl.DataFrame:
+def _windy(rows: pl.DataFrame, least_m_s: float, damping: float) -> pl.DataFrame:
     mean, gust = pl.col("hourly_mean_m_s"), pl.col("gust_m_s")
     windy = rows.filter(mean >= least_m_s, gust >= mean, gust <= 4 * mean)
     direction_deg = pl.col("direction_deg").cast(pl.Float64)
-    return windy.select("date", direction_deg, period=_period_of(windy), excess=gust / mean - 1)
+    excess = (gust / mean - 1) / (1 - damping * (pl.col("date") < FIRST_MODERN_DAY))
+    return windy.select("date", direction_deg, period=_period_of(windy), excess=excess)
 
 
 def _daily_calibration(days: pl.DataFrame, hours: pl.DataFrame) -> float:

@@ -10,7 +10,7 @@ import numpy as np
 
 from pipeline.climate.station import exposure
 from pipeline.climate.station.screening import Record
-from pipeline.core.arrays import FloatArray, IntArray
+from pipeline.core.arrays import FloatArray, IntArray, TimeArray
 from pipeline.core.errors import InputError
 from pipeline.core.notices import Notice, Phrase, Severity
 from pipeline.core.settings import Defaults
@@ -24,6 +24,13 @@ from pipeline.records.stations import SIMULATED
 BASES = ("measured", "potential", "basic")
 # What TGB 1972 speaks of: the station's own terrain, but the standard height.
 AT_10_M = "at-10-m"
+# What the Eurocode's peak pressure speaks of: the gust at the height and terrain of basic wind.
+PEAK = "peak"
+_SHARED_SDS = {
+    "potential": exposure.POTENTIAL_SHARED_SD,
+    "basic": exposure.SHARED_SD,
+    PEAK: exposure.GUST_SHARED_SD,
+}
 
 
 class UncorrectableError(InputError):
@@ -117,7 +124,7 @@ def draw_sample(record: Record, options: SampleOptions) -> StationSample:
     held = ~np.isnan(measured_m_s)
     asked = held if period is None else held & (year_of >= period[0]) & (year_of <= period[1])
 
-    gust_factors, factors = _correction(record, options, storm_years)
+    gust_factors, factors = _correction(record, options, dates, storm_years)
     if asked.any() and np.isnan(factors[asked]).all():
         where = {"station": record.label, "years": year_ranges(year_of[asked])}
         raise UncorrectableError(Phrase("sample.uncorrectable", basis=options.basis, **where))
@@ -147,7 +154,7 @@ def draw_sample(record: Record, options: SampleOptions) -> StationSample:
     notices = (*_break_warning(record, options, year_of[asked]), *suspect_doubts, *doubts)
     if record.station.simulated:
         notices = (SIMULATED, *notices)
-    shared_sd = exposure.SHARED_SD if options.basis in ("potential", "basic") else 0.0
+    shared_sd = _SHARED_SDS.get(options.basis, 0.0)
     used = sample.years if sample.kind == "maxima" else year_of[asked & ~np.isnan(factors)]
     years = int(used[0]), int(used[-1])
     return StationSample(
@@ -187,9 +194,11 @@ def year_ranges(years: Sequence[int] | IntArray) -> list[Phrase | int]:
 
 
 def _check(record: Record, options: SampleOptions) -> None:
+    is_internal = options.basis == (PEAK if options.variable == "gust" else AT_10_M)
+    basis = "measured" if is_internal else options.basis
     for name, value, known in (
         ("variable", options.variable, tuple(VARIABLES)),
-        ("basis", options.basis.replace(AT_10_M, "measured"), BASES),
+        ("basis", basis, BASES),
     ):
         if value not in known:
             raise InputError(f"Unknown {name} '{value}'. Choose from {', '.join(known)}.")
@@ -200,12 +209,12 @@ def _check(record: Record, options: SampleOptions) -> None:
             f"{record.label} has no {options.variable} values. "
             f"Choose the variable {' or '.join(record.stored.variables)}."
         )
-    if options.variable == "gust" and options.basis != "measured":
+    if options.variable == "gust" and basis != "measured":
         raise InputError(f"{options.basis.capitalize()} wind is a mean: gusts have no such basis.")
 
 
 def _correction(
-    record: Record, options: SampleOptions, storm_years: IntArray
+    record: Record, options: SampleOptions, dates: TimeArray, storm_years: IntArray
 ) -> tuple[FloatArray, FloatArray]:
     """Each day's gust factor, and the factor on its speed; NaN where there is none."""
     height = record.sensor_height
@@ -215,6 +224,9 @@ def _correction(
     gust_factors = record.exposure.gust_factors(storm_years, record.directions_deg)
     if options.basis == AT_10_M:
         return gust_factors, exposure.height_factor(gust_factors, height.used_m)
+    if options.basis == PEAK:
+        undamping = record.exposure.undamping(dates, gust_factors)
+        return gust_factors, undamping * exposure.peak_factor(gust_factors, height.used_m)
     factors = exposure.potential_factor(gust_factors, height.used_m)
     if options.basis == "basic":
         factors *= exposure.BASIC_TERRAIN_FACTOR
@@ -235,7 +247,9 @@ def _correction_error(
         doubts.append(Notice("borrowed-roughness", Severity.DOUBT, years=year_ranges(borrowed)))
     if options.basis == AT_10_M:
         return height.error(gust_factors, exposure.height_factor), doubts
-    return record.exposure.own_sd(storm_years, gust_factors), doubts
+    if (options.variable, options.basis) == ("ten-minute", "basic") and not record.station.own_mast:
+        doubts.append(Notice("last-ten-minutes"))
+    return record.exposure.own_sd(storm_years, gust_factors, of_gusts=options.basis == PEAK), doubts
 
 
 def _suspects(

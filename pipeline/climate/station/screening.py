@@ -8,8 +8,8 @@ from functools import cached_property, lru_cache
 import numpy as np
 import polars as pl
 
-from pipeline.climate.station.exposure import Exposure, sensor_height
-from pipeline.climate.station.gustiness import day_of_hour, measure_gustiness
+from pipeline.climate.station.exposure import Exposure, hourly_from_ten_minutes, sensor_height
+from pipeline.climate.station.gustiness import DAMPING, day_of_hour, measure_gustiness
 from pipeline.climate.station.homogeneity import (
     LevelShift,
     find_steps,
@@ -23,7 +23,15 @@ from pipeline.core.notices import Phrase
 from pipeline.core.settings import Span, read_settings
 from pipeline.core.workspace import Workspace
 from pipeline.extremes.sampling.blocks import years_of
-from pipeline.records.columns import DIRECTION, HOUR_US, MEAN, MEAN_HOUR, VARIABLES
+from pipeline.records.columns import (
+    DIRECTION,
+    GUST,
+    HOUR_US,
+    MEAN,
+    MEAN_HOUR,
+    TEN_MINUTE,
+    VARIABLES,
+)
 from pipeline.records.quality import find_suspects
 from pipeline.records.stations import Station, knmi_stations
 from pipeline.records.store.contents import Store, StoredStation
@@ -94,6 +102,12 @@ class Record:
         return f"{self.station.name} ({self.station.number})"
 
     @property
+    def in_field(self) -> bool:
+        """An own mast may stand on a roof or in a yard, so only a setting admits it."""
+        chosen = self.settings.in_field
+        return not self.station.own_mast if chosen is None else chosen
+
+    @property
     def own_inputs(self) -> str:
         """A key that changes with this station's values, its settings or the program."""
         defaults = self.archive.settings.defaults
@@ -153,8 +167,12 @@ class Record:
     def exposure(self) -> Exposure:
         """The gustiness of the screened record, by period and direction."""
         hours = self._blank(self._hours.with_columns(date=day_of_hour()), self.suspects)
-        periods = measure_gustiness(self.days(), hours)
-        return Exposure(periods, self.sensor_height)
+        days, own_mast = self.days(), self.station.own_mast
+        if "hourly-mean" not in self.stored.variables:
+            means_m_s = hourly_from_ten_minutes(days[TEN_MINUTE].to_numpy(), days[GUST].to_numpy())
+            days = days.with_columns(pl.Series(MEAN, means_m_s, nan_to_null=True))
+        periods = measure_gustiness(days, hours, 0 if own_mast else DAMPING)
+        return Exposure(periods, self.sensor_height, own_mast)
 
     @cached_property
     def directions_deg(self) -> FloatArray:

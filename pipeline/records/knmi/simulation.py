@@ -29,8 +29,10 @@ _CORRELATION_KM = 400.0
 
 _BLENDING_HEIGHT_M = 60.0
 _POTENTIAL_ROUGHNESS_M = 0.03
-_BASIC_PER_POTENTIAL = 0.978 * 1.048
+_BASIC_PER_POTENTIAL = 0.978 * 1.10
 _GUST_CONSTANT = 2.7
+# The part of a gust above the hourly mean that the instruments of the years in knots recorded.
+_OLD_GUST_RESPONSE = 0.88
 # Makes the yearly maxima of the last ten minutes about 1.048 times those of the hour.
 _TEN_MINUTE_SD = 0.046
 
@@ -198,7 +200,8 @@ def _measure(
         / math.log(10 / _POTENTIAL_ROUGHNESS_M)
     )
     mean_m_s = blending_m_s * log_height / np.log(_BLENDING_HEIGHT_M / roughness_m)
-    gust_m_s = mean_m_s * (1 + _GUST_CONSTANT / log_height * random.gamma(30, 1 / 30, len(hours)))
+    excess = _GUST_CONSTANT / log_height * random.gamma(30, 1 / 30, len(hours))
+    gust_m_s = mean_m_s * (1 + excess * np.where(hours < _FIRST_HOUR_IN_M_S, _OLD_GUST_RESPONSE, 1))
     ten_minute_m_s = np.minimum(mean_m_s * random.normal(1, _TEN_MINUTE_SD, len(hours)), gust_m_s)
 
     step_m_s = np.where(hours < _FIRST_HOUR_IN_M_S, _KNOT_M_S, 1.0)

@@ -234,7 +234,9 @@ def _validation(calibration: Calibration) -> Section:
         detail = say("map.neighbours-detail", change=-difference.reduction)
         keys.append(KeyFigure(say(f"map.neighbours.{footing}"), value, detail))
     bias = written(left_out.bias_m_s, "+.2f").replace("-", "−")
-    text = say("map.validation-text", bias=bias, shared_sd=calibration.field.shared_sd, **values)
+    text = say(
+        "map.validation-text", bias=bias, shared_sd=calibration.field.basic.shared_sd, **values
+    )
     panels = (
         charts.left_out_figure(calibration),
         figures.uncertainty_figure(calibration.main.survey),
