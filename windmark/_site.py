@@ -13,18 +13,27 @@ from pipeline.reporting.site.summary import site_tables
 from pipeline.reporting.words import notice_keys
 from windmark._frames import Folder, with_notices
 
+_TABLES = ("checks", "supports", "guesses", "variants", "loads", "storeys", "walls", "pressures")
+
 
 @dataclass(frozen=True, eq=False)
 class SiteResult:
-    """`checks` has the governing case first. A table that does not apply has no rows."""
+    """`checks` has the governing case first. A table that does not apply has no rows.
+
+    `storeys_that_fit` is None for a site file without [capacity].
+    """
 
     name: str
     wind_area: str | None
     code_m_s: float
+    storeys_that_fit: int | None
     warnings: tuple[str, ...]
     notices: tuple[dict[str, Any], ...] = field(repr=False)
     files: tuple[Path, ...]
     checks: pd.DataFrame = field(repr=False)
+    supports: pd.DataFrame = field(repr=False)
+    guesses: pd.DataFrame = field(repr=False)
+    variants: pd.DataFrame = field(repr=False)
     loads: pd.DataFrame = field(repr=False)
     storeys: pd.DataFrame = field(repr=False)
     walls: pd.DataFrame = field(repr=False)
@@ -41,9 +50,11 @@ def site(
         name: with_notices(
             pd.DataFrame(list(tables[name].rows), columns=list(tables[name].header)), found.notices
         )
-        for name in ("checks", "loads", "storeys", "walls", "pressures")
+        for name in _TABLES
     }
     area, code_m_s = found.wind.climate.wind_area, found.wind.climate.code_speed_m_s
     warnings, notices = map(tuple, notice_keys(found.notices).values())
     files = tuple(result.files)
-    return SiteResult(found.site.name, area, code_m_s, warnings, notices, files, **frames)
+    count = found.decision.count if found.decision else None
+    fit = count.storeys_that_fit if count else None
+    return SiteResult(found.site.name, area, code_m_s, fit, warnings, notices, files, **frames)

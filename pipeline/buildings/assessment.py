@@ -6,9 +6,19 @@ from functools import cached_property
 
 import numpy as np
 
-from pipeline.buildings.capacity.foundation import WallCheck, check_walls
+from pipeline.buildings.capacity.alternatives import (
+    Guess,
+    Outcome,
+    guesses_that_matter,
+    outcome_of,
+    variant_outcomes,
+)
+from pipeline.buildings.capacity.decision import Decision, Trial
+from pipeline.buildings.capacity.foundation import WallCheck
+from pipeline.buildings.capacity.unchecked import doubts, unchecked
 from pipeline.buildings.dynamics.assessment import DynamicResponse, assess_dynamics
 from pipeline.buildings.dynamics.foreign import ForeignComparison, compare_foreign_codes
+from pipeline.buildings.loads.series import LoadSeries
 from pipeline.buildings.loads.storeys import SiteLoads, site_loads
 from pipeline.buildings.loads.tower_moments import TowerMoments, tower_moments
 from pipeline.buildings.loads.verdict import LoadVerdict, judge
@@ -41,21 +51,57 @@ class PressureProfile:
 class Assessment:
     """The parts on the building are None, or empty, where nothing asks for them.
 
-    Every output selects from `checks` and `notices`, so all lead with the same case.
+    Every output selects from `checks` and `notices`, so all lead with the same case. The
+    profile, the guesses and the variants are computed when they are first read.
     """
 
     site: Site
     building: Building | None
     wind: SiteWind
-    profile: PressureProfile
     foreign: ForeignComparison | None
     place: PlaceReview | None
     loads: SiteLoads | None = None
     verdict: LoadVerdict | None = None
-    walls: tuple[WallCheck, ...] = ()
+    decision: Decision | None = None
     surfaces: SurfacePressures | None = None
     dynamics: DynamicResponse | None = None
     tower_moments: tuple[TowerMoments, ...] = ()
+
+    @cached_property
+    def profile(self) -> PressureProfile:
+        """Up to the roof, or to 100 m without a building."""
+        return _profile(self.building, self.wind.climate)
+
+    @property
+    def planned(self) -> Trial:
+        """The checks on the structure as it will stand."""
+        return self.decision.planned if self.decision else Trial(0)
+
+    @property
+    def walls(self) -> tuple[WallCheck, ...]:
+        """Those of the building as it will stand."""
+        return self.planned.walls
+
+    @cached_property
+    def outcome(self) -> Outcome | None:
+        """The figures that the guesses and the variants are set beside."""
+        return outcome_of(self.decision, self.dynamics) if self.decision else None
+
+    @cached_property
+    def guesses(self) -> tuple[Guess, ...]:
+        """Each guess or default that moves the answer, with the answer that it would give."""
+        return guesses_that_matter(self.outcome) if self.outcome else ()
+
+    @cached_property
+    def variants(self) -> dict[str, Outcome]:
+        """The answer for each other extension, by its name."""
+        climate = self.wind.climate
+        return variant_outcomes(self.building, climate) if self.building and self.decision else {}
+
+    @property
+    def unchecked(self) -> tuple[Notice, ...]:
+        """What the checks leave out."""
+        return unchecked(self.building, self.planned) if self.building and self.decision else ()
 
     @property
     def simulated(self) -> bool:
@@ -65,7 +111,7 @@ class Assessment:
     @property
     def checks(self) -> tuple[Check, ...]:
         """Every demand that is held against a limit, the highest unity first."""
-        parts = (*self.walls, self.dynamics)
+        parts = (self.planned, self.dynamics)
         return by_unity(check for part in parts if part for check in part.checks)
 
     @cached_property
@@ -103,6 +149,10 @@ class Assessment:
             yield Notice("site-simulated")
         checked = [part for part in (*self.walls, self.dynamics) if part]
         checked.sort(key=lambda part: -max((check.unity for check in part.checks), default=0))
+        failed = self.planned.notices
+        # The supports lead, unless a wall or the dynamics has the highest unity.
+        if not (checked and checked[0].checks[:1] == self.checks[:1]):
+            yield from failed
         for part in (
             *(*checked, self.wind, self.place, self.verdict, self.loads, self.wind.climate),
             *(*self.profile.tabled.values(), self.surfaces, self.wind.measured),
@@ -110,21 +160,32 @@ class Assessment:
             if isinstance(part, DynamicResponse):
                 yield part.verdict
             yield from part.notices if part else ()
+        yield from failed
+        if self.building and self.decision:
+            yield from (*doubts(self.building), *self.unchecked)
         if self.wind.missing:
             yield Notice("site-not-measured", reason=self.wind.missing)
 
 
-def assess(site: Site, building: Building | None, surroundings: Surroundings) -> Assessment:
-    """Compute all, and write nothing. Sites that share `surroundings` share one national field."""
+def assess(
+    site: Site, building: Building | None, surroundings: Surroundings, *, brief: bool = False
+) -> Assessment:
+    """Compute all, and write nothing. Sites that share `surroundings` share one national field.
+
+    `brief` gives the wind, the loads and their verdict alone: no checks, guesses, variants,
+    surfaces, dynamics or foreign codes.
+    """
     wind = site_wind(site, building, surroundings)
     climate = wind.climate
-    foreign = compare_foreign_codes(site.foreign_codes, building, climate)
-    place = review_place(site, building, surroundings)
-    of_the_site = (site, building, wind, _profile(building, climate), foreign, place)
+    foreign = None if brief else compare_foreign_codes(site.foreign_codes, building, climate)
+    of_the_site = (site, building, wind, foreign, review_place(site, building, surroundings))
     if building is None:
         return Assessment(*of_the_site)
     loads = site_loads(building, climate)
-    verdict = judge(building, climate, loads)
+    series = LoadSeries(building, climate, loads.cases)
+    verdict = judge(series, loads)
+    if brief:
+        return Assessment(*of_the_site, loads, verdict)
     dynamics = assess_dynamics(building, climate)
     moments = tower_moments(dynamics, loads, building.final_state)
     surfaces = None
@@ -132,8 +193,8 @@ def assess(site: Site, building: Building | None, surroundings: Surroundings) ->
         surfaces = surface_pressures(
             building.surfaces, building.final_shape, climate, building.bearing_deg
         )
-    walls = check_walls(building, verdict, loads, moments)
-    return Assessment(*of_the_site, loads, verdict, walls, surfaces, dynamics, moments)
+    decision = Decision(series, moments)
+    return Assessment(*of_the_site, loads, verdict, decision, surfaces, dynamics, moments)
 
 
 def _profile(building: Building | None, climate: WindClimate) -> PressureProfile:

@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Literal
 
+from pipeline.buildings.capacity.structure import ArchiveLoad, Capacity, TimberWall, Variant
 from pipeline.buildings.shape import Direction, Shape, State
 from pipeline.codes.eurocode.orography import Orography
 from pipeline.codes.eurocode.surroundings import Neighbour, TerrainSectors
@@ -100,6 +101,8 @@ class Wall:
     inertia_m4: float | None = None
     pile_stiffness_kn_m: float | None = None
     rotational_stiffness_knm_rad: float | None = None
+    position_m: float | None = None
+    pile_tension_capacity_kn: float | None = None
 
 
 @dataclass(frozen=True)
@@ -183,10 +186,15 @@ class Building:
     structural_factor: float | None = None
     tgb1972_dynamic_factor: float | None = None
     tgb_side_friction: bool = False
+    tgb1955_pressure: str = "high"
     studies: tuple[WindStudy, ...] = ()
     walls: tuple[Wall, ...] = ()
     surfaces: Surfaces = Surfaces(assumed=frozenset({"roof"}))
     dynamics: Dynamics | None = None
+    capacity: Capacity | None = None
+    timber_walls: tuple[TimberWall, ...] = ()
+    archive: tuple[ArchiveLoad, ...] = ()
+    variants: tuple[Variant, ...] = ()
     assumed: frozenset[str] = frozenset()
 
     @property

@@ -155,6 +155,7 @@ def site_wind(site: Site, building: Building | None, surroundings: Surroundings)
         sectors=sectors,
         design_life_years=site.design_life_years,
         neighbours=site.neighbours,
+        tgb1955_moderate=building is not None and building.tgb1955_pressure == "moderate",
     )
     return SiteWind(
         climate,

@@ -52,6 +52,7 @@ class WindClimate:
     design_life_years: float = CODE_LIFE_YEARS
     neighbours: tuple[Neighbour, ...] = ()
     raised_to_m: float = 0.0
+    tgb1955_moderate: bool = False
 
     @property
     def annex(self) -> NationalAnnex:
@@ -138,7 +139,8 @@ class WindClimate:
         """
         heights = np.atleast_1d(np.asarray(heights_m, dtype=np.float64))
         if code == "tgb1955":
-            return CODES[code].pressure(heights, self.tgb1955_area or "inland")
+            area = self.tgb1955_area or "inland"
+            return CODES[code].pressure(heights, area, moderate=self.tgb1955_moderate)
         if code == "tgb1972":
             distance_m = self.distance_to_coast_m
             area = "inland" if distance_m is None else tgb1972.area_at(distance_m, heights.max())

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 class Check:
     """`check` says what is checked, `subject` on which part, and `case` under which load.
 
-    >>> pile = Check("pile-load", "core", "across-wind", demand=4603, limit=3150, unit="kN")
+    >>> pile = Check("pile-tension", "core", "across-wind", demand=4603, limit=3150, unit="kN")
     >>> round(pile.unity, 2), pile.holds
     (1.46, False)
     """

@@ -27,7 +27,12 @@ def test_the_wall_that_fails_most_comes_first_wherever_it_is_listed(tmp_path):
 
 
 def test_the_loads_lead_where_all_checks_hold(tmp_path):
-    assert [topic for topic, _ in findings(assessed(tmp_path, 900))] == ["Loads", "Walls", "Wind"]
+    assert [topic for topic, _ in findings(assessed(tmp_path, 900))] == [
+        "Loads",
+        "Verdict",
+        "Not checked",
+        "Wind",
+    ]
 
 
 @pytest.mark.parametrize(("built", "severity"), [(2000, Severity.CAUTION), (1980, Severity.DOUBT)])

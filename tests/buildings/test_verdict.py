@@ -5,9 +5,11 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from pipeline.buildings.capacity.foundation import check_walls, deflection, pile_reaction_kn
+from pipeline.buildings.capacity.decision import Decision
+from pipeline.buildings.capacity.foundation import deflection, pile_reaction_kn
+from pipeline.buildings.loads.series import LoadSeries, code_of_year
 from pipeline.buildings.loads.storeys import site_loads
-from pipeline.buildings.loads.verdict import code_of_year, judge
+from pipeline.buildings.loads.verdict import judge
 from pipeline.buildings.model import Wall
 from pipeline.buildings.site_file.tables import SiteFile
 from pipeline.buildings.wind_climate import WindClimate
@@ -35,9 +37,8 @@ def assess(tables=EXTENSION, climate=CLIMATE, **building):
     site = {"name": "Test", "wind_area": "II"}
     site_file = SiteFile(site=site, building=block | {"built": 1965} | building, **tables)
     model = site_file.to_building()
-    loads = site_loads(model, climate)
-    verdict = judge(model, climate, loads)
-    return verdict, check_walls(model, verdict, loads)
+    series = LoadSeries(model, climate)
+    return judge(series, site_loads(model, climate)), Decision(series).planned.walls
 
 
 def near(expected):
@@ -94,15 +95,17 @@ def test_the_table_runs_from_no_storeys_past_the_plan():
 
 
 @pytest.mark.parametrize(
-    ("name", "new", "old"), [("CC1", 1.35, 1.2), ("CC2", 1.5, 1.4), ("CC3", 1.65, 1.6)]
+    ("name", "new", "old", "least"),
+    [("CC1", 1.35, 1.2, 1.1), ("CC2", 1.5, 1.4, 1.3), ("CC3", 1.65, 1.6, 1.5)],
 )
-def test_design_values(name, new, old):
+def test_design_values(name, new, old, least):
     verdict, _ = assess(consequence_class=name)
     width = verdict.comparisons[0]
     values = next(each for each in width.design_values if each.consequence_class == name)
     existing, extended = width.options[0].load.shear_kn, width.today.shear_kn
     assert values.new_build.shear_kn == pytest.approx(new * extended)
     assert values.alteration.shear_kn == pytest.approx(old * extended)
+    assert values.rejection.shear_kn == pytest.approx(least * existing)
     split = old * existing + new * (extended - existing)
     assert verdict.design_load(width).shear_kn == pytest.approx(split)
 
@@ -164,7 +167,7 @@ def test_a_wall_under_the_extended_building():
     _, (check,) = assess(EXTENSION | {"walls": [AXIS_10 | STIFFNESS | spring]})
     per_knm = 0.5 / 14.4 / 4
     design_kn = per_knm * (1.5 * 15 * EXTENDED_KN - 0.1 * 10 * EXISTING_KN)
-    assert check.original_reaction_kn == near(per_knm * 10 * ORIGINAL_KN)
+    assert check.before_kn == near(per_knm * 10 * ORIGINAL_KN)
     assert check.governing.reaction_kn == near(per_knm * 15 * EXTENDED_KN)
     assert check.governing.tension_kn == near(design_kn - 180)
     line_kn_m = 0.5 * EXTENDED_KN / 30

@@ -219,7 +219,7 @@ def test_every_output_leads_with_the_governing_case(cli, tmp_path):
 
     result = job.site(path, Workspace(tmp_path), report=False).summary
     check, notice, wall = (result[key][0] for key in ("checks", "notices", "walls"))
-    assert (check["check"], check["case"], check["holds"]) == ("pile-load", "across-wind", False)
+    assert (check["check"], check["case"], check["holds"]) == ("pile-tension", "across-wind", False)
     assert (round(check["demand"]), check["limit"]) == (4603, 3150)
     assert (notice["severity"], round(notice["tension_kn"])) == ("governs", 1453)
     assert (round(wall["design_pile_reaction_kn"]), round(wall["tension_kn"])) == (4603, 1453)

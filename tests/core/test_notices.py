@@ -65,7 +65,7 @@ def test_an_error_keeps_its_phrase_between_processes():
 
 def test_the_highest_unity_governs_and_not_the_highest_demand():
     large, full, over = (
-        Check("pile-load", "core", "wind", demand, limit, "kN")
+        Check("pile-tension", "core", "wind", demand, limit, "kN")
         for demand, limit in ((900, 1000), (50, 50), (11, 10))
     )
     assert by_unity([large, full, over]) == (over, full, large)

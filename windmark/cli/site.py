@@ -39,7 +39,7 @@ def site(
     """Write a site report: HTML, PDF and a workbook, under reports/sites/.
 
     It answers what wind a building was designed for, what today's code asks, what the
-    measurements say there, and what added storeys change.
+    measurements say there, what added storeys change, and how many fit.
     """
     if template:
         _write_template(files or [], as_json)
@@ -105,11 +105,18 @@ def _report_many(paths: list[Path], workspace: Workspace, as_json: bool) -> None
 def _print_report(report: "SiteReport") -> None:
     from textwrap import fill
 
-    from pipeline.reporting.site.answer import findings
+    from pipeline.reporting.render.document import plain
+    from pipeline.reporting.site.answer import answer_tables, findings
     from pipeline.reporting.words import say, written
 
     assessment = report.assessment
-    print(assessment.site.name, *(fill(text, 100) for _, text in findings(assessment)), sep="\n\n")
+    (_, lead), *others = findings(assessment)
+    texts = [lead, *(f"{topic}. {text}" for topic, text in others)]
+    print(assessment.site.name, *(fill(text, 100) for text in texts), sep="\n\n")
+    for table in filter(None, answer_tables(assessment)):
+        print()
+        cells_by_row = [list(map(plain, row)) for row in table.rows]
+        print_table(list(map(plain, table.header)), cells_by_row, table.align)
     if (loads := assessment.loads) and assessment.building:
         rows = []
         for state in assessment.building.shapes:

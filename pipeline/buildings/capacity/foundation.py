@@ -3,22 +3,20 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
-from pipeline.buildings.loads.storeys import Loads, SiteLoads
-from pipeline.buildings.loads.tower_moments import TowerMoments
-from pipeline.buildings.loads.verdict import LoadVerdict
-from pipeline.buildings.model import Building, Wall
-from pipeline.buildings.shape import DIRECTIONS
-from pipeline.codes.partial_factors import FAVOURABLE_PERMANENT, NEW_BUILD
+from pipeline.buildings.capacity.sharing import ACROSS_WIND, STOREY_LOADS, TOWER_TORSION, WallMoment
+from pipeline.buildings.loads.series import LoadSeries
+from pipeline.buildings.loads.storeys import Loads
+from pipeline.buildings.model import Wall
+from pipeline.codes.partial_factors import FAVOURABLE_PERMANENT
 from pipeline.core.checks import Check, by_unity
 from pipeline.core.notices import Notice, Severity
 
 HEIGHT_OVER_DEFLECTION = 500
-STOREY_LOADS = "storey-loads"
 
 
 @dataclass(frozen=True)
 class Deflection:
-    """First order, under the characteristic load, of a wall as high as the building."""
+    """First order, under the governing characteristic moment, of a wall as high as the building."""
 
     bending_stiffness_knm2: float
     rotational_stiffness_knm_rad: float
@@ -33,7 +31,8 @@ class PileLoad:
     """One load case on one wall.
 
     Reactions are per pile, from wind alone: pressure on one group, as much pull on the other.
-    `check` sets the design pull against the permanent load, where that is given.
+    `least_kn` is what the design pull leaves of the permanent load, and `check` sets the two
+    against each other. Both are None where that load is not given.
     """
 
     case: str
@@ -41,21 +40,27 @@ class PileLoad:
     design_moment_knm: float
     reaction_kn: float
     design_reaction_kn: float
+    least_kn: float | None
     check: Check | None
 
     @property
     def tension_kn(self) -> float | None:
         """The pull that the permanent load leaves; None where that load is not given."""
-        return max(self.check.demand - self.check.limit, 0.0) if self.check else None
+        return None if self.least_kn is None else max(-self.least_kn, 0.0)
 
 
 @dataclass(frozen=True)
 class WallCheck:
-    """`cases` holds the storey loads and each moment above theirs, the governing one first."""
+    """`cases` holds the storey loads and each moment above theirs, the governing one first.
+
+    `before_kn` is the characteristic reaction in the old situation. `is_original` says that it
+    comes from the archive or the original code, and not from the Eurocode for want of those.
+    """
 
     wall: Wall
     cases: tuple[PileLoad, ...]
-    original_reaction_kn: float | None
+    before_kn: float
+    is_original: bool
     deflection: Deflection | None
 
     @property
@@ -83,24 +88,31 @@ class WallCheck:
             elif check.check == "deflection":
                 sway = {"deflection_mm": check.demand, "limit_mm": check.limit}
                 yield Notice("wall-deflection", Severity.GOVERNS, wall=name, **sway)
-        if piles.case != STOREY_LOADS and not piles.tension_kn:
+        if piles.case != STOREY_LOADS and (piles.check is None or piles.check.holds):
             yield Notice("pile-case", **load)
 
 
-def check_walls(
-    building: Building, verdict: LoadVerdict, loads: SiteLoads, towers: Sequence[TowerMoments] = ()
-) -> tuple[WallCheck, ...]:
-    """Each wall under its share of the Eurocode's load on the final building."""
-    others = {each.direction: each.by_case for each in towers}
-    return tuple(
-        _check(
-            wall,
-            verdict,
-            loads.of("eurocode", building.final_state, wall.direction),
-            others.get(wall.direction, {}),
-        )
-        for wall in building.walls
+def check_wall(
+    wall: Wall,
+    moments: Sequence[WallMoment],
+    series: LoadSeries,
+    added: int,
+    weight_kn: float | None,
+) -> WallCheck:
+    """A wall under its moments, with `added` storeys. `weight_kn` holds one of its piles down."""
+    cases = sorted(
+        (_pile_load(wall, each, weight_kn) for each in moments),
+        key=lambda each: -each.design_reaction_kn,
     )
+    loads, direction = series.today(added, wall.direction), wall.direction
+    sway = None
+    if wall.inertia_m4:
+        highest = max(moments, key=lambda each: each.moment_knm)
+        limit_mm = 1000 * loads.shape.height_m / HEIGHT_OVER_DEFLECTION
+        sway = deflection(wall, _forces(loads, highest), limit_mm, highest.case)
+    archived = any(each.direction == direction for each in series.building.archive)
+    before_kn = pile_reaction_kn(wall, series.designed_for_knm(direction))
+    return WallCheck(wall, tuple(cases), before_kn, archived or bool(series.original_code), sway)
 
 
 def pile_reaction_kn(wall: Wall, building_moment_knm: float) -> float:
@@ -117,7 +129,7 @@ def pile_reaction_kn(wall: Wall, building_moment_knm: float) -> float:
 
 
 def deflection(
-    wall: Wall, forces: Sequence[tuple[float, float]], limit_mm: float
+    wall: Wall, forces: Sequence[tuple[float, float]], limit_mm: float, case: str = STOREY_LOADS
 ) -> Deflection | None:
     """The sway of a cantilever on a rotational spring; None for a wall without stiffnesses.
 
@@ -142,35 +154,30 @@ def deflection(
         for height_m, force_kn in forces
     )
     rotation_mm = 1000 * length_m * moment_knm / spring_knm_rad
-    check = Check("deflection", wall.name, STOREY_LOADS, bending_mm + rotation_mm, limit_mm, "mm")
+    check = Check("deflection", wall.name, case, bending_mm + rotation_mm, limit_mm, "mm")
     return Deflection(bending_knm2, spring_knm_rad, length_m, bending_mm, rotation_mm, check)
 
 
-def _check(wall: Wall, verdict: LoadVerdict, loads: Loads, others: dict[str, float]) -> WallCheck:
-    comparison = verdict.comparisons[DIRECTIONS.index(wall.direction)]
-    storeys_knm, factor = loads.base_moment_knm, NEW_BUILD[verdict.consequence_class]
-    cases = [
-        _pile_load(wall, STOREY_LOADS, storeys_knm, verdict.design_load(comparison).moment_knm),
-        *(_pile_load(wall, case, m, factor * m) for case, m in others.items() if m > storeys_knm),
-    ]
+def _forces(loads: Loads, moment: WallMoment) -> list[tuple[float, float]]:
+    """The floor forces, scaled to the wall's moment. Across the wind they grow as the mode does."""
+    below_m, sways = loads.shape.foundation_depth_m, moment.case in (ACROSS_WIND, TOWER_TORSION)
     forces = [
-        (level_m + loads.shape.foundation_depth_m, wall.share * force_kn)
+        (level_m + below_m, force_kn * (level_m if sways else 1))
         for level_m, force_kn in loads.floor_forces
     ]
-    return WallCheck(
-        wall,
-        tuple(sorted(cases, key=lambda each: -each.design_reaction_kn)),
-        pile_reaction_kn(wall, comparison.baseline.moment_knm) if verdict.original_code else None,
-        deflection(wall, forces, 1000 * loads.shape.height_m / HEIGHT_OVER_DEFLECTION),
+    scale = moment.moment_knm / sum(height_m * force_kn for height_m, force_kn in forces)
+    return [(height_m, scale * force_kn) for height_m, force_kn in forces]
+
+
+def _pile_load(wall: Wall, moment: WallMoment, weight_kn: float | None) -> PileLoad:
+    case, moment_knm, design_knm = moment
+    reaction_kn, design_kn = (
+        pile_reaction_kn(wall, each / wall.share) for each in (moment_knm, design_knm)
     )
-
-
-def _pile_load(wall: Wall, case: str, moment_knm: float, design_knm: float) -> PileLoad:
-    reaction_kn, design_kn = (pile_reaction_kn(wall, each) for each in (moment_knm, design_knm))
-    check = None
-    if (weight_kn := wall.permanent_load_per_pile_kn) is not None:
-        check = Check(
-            "pile-load", wall.name, case, design_kn, FAVOURABLE_PERMANENT * weight_kn, "kN"
-        )
-    share = wall.share
-    return PileLoad(case, share * moment_knm, share * design_knm, reaction_kn, design_kn, check)
+    check = least_kn = None
+    if weight_kn is not None:
+        holding_kn, anchored_kn = FAVOURABLE_PERMANENT * weight_kn, wall.pile_tension_capacity_kn
+        kind = "pile-pull-out" if anchored_kn else "pile-tension"
+        check = Check(kind, wall.name, case, design_kn, holding_kn + (anchored_kn or 0), "kN")
+        least_kn = holding_kn - design_kn
+    return PileLoad(case, moment_knm, design_knm, reaction_kn, design_kn, least_kn, check)

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from pipeline.buildings.dynamics.assessment import DynamicResponse
+from pipeline.buildings.dynamics.design import DesignResponse
 from pipeline.buildings.dynamics.tower import OTHER_SIDE
 from pipeline.buildings.loads.storeys import SiteLoads
 from pipeline.buildings.shape import Direction, State
@@ -16,12 +17,15 @@ class TowerMoments:
 
     `along_knm` is by the force coefficient, where table 7.1 has ended. `across_knm` comes from
     wind onto the other face, which pushes the tower sideways into these same walls.
+    `with_torque` holds each load combination: its moment on these walls, and the sum of its
+    torques times their heights.
     """
 
     direction: Direction
     storey_loads_knm: float
     along_knm: float | None
     across_knm: float | None
+    with_torque: tuple[tuple[float, float], ...] = ()
 
     @property
     def by_case(self) -> dict[str, float]:
@@ -54,7 +58,17 @@ def tower_moments(
             loads.of("eurocode", state, direction).base_moment_knm,
             design.along_moment_knm if past_table else None,
             across.moment if across and prism.slenderness >= NEEDED_FROM_SLENDERNESS else None,
+            (*_with_torque(design, "along_knm"), *_with_torque(designs[other], "across_knm")),
         )
         if moments.by_case:
             found.append(moments)
     return tuple(found)
+
+
+def _with_torque(design: DesignResponse, moment: str) -> list[tuple[float, float]]:
+    if (torsion := design.torsion) is None:
+        return []
+    shape = design.tower.shape
+    levels_m = [(x.bottom_m + x.top_m) / 2 + shape.foundation_depth_m for x in shape.storeys]
+    at_height_knm2 = float(torsion.storeys @ levels_m)
+    return [(getattr(x, moment), x.factors.torsion * at_height_knm2) for x in design.combinations]

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from typing import Literal
 
+from pipeline.buildings.loads.series import FIRST_YEARS, LoadSeries
 from pipeline.buildings.loads.storeys import Loads, SiteLoads, building_loads
 from pipeline.buildings.model import Building
 from pipeline.buildings.shape import DIRECTIONS, Direction, State
@@ -15,9 +16,7 @@ from pipeline.core.notices import Notice
 
 Cause = Literal["code change", "added height", "wind study", "measured wind"]
 
-# NEN 6702 took effect with the Building Decree of 1992, and the Eurocodes with that of 2012.
-_FIRST_YEARS = {"tgb1955": 1955, "tgb1972": 1972, "tgb1990": 1992, "eurocode": 2012}
-_YEARS_FROM_DESIGN_TO_COMPLETION = 3
+YEARS_FROM_DESIGN_TO_COMPLETION = 3
 _FEWEST_ADDED_IN_TABLE = 3
 
 
@@ -66,13 +65,18 @@ class StoreyOption:
 
 @dataclass(frozen=True)
 class DesignValues:
-    """`split` is Kwakman's (2024): NEN 8700 on the existing load, NEN-EN 1990 on what is added."""
+    """`split` is Kwakman's (2024): NEN 8700 on the existing load, NEN-EN 1990 on what is added.
+
+    `rejection` is on the existing building alone, since that level allows no alteration.
+    """
 
     consequence_class: str
     new_build_factor: float
     alteration_factor: float
+    rejection_factor: float
     new_build: Resultant
     alteration: Resultant
+    rejection: Resultant
     split: Resultant
 
 
@@ -82,10 +86,12 @@ class LoadComparison:
 
     `baseline` is the existing building under its original code, or under the Eurocode where that
     is unknown. `changes` lead from there to `today`, and the measured wind one step further.
+    `archive` is what the original calculation itself gave.
     """
 
     direction: Direction
     baseline: Resultant
+    archive: Resultant | None
     changes: tuple[LoadChange, ...]
     today: Resultant
     measured: Resultant | None
@@ -114,6 +120,7 @@ class LoadVerdict:
     consequence_class: str
     comparisons: tuple[LoadComparison, ...]
     notices: tuple[Notice, ...]
+    moderate_pressure: bool = False
 
     @property
     def compares(self) -> bool:
@@ -141,62 +148,49 @@ class LoadVerdict:
         return values.split if self.added_storeys else values.new_build
 
 
-def code_of_year(built: int) -> str:
-    """The code in force in a year; the oldest for a year before any of them.
-
-    >>> code_of_year(1978), code_of_year(1930)
-    ('tgb1972', 'tgb1955')
-    """
-    return next((code for code in reversed(_FIRST_YEARS) if _FIRST_YEARS[code] <= built), "tgb1955")
-
-
-def judge(building: Building, climate: WindClimate, loads: SiteLoads) -> LoadVerdict:
+def judge(series: LoadSeries, loads: SiteLoads) -> LoadVerdict:
     """Set today's load beside the original one, for wind onto each face."""
-    code = building.design_code or (code_of_year(building.built) if building.built else None)
-    original = code if code in climate.codes else None
+    building = series.building
     return LoadVerdict(
-        original,
+        series.original_code,
         building.design_code is None,
         building.built,
         building.added_storeys,
         building.consequence_class,
-        tuple(_compare(building, climate, loads, original, direction) for direction in DIRECTIONS),
-        tuple(_doubts(building, climate, code)),
+        tuple(_compare(series, loads, direction) for direction in DIRECTIONS),
+        tuple(_doubts(building, series.climate, series.design_code)),
+        series.original_code == "tgb1955" and series.climate.tgb1955_moderate,
     )
 
 
 def _doubts(building: Building, climate: WindClimate, code: str | None) -> Iterator[Notice]:
     if code is None:
-        if building.extension and climate.annex.has_older_codes:
+        if building.extension and not building.archive and climate.annex.has_older_codes:
             yield Notice("year-built-unknown")
         return
     if code not in climate.codes:
         yield Notice("original-left-out", original=code)
         return
     if (built := building.built) and building.design_code is None:
-        if built < _FIRST_YEARS[code]:
+        if built < FIRST_YEARS[code]:
             yield Notice("built-before-codes", built=built, original=code)
-        elif built < _FIRST_YEARS[code] + _YEARS_FROM_DESIGN_TO_COMPLETION:
+        elif built < FIRST_YEARS[code] + YEARS_FROM_DESIGN_TO_COMPLETION:
             doubt = "built-as-codes-began" if code == "tgb1955" else "built-as-code-changed"
             yield Notice(doubt, built=built, original=code)
     if code == "tgb1955" and building.shape.height_m < tgb1955.EXEMPT_UNDER_M:
         yield Notice("exempt-in-1955", height_m=tgb1955.EXEMPT_UNDER_M)
 
 
-def _compare(
-    building: Building,
-    climate: WindClimate,
-    loads: SiteLoads,
-    original: str | None,
-    direction: Direction,
-) -> LoadComparison:
+def _compare(series: LoadSeries, loads: SiteLoads, direction: Direction) -> LoadComparison:
+    building, climate, original = series.building, series.climate, series.original_code
+
     def computed(code: str, state: State = building.final_state) -> Resultant:
         return Resultant.of(loads.of(code, state, direction))
 
-    def by_the_code(added: int, *, studied: bool = False) -> Resultant:
-        basis = building if studied else replace(building, studies=())
-        shape = building.shape_with(added)
-        return Resultant.of(building_loads(basis, climate, "eurocode", shape, direction))
+    unstudied = LoadSeries(replace(building, studies=()), climate) if building.studies else series
+
+    def by_the_code(added: int) -> Resultant:
+        return Resultant.of(unstudied.today(added, direction))
 
     def at_speed(speed_m_s: float) -> Resultant:
         other = replace(climate, measured=Estimate(speed_m_s, speed_m_s, speed_m_s))
@@ -215,15 +209,16 @@ def _compare(
     if speed := climate.measured:
         totals["measured wind"] = computed(MEASURED)
     steps = zip(totals.items(), (baseline, *totals.values()), strict=False)
-    # A study says nothing of a building with another number of storeys.
     options = (
-        StoreyOption(added, height_m, by_the_code(added, studied=added in (0, planned)))
+        StoreyOption(added, height_m, Resultant.of(series.today(added, direction)))
         for added in range(max(planned, _FEWEST_ADDED_IN_TABLE) + 1)
         if (height_m := building.shape_with(added).height_m) <= HIGHEST_M
     )
+    archived = (each for each in building.archive if each.direction == direction)
     return LoadComparison(
         direction,
         baseline,
+        next((Resultant(each.shear_kn, each.moment_knm) for each in archived), None),
         tuple(LoadChange(cause, total - before) for (cause, total), before in steps),
         today,
         totals.get("measured wind"),
@@ -237,6 +232,6 @@ def _design_values(consequence_class: str, existing: Resultant, today: Resultant
     new_build = partial_factors.NEW_BUILD[consequence_class]
     alteration = partial_factors.ALTERATION[consequence_class]
     split = existing * alteration + (today - existing) * new_build
-    return DesignValues(
-        consequence_class, new_build, alteration, today * new_build, today * alteration, split
-    )
+    rejection = partial_factors.REJECTION[consequence_class]
+    loads = (today * new_build, today * alteration, existing * rejection, split)
+    return DesignValues(consequence_class, new_build, alteration, rejection, *loads)

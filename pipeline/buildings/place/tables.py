@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Any
 
-from pipeline.buildings.loads.verdict import code_of_year
+from pipeline.buildings.loads.series import code_of_year
 from pipeline.core.notices import Phrase
 from pipeline.geography.surroundings.survey import STOREY_M, BuildingSurvey
 

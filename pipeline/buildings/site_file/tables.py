@@ -7,6 +7,15 @@ from pydantic import Field, model_validator
 
 from pipeline.buildings import model
 from pipeline.buildings.shape import Direction, Shape
+from pipeline.buildings.site_file.capacity import (
+    PARTS,
+    ArchiveTable,
+    CapacityTable,
+    TimberWallTable,
+    VariantTable,
+    check_structure,
+    structure_of,
+)
 from pipeline.buildings.site_file.dynamics import DynamicsTable, ForeignCodesTable, UkExposureTable
 from pipeline.buildings.site_file.fields import (
     BagId,
@@ -119,6 +128,7 @@ class BuildingTable(UserTable):
     structural_factor: Annotated[float, between(0.5, 2)] | None = None
     tgb1972_dynamic_factor: Annotated[float, between(1, 3)] | None = None
     tgb_side_friction: bool = False
+    tgb1955_pressure: Literal["high", "moderate"] = "high"
 
     @property
     def shape(self) -> Shape:
@@ -203,6 +213,8 @@ class WallTable(UserTable):
     inertia_m4: Annotated[float, between(0.001, 1e6, "m⁴")] | None = None
     pile_stiffness_kn_m: Annotated[float, between(1000, 5e6, "kN/m")] | None = None
     rotational_stiffness_knm_rad: Annotated[float, between(1e4, 1e11, "kNm/rad")] | None = None
+    position_m: Annotated[float, between(0, 500, "m")] | None = None
+    pile_tension_capacity_kn: Annotated[float, between(1, 20_000, "kN")] | None = None
 
     @model_validator(mode="after")
     def _has_all_stiffnesses_or_none(self) -> Self:
@@ -231,6 +243,10 @@ class SiteFile(UserTable):
     surfaces: SurfacesTable = SurfacesTable()
     dynamics: DynamicsTable | None = None
     foreign_codes: ForeignCodesTable | None = None
+    capacity: CapacityTable | None = None
+    timber_walls: tuple[TimberWallTable, ...] = ()
+    archive: tuple[ArchiveTable, ...] = ()
+    variants: tuple[VariantTable, ...] = ()
 
     def to_site(self) -> model.Site:
         """The place, its hill and the comparison that is asked for."""
@@ -243,6 +259,7 @@ class SiteFile(UserTable):
         if (table := self.building) is None:
             return None
         parts = {key: _modelled(getattr(self, key)) for key in _PARTS_OF_A_BUILDING}
+        parts |= {key: structure_of(getattr(self, key)) for key in PARTS}
         rest = {key: value for key, value in table if key in model.Building.__dataclass_fields__}
         shape = cut_into_blocks(table.shape, self.blocks)
         return model.Building(shape, **rest, **parts, assumed=_left_out(table))
@@ -253,7 +270,7 @@ class SiteFile(UserTable):
             if (given := len(getattr(self, key))) > most:
                 raise fault(key, Phrase("layout.too-many", given=given, most=most))
         if (building := self.to_building()) is None:
-            parts = (*_PARTS_OF_A_BUILDING, "blocks", "neighbours")
+            parts = (*_PARTS_OF_A_BUILDING, *PARTS, "blocks", "neighbours")
             if keys := [key for key in parts if key in self.model_fields_set]:
                 raise fault(keys[0], Phrase("site-file.no-building", key=keys[0]))
             return self
@@ -281,6 +298,7 @@ class SiteFile(UserTable):
             raise fault("surfaces", Phrase("site-file.no-zones"))
         if self.blocks and not building.is_rectangular:
             raise fault("blocks", Phrase("layout.not-rectangular"))
+        check_structure(building, self.capacity, self.variants)
         return self
 
 

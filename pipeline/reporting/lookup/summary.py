@@ -3,7 +3,7 @@
 from dataclasses import asdict
 from typing import Any
 
-from pipeline.buildings.loads.verdict import code_of_year
+from pipeline.buildings.loads.series import code_of_year
 from pipeline.geography.country import from_rd
 from pipeline.geography.register.building import SIMULATED_MUNICIPALITY
 from pipeline.geography.surroundings.survey import BuildingSurvey

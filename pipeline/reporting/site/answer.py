@@ -1,4 +1,4 @@
-"""Page one: the answer in a few sentences, the key figures, one figure and the warnings."""
+"""Page one: the verdict, what was and was not checked, what it rests on, and the warnings."""
 
 import numpy as np
 
@@ -13,63 +13,123 @@ from pipeline.reporting.render.document import (
     KeyFigures,
     Paragraph,
     Strong,
+    Table,
     Warnings,
 )
+from pipeline.reporting.site.capacity.alternatives import guesses_table, variants_answer
+from pipeline.reporting.site.capacity.decision import (
+    checks_table,
+    decision_answer,
+    decision_key_figures,
+)
+from pipeline.reporting.site.capacity.foundation import walls_answer
+from pipeline.reporting.site.capacity.supports import unity_figure
 from pipeline.reporting.site.dynamics_summary import comfort_sentence, dynamics_key_figure
-from pipeline.reporting.site.foundation import pile_key_figures, walls_answer
-from pipeline.reporting.site.verdict import verdict_answer, verdict_figure, verdict_key_figures
+from pipeline.reporting.site.verdict import (
+    archive_answer,
+    verdict_answer,
+    verdict_figure,
+    verdict_key_figures,
+)
 from pipeline.reporting.site.wind import BASIC_SPEED, pressure_figure, terrain_of
 from pipeline.reporting.words import say, written
 
-_WARNINGS_UNDER_A_FIGURE = 7
-_TOPICS = {
-    "pile-load": "walls",
-    "deflection": "walls",
-    "comfort": "motion",
-    "vortex-shedding": "stability",
-    "galloping": "stability",
+_TOPICS = {"comfort": "motion", "vortex-shedding": "stability", "galloping": "stability"}
+_BACKGROUND = ("original", "wind")
+# The table of guesses says what these say, and with the effect.
+_TOLD_BY_GUESS = {
+    "site-terrain-assumed": "site.terrain",
+    "usual-structural-factor": "building.structural_factor",
+    "taken-as-inland": "site.tgb1955_area",
+    "coast-distance-from-map": "site.distance_to_coast_m",
 }
 
 
-def answer_blocks(assessment: Assessment) -> list[Block]:
-    """All that stands before the first section."""
-    (_, lead), *others = findings(assessment)
-    verdict = assessment.verdict
-    figure = (
-        verdict_figure(verdict) if verdict and verdict.compares else pressure_figure(assessment)
+def answer_blocks(assessment: Assessment, *, figures: bool = True) -> list[Block]:
+    """All that stands before the first section. Without `figures` nothing is drawn."""
+    (first, lead), *others = _findings(assessment).items()
+    checks, guesses = answer_tables(assessment)
+    blocks: list[Block] = [Answer(lead), KeyFigures(_key_figures(assessment))]
+    paragraphs = {
+        topic: Paragraph((Strong(f"{say(f'site.topic.{topic}')}. "), text))
+        for topic, text in others
+    }
+    grounds = [each for each in (checks, paragraphs.pop("unchecked", None), guesses) if each]
+    # The grounds follow the verdict, and precede all that is only background.
+    ahead = 0 if first == "verdict" else sum(topic not in _BACKGROUND for topic in paragraphs)
+    rest = list(paragraphs.values())
+    blocks += [*rest[:ahead], *grounds, *rest[ahead:]]
+    blocks.append(Warnings(_cautions(assessment)))
+    # Last, so that it is the figure that spills over from a full page.
+    return [*blocks, _figure(assessment)] if figures else blocks
+
+
+def answer_tables(assessment: Assessment) -> tuple[Table | None, Table | None]:
+    """What was checked, and the guesses that move the answer; each None where it has no rows."""
+    checks, outcome, guesses = assessment.checks, assessment.outcome, assessment.guesses
+    return (
+        checks_table(checks) if checks else None,
+        guesses_table(outcome, guesses) if outcome and guesses else None,
     )
-    told = (assessment.dynamics.verdict, *_instabilities(assessment)) if assessment.dynamics else ()
-    notices = Warnings([n for n in ranked(assessment.notices, Severity.CAUTION) if n not in told])
-    # If anything must spill over from page one, it is the figure.
-    crowded = len(notices.items) > _WARNINGS_UNDER_A_FIGURE
-    return [
-        Answer(lead),
-        KeyFigures(_key_figures(assessment)),
-        *(Paragraph((Strong(f"{topic}. "), sentence)) for topic, sentence in others),
-        *((notices, figure) if crowded else (figure, notices)),
-    ]
 
 
 def findings(assessment: Assessment) -> list[tuple[str, str]]:
     """The answer by topic: the same words in every output.
 
-    Checks that fail come first, by unity, and then any moment that exceeds the storey loads.
+    Checks that fail come first, by unity. Then come the count of storeys, any moment that exceeds
+    the storey loads, and the loads.
     """
-    found = {"loads": verdict_answer(assessment.verdict)} if assessment.verdict else {}
-    first = [_TOPICS[check.check] for check in assessment.checks if not check.holds]
-    if assessment.dynamics and assessment.tower_moments:
+    return [(say(f"site.topic.{topic}"), text) for topic, text in _findings(assessment).items()]
+
+
+def _findings(assessment: Assessment) -> dict[str, str]:
+    verdict, decision, dynamics = assessment.verdict, assessment.decision, assessment.dynamics
+    first = [_TOPICS.get(each.check, "verdict") for each in assessment.checks if not each.holds]
+    first += ["verdict"] * bool(decision and decision.count)
+    slender = ""
+    if dynamics and assessment.tower_moments:
         worst = max(assessment.tower_moments, key=lambda each: each.ratio)
-        found["slenderness"] = _slender(worst, len(assessment.dynamics.design) == 1)
+        slender = _slender(worst, len(dynamics.design) == 1)
         first += ["slenderness"] * (worst.ratio > 1)
-    found |= {
-        "walls": walls_answer(assessment.walls) if assessment.walls else "",
-        "original": _original_wind(assessment),
-        "wind": _wind_sentences(assessment.wind),
-        "motion": comfort_sentence(assessment.dynamics) if assessment.dynamics else "",
+    found = {
+        "loads": verdict_answer(verdict) if verdict else "",
+        "verdict": decision_answer(assessment),
+        "archive": archive_answer(verdict) if verdict else "",
+        "slenderness": slender,
+        # A check on the piles gives their load already.
+        "walls": walls_answer(assessment.walls) if _without_pile_checks(assessment) else "",
+        "motion": comfort_sentence(dynamics) if dynamics else "",
         "stability": " ".join(map(str, _instabilities(assessment))),
+        "variants": variants_answer(assessment.variants),
+        "unchecked": " ".join(map(str, assessment.unchecked)),
+        "original": "" if assessment.planned.supports else _original_wind(assessment),
+        "wind": _wind_sentences(assessment.wind),
     }
-    topics = dict.fromkeys([*first, *found])
-    return [(say(f"site.topic.{topic}"), found[topic]) for topic in topics if found[topic]]
+    return {topic: found[topic] for topic in (*first, *found) if found[topic]}
+
+
+def _without_pile_checks(assessment: Assessment) -> bool:
+    return not (assessment.planned.supports or all(w.governing.check for w in assessment.walls))
+
+
+def _cautions(assessment: Assessment) -> list[Notice]:
+    """The warnings for page one, less those that its sentences and tables give."""
+    guessed = {guess.key for guess in assessment.guesses}
+    told = (assessment.dynamics.verdict,) if assessment.dynamics else ()
+    return [
+        each
+        for each in ranked(assessment.notices, Severity.CAUTION)
+        if each.severity < Severity.GOVERNS
+        and each not in told
+        and _TOLD_BY_GUESS.get(each.code) not in guessed
+    ]
+
+
+def _figure(assessment: Assessment) -> Block:
+    decision, verdict = assessment.decision, assessment.verdict
+    if decision and decision.count:
+        return unity_figure(decision)
+    return verdict_figure(verdict) if verdict and verdict.compares else pressure_figure(assessment)
 
 
 def _instabilities(assessment: Assessment) -> tuple[Notice, ...]:
@@ -120,8 +180,9 @@ def _wind_sentences(wind: SiteWind) -> str:
 def _key_figures(assessment: Assessment) -> list[KeyFigure]:
     wind, profile = assessment.wind, assessment.profile
     code_m_s = wind.climate.code_speed_m_s
-    figures = pile_key_figures(assessment.walls)
+    figures = decision_key_figures(assessment.decision) if assessment.decision else []
     figures += verdict_key_figures(assessment.verdict) if assessment.verdict else []
+    figures[4:] = []
     if assessment.dynamics:
         figures[3:] = [dynamics_key_figure(assessment.dynamics)]
     if len(figures) < 3:

@@ -18,9 +18,12 @@ from pipeline.reporting.render.html import write_html
 from pipeline.reporting.render.pdf import write_pdf
 from pipeline.reporting.render.workbook import write_workbook
 from pipeline.reporting.site.answer import answer_blocks
+from pipeline.reporting.site.capacity.alternatives import variants_section
+from pipeline.reporting.site.capacity.foundation import foundation_sections
+from pipeline.reporting.site.capacity.supports import support_sections
+from pipeline.reporting.site.capacity.timber import timber_sections
 from pipeline.reporting.site.dynamics import dynamics_sections
 from pipeline.reporting.site.foreign import foreign_sections
-from pipeline.reporting.site.foundation import foundation_sections
 from pipeline.reporting.site.inputs import basis_section, inputs_section
 from pipeline.reporting.site.loads import load_sections
 from pipeline.reporting.site.sheets import site_sheets
@@ -57,9 +60,14 @@ def site_document(assessment: Assessment, source: Path | None = None) -> Documen
     site = assessment.site
     sections: list[Section] = [inputs_section(assessment), wind_section(assessment)]
     sections += surroundings_sections(assessment.place)
+    counted = support_sections(assessment.decision) if assessment.decision else []
     if assessment.verdict:
-        sections += verdict_sections(assessment.verdict)
+        sections += verdict_sections(assessment.verdict, drawn=bool(counted))
+    sections += counted
+    if assessment.outcome and assessment.variants:
+        sections.append(variants_section(assessment.outcome, assessment.variants))
     sections += foundation_sections(assessment.walls)
+    sections += timber_sections(assessment.planned.timber_walls)
     if assessment.loads:
         sections += load_sections(assessment.loads, assessment.side_notices)
     if assessment.dynamics:

@@ -1,6 +1,5 @@
 """A site's assessment as JSON, and as the tables that the workbook and the API share with it."""
 
-import math
 from collections.abc import Sequence
 from dataclasses import asdict
 from operator import attrgetter
@@ -15,6 +14,7 @@ from pipeline.buildings.surfaces.pressures import LARGE_AREA_M2, SMALL_AREA_M2
 from pipeline.core.estimates import Estimate
 from pipeline.core.notices import Severity
 from pipeline.reporting.render.workbook import Sheet
+from pipeline.reporting.site.capacity.tables import CHECK, capacity_tables, check_row
 from pipeline.reporting.site.dynamics_summary import combination_rows, dynamics_rows
 from pipeline.reporting.words import notice_keys, say, warnings_of
 
@@ -23,15 +23,10 @@ Json = dict[str, Any]
 _CASE = ("code", "state", "direction")
 _TOTAL = (*_CASE, "base_shear_kn", "base_moment_knm", "terrain")
 _USUAL = ("usual_shear_kn", "usual_moment_knm")
-_CHECK = ("check", "subject", "case", "demand", "limit", "unit", "unity", "holds")
 _STOREY = ("bottom_m", "top_m", "width_m")
 _LOAD = (
     *("pressure_kn_m2", "coefficient", "factor", "line_load_kn_m", "roof_friction_kn"),
     *("force_kn", "shear_kn", "moment_knm", "parapet_kn"),
-)
-_WALL = (
-    *("name", "case", "pile_reaction_kn", "design_pile_reaction_kn", "tension_kn"),
-    *("deflection_mm", "deflection_limit_mm"),
 )
 _NET = ("lowest_net_kn_m2", "highest_net_kn_m2")
 _ZONE = ("direction", "roof_wind_deg", "zone", "reference_height_m", "pressure_kn_m2", "area_m2")
@@ -50,12 +45,23 @@ def site_summary(assessment: Assessment) -> Json:
         header = list(map(str, tables[name].header))
         return [dict(zip(header, row, strict=True)) for row in tables[name].rows]
 
+    count = assessment.decision.count if assessment.decision else None
+    stop = count.stopped_by if count else None
     return {
         "name": assessment.site.name,
         "wind_area": climate.wind_area,
         "terrain": climate.terrain,
         "code_m_s": climate.code_speed_m_s,
         "checks": records("checks"),
+        "capacity": count
+        and {
+            "storeys_that_fit": count.storeys_that_fit,
+            "stopped_by": stop and dict(zip(CHECK, check_row(stop), strict=True)),
+            "by_storeys": records("by_storeys"),
+            "supports": records("supports"),
+        },
+        "guesses": records("guesses"),
+        "variants": records("variants"),
         "loads": records("loads"),
         "verdict": _verdict(assessment.verdict) if assessment.verdict else None,
         "measured": _measured(assessment.wind),
@@ -65,6 +71,7 @@ def site_summary(assessment: Assessment) -> Json:
         ],
         "tower_combinations": combination_rows(assessment.dynamics),
         "walls": records("walls"),
+        "timber_walls": records("timber_walls"),
         "surfaces": surfaces
         and {
             "zones": records("zones"),
@@ -83,21 +90,6 @@ def site_tables(assessment: Assessment) -> dict[str, Sheet]:
     """Flat tables. Other software reads their column names, so those are never translated."""
     cases = assessment.loads.cases if assessment.loads else ()
     profile, case_of = assessment.profile, attrgetter(*_CASE)
-    # A pile without weight has no finite unity, which JSON and Excel cannot hold.
-    checks = [
-        [None if x == math.inf else x for x in attrgetter(*_CHECK)(each)]
-        for each in assessment.checks
-    ]
-    of_piles = attrgetter("case", "reaction_kn", "design_reaction_kn", "tension_kn")
-    of_sway = attrgetter("check.demand", "check.limit")
-    walls = [
-        (
-            each.wall.name,
-            *of_piles(each.governing),
-            *(of_sway(each.deflection) if each.deflection else (None, None)),
-        )
-        for each in assessment.walls
-    ]
     of_load = attrgetter(*(f"storey.{name}" for name in _STOREY), *_LOAD)
     storeys = [
         (*case_of(case), load.storey.number, *map(float, of_load(load)))
@@ -115,8 +107,7 @@ def site_tables(assessment: Assessment) -> dict[str, Sheet]:
         for area_m2 in (LARGE_AREA_M2, SMALL_AREA_M2)
     ]
     tables: dict[str, tuple[Sequence[str], Sequence[Any], int]] = {
-        "checks": (_CHECK, checks, 3),
-        "walls": (_WALL, walls, 1),
+        **capacity_tables(assessment),
         "storeys": ((*_CASE, "storey", *_STOREY, *_LOAD), storeys, 2),
         "floors": ((*_CASE, "level_m", "force_kn"), floors, 2),
         "loads": ((*_TOTAL, "base_torque_knm", *_USUAL), _totals(assessment.loads), 1),
@@ -176,6 +167,7 @@ def _verdict(verdict: LoadVerdict) -> Json:
             {
                 "direction": each.direction,
                 "original": asdict(each.baseline),
+                "archive": each.archive and asdict(each.archive),
                 "changes": [{"cause": step.cause, **asdict(step.amount)} for step in each.changes],
                 "today": asdict(each.today),
                 "design": asdict(verdict.design_load(each)),

@@ -15,7 +15,6 @@ from pipeline.reporting.render.document import (
     Table,
     Text,
 )
-from pipeline.reporting.render.figures import CODE_COLOURS, INK, MUTED, finish, new_axes
 from pipeline.reporting.words import say, written
 
 
@@ -47,6 +46,21 @@ def verdict_answer(verdict: LoadVerdict) -> str:
     return " ".join(said)
 
 
+def archive_answer(verdict: LoadVerdict) -> str:
+    """Today's moment against the archive's, in each direction for which that is known."""
+    return " ".join(
+        say(
+            "verdict.archive",
+            face=each.direction,
+            archive_knm=each.archive.moment_knm,
+            archived=each.today.over(each.archive)[1] - 1,
+            recomputed=each.increase(each.today)[1],
+        )
+        for each in verdict.comparisons
+        if each.archive
+    )
+
+
 def verdict_key_figures(verdict: LoadVerdict) -> list[KeyFigure]:
     """The base moment as designed, today, and in the measured wind."""
     governing = verdict.governing
@@ -71,6 +85,8 @@ def verdict_key_figures(verdict: LoadVerdict) -> list[KeyFigure]:
 
 def verdict_figure(verdict: LoadVerdict) -> Figure:
     """From the original moment to today's, one cause at a time."""
+    from pipeline.reporting.render.figures import CODE_COLOURS, INK, MUTED, finish, new_axes
+
     governing = verdict.governing
     rows = list(_ledger(verdict, governing))
     axes = new_axes(say("verdict.axis"), "", height_in=0.7 + 0.3 * len(rows), legend_rows=0)
@@ -100,8 +116,11 @@ def verdict_figure(verdict: LoadVerdict) -> Figure:
     return finish(axes, f"{caption} {say('verdict.line')}" if governing.measured else caption)
 
 
-def verdict_sections(verdict: LoadVerdict) -> list[Section]:
-    """The load by cause, by number of added storeys, and with its partial factors."""
+def verdict_sections(verdict: LoadVerdict, *, drawn: bool = False) -> list[Section]:
+    """The load by cause, by number of added storeys, and with its partial factors.
+
+    `drawn` adds the figure, for a report whose first page has no room for it.
+    """
     comparisons = verdict.comparisons[:1] if verdict.same_both_ways else verdict.comparisons
     blocks: list[Block] = []
     if code := verdict.original_code:
@@ -110,9 +129,11 @@ def verdict_sections(verdict: LoadVerdict) -> list[Section]:
             origin,
             "verdict.recomputed",
             *["verdict.no-load-factor"] * (code in ("tgb1955", "tgb1972")),
+            *["verdict.moderate"] * verdict.moderate_pressure,
         ]
         blocks.append(Paragraph(" ".join(say(key, code=code, built=verdict.built) for key in keys)))
     if verdict.compares:
+        blocks += [verdict_figure(verdict)] if drawn else []
         blocks += [_ledger_table(verdict, comparison) for comparison in comparisons]
     if verdict.governing.options:
         blocks.append(Section(say("verdict.options"), [_options_table(verdict, comparisons)]))
@@ -180,6 +201,12 @@ def _ledger_table(verdict: LoadVerdict, comparison: LoadComparison) -> Table:
         ends = zip(*map(_both, comparison.measured_interval), strict=True)
         shear, moment = (say("verdict.span", low=low, high=high) for low, high in ends)
         rows.append([say("verdict.interval"), shear, "", moment, ""])
+    if archive := comparison.archive:
+        shear, moment = _both(archive)
+        rows.append([say("verdict.archive-row"), shear, "", moment, ""])
+        shear, moment = _both(comparison.today - archive, "+")
+        shear_rise, moment_rise = (_percent(each - 1) for each in comparison.today.over(archive))
+        rows.append([say("verdict.over-archive"), shear, shear_rise, moment, moment_rise])
     header = _columns(
         "face", "shear", "change", "moment", "change", face=_face(verdict, comparison)
     )
@@ -207,26 +234,27 @@ def _options_table(verdict: LoadVerdict, comparisons: tuple[LoadComparison, ...]
 def _design_blocks(
     verdict: LoadVerdict, comparisons: tuple[LoadComparison, ...]
 ) -> Iterator[Block]:
-    text = say("verdict.factors")
+    # A building without a year or an extension may be new, and then has no rejection level.
+    exists, extended = bool(verdict.original_code or verdict.added_storeys), verdict.added_storeys
+    keys = ["factors", *["split"] * bool(extended), *["rejection"] * exists]
+    yield Paragraph(Symbols(" ".join(say(f"verdict.{key}") for key in keys)))
     header: list[Text] = [
         *_columns("class"),
-        Symbols("γ_new"),
-        Symbols("γ_alt"),
+        *map(Symbols, ["γ_new", "γ_alt", *["γ_rej"] * exists]),
         "NEN-EN 1990",
-        "NEN 8700",
+        *_columns("alteration", *keys[1:]),
     ]
-    if verdict.added_storeys:
-        text += " " + say("verdict.split")
-        header += _columns("split")
-    yield Paragraph(Symbols(text))
     for comparison in comparisons:
         rows = []
         for values in comparison.design_values:
-            factors = (
-                written(x, ".2f") for x in (values.new_build_factor, values.alteration_factor)
-            )
-            loads = [values.new_build, values.alteration, values.split][: len(header) - 3]
-            cells = [values.consequence_class, *factors, *(" / ".join(_both(x)) for x in loads)]
+            factors = [values.new_build_factor, values.alteration_factor]
+            factors += [values.rejection_factor] * exists
+            loads = [values.new_build, values.alteration, *(getattr(values, x) for x in keys[1:])]
+            cells = [
+                values.consequence_class,
+                *(written(each, ".2f") for each in factors),
+                *(" / ".join(_both(each)) for each in loads),
+            ]
             rows.append(_row(cells, values.consequence_class == verdict.consequence_class))
         caption = say("verdict.design-caption", face=_face(verdict, comparison))
         yield Table(header, rows, "<" + ">" * (len(header) - 1), caption)

@@ -4,7 +4,8 @@ import re
 
 import pytest
 
-from pipeline.buildings.capacity.foundation import check_walls
+from pipeline.buildings.capacity.decision import Decision
+from pipeline.buildings.loads.series import LoadSeries
 from pipeline.buildings.loads.storeys import site_loads
 from pipeline.buildings.loads.verdict import judge
 from pipeline.buildings.site_file.tables import SiteFile
@@ -13,7 +14,7 @@ from pipeline.codes.eurocode.orography import Orography
 from pipeline.codes.interface import Step
 from pipeline.core.estimates import Estimate
 from pipeline.reporting.render.document import Section, Table, plain
-from pipeline.reporting.site.foundation import foundation_sections, walls_answer
+from pipeline.reporting.site.capacity.foundation import foundation_sections
 from pipeline.reporting.site.loads import load_sections
 from pipeline.reporting.site.steps import steps_table
 from pipeline.reporting.site.verdict import verdict_answer, verdict_key_figures, verdict_sections
@@ -29,8 +30,8 @@ def assess(tables=TWELVE, climate=URBAN, **building):
     site_file = SiteFile(site=site, building=block | {"foundation_depth_m": 4} | building, **tables)
     model = site_file.to_building()
     loads = site_loads(model, climate)
-    verdict = judge(model, climate, loads)
-    return loads, verdict, check_walls(model, verdict, loads)
+    series = LoadSeries(model, climate, loads.cases)
+    return loads, judge(series, loads), Decision(series).planned.walls
 
 
 def tables_in(blocks, title=""):
@@ -140,15 +141,3 @@ def test_page_one_gives_the_larger_load_when_the_other_direction_rises_more():
     moment_knm = loads.of("eurocode", "extended", "width").base_moment_knm
     larger = verdict_answer(verdict).partition("onto the width the load is larger: ")[2]
     assert f"and {written(moment_knm, 'rounded')} kNm" in larger
-
-
-@pytest.mark.parametrize(
-    ("permanent_kn", "inertia_m4", "phrases"),
-    [(5000, 800, ("No pile comes", "passes")), (100, 5, ("Core come into tension", "fails"))],
-)
-def test_page_one_says_whether_the_walls_hold(permanent_kn, inertia_m4, phrases):
-    wall = {"name": "Core", "direction": "width", "share": 0.5, "lever_arm_m": 8}
-    wall |= {"piles_per_group": 5, "pile_stiffness_kn_m": 1e5, "modulus_n_mm2": 3e4}
-    wall |= {"inertia_m4": inertia_m4, "permanent_load_per_pile_kn": permanent_kn}
-    answer = walls_answer(assess(TWELVE | {"walls": [wall]})[2])
-    assert all(phrase in answer for phrase in phrases)

@@ -2,11 +2,10 @@
 
 from collections.abc import Sequence
 
-from pipeline.buildings.capacity.foundation import STOREY_LOADS, WallCheck
-from pipeline.core.checks import by_unity
+from pipeline.buildings.capacity.foundation import WallCheck
+from pipeline.buildings.capacity.sharing import STOREY_LOADS, TORSION, TOWER_TORSION
 from pipeline.reporting.render.document import (
     Block,
-    KeyFigure,
     Paragraph,
     Section,
     Strong,
@@ -14,6 +13,7 @@ from pipeline.reporting.render.document import (
     Table,
     Text,
 )
+from pipeline.reporting.site.capacity.decision import written_unity
 from pipeline.reporting.words import say, written
 
 _REACTIONS = ("a (m)", "n", "M (kNm)", "M_d (kNm)", "R_orig (kN)", "R (kN)", "R_d (kN)")
@@ -21,35 +21,22 @@ _SWAYS = ("L (m)", "EI (MNm²)", "C_r (MNm/rad)", "u_1 (mm)", "u_2 (mm)", "u (mm
 
 
 def walls_answer(walls: Sequence[WallCheck]) -> str:
-    """For page one: the worst wall on each count, in its governing case."""
+    """For page one: the highest reaction, in its governing case."""
     highest = max(walls, key=lambda wall: wall.governing.design_reaction_kn)
     name, piles = highest.wall.name, highest.governing
-    said = [say("piles.highest", wall=name, case=piles.case, load_kn=piles.design_reaction_kn)]
-    weighed = [check for wall in walls if (check := wall.governing.check)]
-    if weighed:
-        worst = max(weighed, key=lambda check: check.demand - check.limit)
-        spared = "piles.no-tension" if len(weighed) == len(walls) else "piles.no-known-tension"
-        key = spared if worst.holds else "piles.tension"
-        said.append(say(key, wall=worst.subject, tension_kn=worst.demand - worst.limit))
-    for sway in by_unity(wall.deflection.check for wall in walls if wall.deflection)[:1]:
-        key = "piles.deflection-passes" if sway.holds else "piles.deflection-fails"
-        leads = not sway.holds and all(check.unity < sway.unity for check in weighed)
-        said.insert(0 if leads else len(said), say(key, wall=sway.subject, unity=sway.unity))
-    return " ".join(said)
-
-
-def pile_key_figures(walls: Sequence[WallCheck]) -> list[KeyFigure]:
-    """The reaction of the piles that are pulled most, if any come into tension."""
-    worst = max(walls, key=lambda wall: wall.governing.tension_kn or 0, default=None)
-    if worst is None or not (piles := worst.governing).tension_kn:
-        return []
-    detail = say("piles.key-detail", wall=worst.wall.name, tension_kn=piles.tension_kn)
-    return [KeyFigure(say("piles.key"), f"{_whole(piles.design_reaction_kn)} kN", detail)]
+    return say("piles.highest", wall=name, case=piles.case, load_kn=piles.design_reaction_kn)
 
 
 def foundation_sections(walls: Sequence[WallCheck]) -> list[Section]:
     """The method and a table for the piles, and the same for the deflection."""
-    blocks: list[Block] = [Paragraph(Symbols(say("piles.method"))), _reaction_table(walls)]
+    blocks: list[Block] = [Paragraph(Symbols(say("piles.method")))]
+    if any(each.wall.position_m is not None for each in walls):
+        twisted = any(
+            case.case in (TORSION, TOWER_TORSION) for each in walls for case in each.cases
+        )
+        keys = ["piles.torsion-method", *["piles.torsion-lower"] * (not twisted)]
+        blocks.append(Paragraph(Symbols(" ".join(map(say, keys)))))
+    blocks.append(_reaction_table(walls))
     if any(wall.deflection for wall in walls):
         blocks += [Paragraph(Symbols(say("piles.deflection-method"))), _deflection_table(walls)]
     return [Section(say("piles.title"), blocks)] if walls else []
@@ -65,10 +52,10 @@ def _reaction_table(walls: Sequence[WallCheck]) -> Table:
         wall = each.wall
         for piles in each.cases:
             key = "piles.row-of-case" if len(each.cases) > 1 else "piles.row"
-            original_kn = each.original_reaction_kn if piles.case == STOREY_LOADS else None
-            least_kn = piles.check.limit - piles.check.demand if piles.check else None
+            first = each.is_original and piles.case == STOREY_LOADS
+            reactions = (piles.reaction_kn, piles.design_reaction_kn, piles.least_kn)
             moments = (piles.moment_knm, piles.design_moment_knm)
-            loads = (*moments, original_kn, piles.reaction_kn, piles.design_reaction_kn, least_kn)
+            loads = (*moments, each.before_kn if first else None, *reactions)
             sizes = (written(x, "g") for x in (wall.share, wall.lever_arm_m, wall.piles_per_group))
             label = say(key, wall=wall.name, direction=wall.direction, case=piles.case)
             rows.append([label, *sizes, *map(_whole, loads)])
@@ -90,7 +77,7 @@ def _deflection_table(walls: Sequence[WallCheck]) -> Table:
             _whole(sway.rotational_stiffness_knm_rad / 1000),
             *(written(mm, ".1f") for mm in (sway.bending_mm, sway.rotation_mm)),
             *(written(mm, ".1f") for mm in (sway.check.demand, sway.check.limit)),
-            Strong(written(sway.check.unity, ".2f")),
+            Strong(written_unity(sway.check)),
         ]
         for each in walls
         if (sway := each.deflection)

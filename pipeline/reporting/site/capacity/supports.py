@@ -1,0 +1,226 @@
+"""How many storeys fit, and the weights, factors and pile loads behind that count."""
+
+import math
+from collections.abc import Iterator, Sequence
+from itertools import groupby
+
+from pipeline.buildings.capacity.decision import Decision, Trial
+from pipeline.buildings.capacity.structure import Capacity, Floor, FloorLoad
+from pipeline.buildings.capacity.supports import SupportCheck
+from pipeline.core.checks import Check
+from pipeline.reporting.render.document import (
+    Block,
+    Figure,
+    Paragraph,
+    Section,
+    Strong,
+    Symbols,
+    Table,
+    Text,
+)
+from pipeline.reporting.site.capacity.decision import check_in_words, written_change, written_unity
+from pipeline.reporting.words import say, written
+
+# Okabe and Ito's colours, each with its own marker so that the lines differ on paper too.
+_STYLES = {
+    "pile-increase": ("#0072B2", "o"),
+    "pile-capacity": ("#56B4E9", "D"),
+    "pile-tension": ("#009E73", "^"),
+    "pile-pull-out": ("#009E73", "<"),
+    "concrete-stress": ("#CC79A7", "s"),
+    "deflection": ("#D55E00", "v"),
+    "timber-sway": ("#E69F00", "P"),
+    "timber-hold-down": ("#000000", "X"),
+    "timber-bracket": ("#7B8794", "*"),
+}
+_HIGHEST_DRAWN = 2.0
+
+
+def unity_figure(decision: Decision) -> Figure:
+    """The highest unity of each kind of check, against the number of added storeys."""
+    from pipeline.reporting.render.figures import INK, finish, legend_above, new_axes
+
+    trials, planned = decision.shown, decision.planned.added
+    lines = _worst_by_kind(trials)
+    axes = new_axes(
+        say("storey-count.axis.storeys"),
+        say("decision.column.unity"),
+        height_in=1.75,
+        legend_rows=math.ceil(len(lines) / 4),
+    )
+    unities = [min(c.unity, _HIGHEST_DRAWN) for line in lines.values() for c in line.values()]
+    top = max(*unities, 1) + 0.08
+    for kind, line in lines.items():
+        colour, marker = _STYLES[kind]
+        drawn = [min(check.unity, _HIGHEST_DRAWN) for check in line.values()]
+        label = say(f"check-title.{kind}")
+        axes.plot(list(line), drawn, color=colour, marker=marker, markersize=4, label=label)
+    axes.axhspan(1, top, color="#D55E00", alpha=0.08, linewidth=0)
+    axes.axhline(1, color=INK, linewidth=0.8)
+    numbers = [trial.added for trial in trials]
+    labels = [say("storey-count.planned", added=n) if n == planned else str(n) for n in numbers]
+    axes.set_xticks(numbers, labels)
+    axes.set_ylim(max(min(unities) - 0.08, 0), top)
+    axes.yaxis.set_major_formatter(lambda value, _: written(value, ".1f"))
+    axes.locator_params(axis="y", nbins=5, steps=[1, 2, 5, 10])
+    legend_above(axes)
+    clipped = max(unities) == _HIGHEST_DRAWN
+    return finish(axes, say("storey-count.figure-clipped" if clipped else "storey-count.figure"))
+
+
+def support_sections(decision: Decision) -> list[Section]:
+    """The count by number of storeys, and then each support of the building as planned."""
+    building, supports = decision.series.building, decision.planned.supports
+    if (capacity := building.capacity) is None:
+        return []
+    method = [say("storey-count.method"), *[say("storey-count.towers")] * bool(decision.towers)]
+    weights = [_floor_table(capacity), _weight_table(supports)]
+    piles: list[Block] = [
+        Paragraph(Symbols(say("supports.method", increase=capacity.allowed_increase))),
+        _factor_table(capacity, building.consequence_class),
+        _pile_table(supports),
+    ]
+    blocks: list[Block] = [
+        Paragraph(" ".join(method)),
+        _count_table(decision),
+        Section(say("supports.weights"), weights),
+        Section(say("supports.piles"), piles),
+    ]
+    if any(each.concrete for each in supports):
+        blocks.append(Section(say("supports.concrete"), list(_concrete(supports))))
+    return [Section(say("storey-count.title"), blocks)]
+
+
+def _worst_by_kind(trials: Sequence[Trial]) -> dict[str, dict[int, Check]]:
+    found: dict[str, dict[int, Check]] = {kind: {} for kind in _STYLES}
+    for trial in trials:
+        for check in trial.checks:
+            found[check.check].setdefault(trial.added, check)
+    return {kind: line for kind, line in found.items() if line}
+
+
+def _header(*keys: str) -> list[Text]:
+    return [Symbols(say(f"supports.column.{key}")) for key in keys]
+
+
+def _whole(*values: float) -> list[str]:
+    return [written(value, "grouped") for value in values]
+
+
+def _unity(check: Check | None) -> Text:
+    return Strong(written_unity(check)) if check and not check.holds else written_unity(check)
+
+
+def _count_table(decision: Decision) -> Table:
+    lines = _worst_by_kind(decision.shown)
+    rows: list[list[Text]] = [
+        [
+            say("storey-count.planned", added=trial.added)
+            if trial is decision.planned
+            else str(trial.added),
+            *(_unity(line.get(trial.added)) for line in lines.values()),
+            check_in_words(trial.checks[0]),
+        ]
+        for trial in decision.shown
+    ]
+    kinds = [say(f"check-title.{kind}") for kind in lines]
+    header = [say("storey-count.axis.storeys"), *kinds, say("variant.row.governing")]
+    return Table(header, rows, "<" + ">" * len(lines) + "<", say("storey-count.caption"))
+
+
+def _floor_table(capacity: Capacity) -> Table:
+    def cells(*loads: FloorLoad | None) -> list[str]:
+        values = (x for load in loads for x in (vars(load).values() if load else (None, None)))
+        return ["–" if value is None else written(value, ".2f") for value in values]
+
+    def runs(floors: Sequence[Floor]) -> Iterator[tuple[str, list[str]]]:
+        from_top = enumerate(sorted(floors, key=lambda floor: -floor.level))
+        for _, run in groupby(from_top, lambda x: (x[0] + x[1].level, x[1].old, x[1].new)):
+            top, *lower = (floor for _, floor in run)
+            key = "supports.levels" if lower else "supports.level"
+            first = lower[-1].level if lower else top.level
+            yield say(key, first=first, last=top.level), cells(top.old, top.new)
+
+    rows = [
+        [say("supports.added-roof"), *cells(None, capacity.added_roof or capacity.added_floor)],
+        [say("supports.added-floor"), *cells(None, capacity.added_floor)],
+        *([label, *loads] for label, loads in runs(capacity.floors)),
+        *(
+            [say("supports.own-level", levels=label, support=support.name), *loads]
+            for support in capacity.supports
+            for label, loads in runs(support.floors)
+        ),
+    ]
+    header = _header("level", "old-permanent", "old-variable", "new-permanent", "new-variable")
+    return Table(header, rows, "<>>>>", say("supports.floors-caption"))
+
+
+def _weight_table(supports: Sequence[SupportCheck]) -> Table:
+    rows = [
+        [
+            each.support.name,
+            written(each.support.area_m2, ".2f"),
+            *_whole(*each.weights.old, *each.weights.new),
+            written_change(each.weights.new.permanent_kn / each.weights.old.permanent_kn - 1),
+            written_change(sum(each.weights.new) / sum(each.weights.old) - 1),
+        ]
+        for each in supports
+    ]
+    weights = ("old-permanent", "old-variable", "new-permanent", "new-variable")
+    header = _header("support", "area", *weights, "permanent-change", "weight-change")
+    return Table(header, rows, "<" + ">" * 7, say("supports.weights-caption"))
+
+
+def _factor_table(capacity: Capacity, consequence_class: str) -> Table:
+    sources = {"old": "as-existing", "existing": capacity.safety_level, "added": "new"}
+    rows = []
+    for (part, source), factors in zip(
+        sources.items(), capacity.factors_in(consequence_class), strict=True
+    ):
+        source = "given" if getattr(capacity.factors, part) else source
+        rows.append(
+            [
+                say(f"supports.part.{part}"),
+                *(written(each, ".2f") for each in vars(factors).values()),
+                say(f"supports.source.{source}", consequence_class=consequence_class),
+            ]
+        )
+    header = _header("factors", "on-permanent", "on-variable", "on-wind", "source")
+    return Table(header, rows, "<>>><")
+
+
+def _pile_table(supports: Sequence[SupportCheck]) -> Table:
+    rows: list[list[Text]] = [
+        [
+            each.support.name,
+            str(each.support.piles),
+            *_whole(each.wind_before_kn, each.wind_after_kn),
+            *_whole(each.before_kn_per_pile, each.after_kn_per_pile),
+            written_change(each.change),
+            written(each.piles.limit, "grouped") + "*" * bool(each.support.pile_capacity_kn),
+            _unity(each.piles),
+        ]
+        for each in supports
+    ]
+    loads = ("wind-before", "wind-after", "before", "after")
+    header = _header("support", "piles", *loads, "change", "limit", "unity")
+    known = any(each.support.pile_capacity_kn for each in supports)
+    caption = [say("supports.piles-caption"), *[say("supports.known-capacity")] * known]
+    return Table(header, rows, "<" + ">" * 8, " ".join(caption))
+
+
+def _concrete(supports: Sequence[SupportCheck]) -> Iterator[Block]:
+    rows: list[list[Text]] = [
+        [
+            each.support.name,
+            f"{written(each.support.thickness_m, 'g')} × {written(each.support.length_m, 'g')}",
+            *_whole(*each.section_loads),
+            *(written(x, ".1f") for x in (check.demand, check.limit)),
+            _unity(check),
+        ]
+        for each in supports
+        if (check := each.concrete)
+    ]
+    yield Paragraph(Symbols(say("supports.concrete-method")))
+    header = _header("support", "section", "force", "moment", "stress", "strength", "unity")
+    yield Table(header, rows, "<" + ">" * 6)
