@@ -24,7 +24,7 @@ COMMANDS = typer.main.get_command(app).commands
 # These start Prefect, which tests/flows does once for all of them.
 FLOW_COMMANDS = ("run", "demo", "serve")
 # This one can ask the live services. tests/cli/test_lookup.py runs its page on loopback.
-FLOW_COMMANDS += ("lookup",)
+ONLY_PARSED = (*FLOW_COMMANDS, "lookup")
 
 
 def link_or_copy(source, target):
@@ -47,7 +47,7 @@ def run_line(cli, line):
     words = shlex.split(line, comments=True)
     words, output = (words[:-2], words[-1]) if ">" in words else (words, None)
     assert words[0] == "windmark", line
-    if words[1] in FLOW_COMMANDS and "--help" not in words:
+    if words[1] in ONLY_PARSED and "--help" not in words:
         COMMANDS[words[1]].make_context(words[1], words[2:])
         return
     outcome = cli(*words[1:])

@@ -96,7 +96,7 @@ def list_files(workspace: Workspace, paths: Iterable[Path]) -> list[Path]:
             continue
         # The workspace's own files are no input, unless they are asked for.
         root = path.resolve()
-        own = (workspace.raw / "files", workspace.processed, workspace.reports)
+        own = (workspace.raw / "files", workspace.processed, workspace.lookups, workspace.reports)
         inside = [path / folder.relative_to(root) for folder in own if root in folder.parents]
         found = [
             file

@@ -2,6 +2,7 @@ import json
 import re
 import shlex
 import tomllib
+import zipfile
 from pathlib import Path
 
 import pytest
@@ -42,9 +43,7 @@ def codes(result):
 
 def test_from_an_address_to_a_pdf_and_again_without_the_services(cli, registers, tmp_path):
     found = cli("lookup", "Proefstraat", "1,", "Simuladorp", "--output", "flat.toml", "--json").json
-    assert (found["bag_id"], found["built"], found["original_code"]) == (
-        *(simulated_id(1), 1968, "tgb1955"),
-    )
+    assert (found["bag_id"], found["built"], found["original_code"]) == (simulated_id(1), 1968, "tgb1955")
     sizes = [found[key] for key in ("height_m", "footprint_m2", "width_m", "depth_m")]
     assert (sizes, found["bearing_deg"]) == ([11.6, 720, 60, 12], 80)
     sectors = {each["centre_deg"]: each["terrain"] for each in found["sectors"]}
@@ -75,7 +74,8 @@ def test_the_chain_on_the_recorded_replies(shared, cli, registers, tmp_path):
     outcome = cli("lookup", "Bolstraat 1, Utrecht", "--radius", 100, "--output", "real.toml")
     assert "0363100012242112" in outcome.out and CREDIT in outcome.out, outcome.err
     assert read_site(tmp_path / "real.toml").building.height_m == pytest.approx(22.12 - 0.9)
-    html = Path(cli("site", "real.toml", "--json").json["files"][0])
+    html, _, workbook = map(Path, cli("site", "real.toml", "--json").json["files"])
+    assert CREDIT in zipfile.ZipFile(workbook).read("xl/sharedStrings.xml").decode()
     assert CREDIT in html.read_text("utf-8") and CREDIT in Path("real.toml").read_text("utf-8")
 
 

@@ -19,6 +19,8 @@ from pipeline.records.boundaries import polygons_of
 MOST_ROWS = 500_000
 MOST_VERTICES = 10_000_000
 LONGEST_OUTLINE_M = 2_000
+MOST_SQUARE_KM = 200
+"""Of the boxes around all outlines together, which is what sampling their roofs costs."""
 
 ID, ROOF, GROUND = "identificatie", "b3_h_70p", "b3_h_maaiveld"
 YEAR, STATUS, STOREYS = "oorspronkelijkbouwjaar", "status", "b3_bouwlagen"
@@ -120,8 +122,10 @@ def _in_rd(outlines: Outlines) -> Outlines:
             )
         outlines = shapely.transform(outlines, lambda at: to_rd(at[:, 1], at[:, 0]))
     bounds = shapely.bounds(outlines).reshape(-1, 4)
-    if (bounds[:, 2:] - bounds[:, :2] > LONGEST_OUTLINE_M).any():
+    sizes_m = bounds[:, 2:] - bounds[:, :2]
+    if (sizes_m > LONGEST_OUTLINE_M).any():
         raise UnreadableBuildingsError(f"holds an outline over {LONGEST_OUTLINE_M} m long")
+    require_within(int(np.nansum(sizes_m.prod(axis=1)) / 1e6), MOST_SQUARE_KM, "km² of outlines")
     return outlines
 
 

@@ -37,10 +37,11 @@ def close_up_m(survey: BuildingSurvey) -> float:
 def keep_survey(workspace: Workspace, survey: BuildingSurvey) -> None:
     """Keep the outlines nearby, and only the roofs' lattice further out."""
     building, stock = survey.building, survey.neighbourhood.stock
-    radius_m = survey.own_radius_m or terrain_radius_m(building.top_m + ROOM_TO_GROW_M)
-    cover = survey.neighbourhood.cover.around(
-        building.centre_m, max(radius_m, 10 * (building.top_m + ROOM_TO_GROW_M))
-    )
+    height_m = building.top_m + 2 * ROOM_TO_GROW_M
+    radius_m = max(survey.own_radius_m or terrain_radius_m(height_m), 10 * height_m)
+    cover = survey.neighbourhood.cover.around(building.centre_m, radius_m)
+    # What is not kept is no data. The margin makes up for the circle's straight sides.
+    coverage = stock.coverage & shapely.Point(building.centre_m).buffer(1.002 * radius_m)
     near = stock.near(building.footprint, 1.5 * close_up_m(survey))
     about = {
         "format": _FORMAT,
@@ -48,7 +49,7 @@ def keep_survey(workspace: Workspace, survey: BuildingSurvey) -> None:
         "radius_m": survey.own_radius_m,
         "towers": [astuple(tower) for tower in survey.towers],
         "notices": survey.building_notices,
-        "coverage": stock.coverage.wkb_hex,
+        "coverage": coverage.wkb_hex,
         "sources": [asdict(source) for source in stock.sources],
         "buildings": [_stored(each) for each in near],
     }

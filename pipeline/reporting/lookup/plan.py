@@ -16,10 +16,10 @@ from pipeline.geography.surroundings.cover import SPACING_M
 from pipeline.geography.surroundings.kept import close_up_m
 from pipeline.geography.surroundings.survey import BuildingSurvey
 from pipeline.geography.surroundings.terrain import TerrainAdvice
-from pipeline.reporting.lookup.summary import credit
+from pipeline.reporting.lookup.summary import at_least, credit
 from pipeline.reporting.render.document import Figure
 from pipeline.reporting.render.figures import FULL_WIDTH_IN, INK, MEASURED, MUTED, finish
-from pipeline.reporting.words import say
+from pipeline.reporting.words import say, written
 
 _OWN, _TOWER, _OTHER, _WATER = "#D55E00", MEASURED, "#9AA5B1", "#A9D6F2"
 _TERRAINS = {"urban": "#FBE9C6", "rural": "#D5EFE3", "coast": "#E3F1FB"}
@@ -54,7 +54,7 @@ def _draw_sectors(axes: Axes, survey: BuildingSurvey, advice: TerrainAdvice) -> 
                 "lookup.plan.sector",
                 sector=sector.name,
                 terrain=sector.terrain,
-                roughness_m=sector.roughness_m,
+                roughness=at_least(sector, written(sector.roughness_m, ".2f")),
             ),
             ha="center",
             va="center",

@@ -7,7 +7,7 @@ from pipeline.buildings.loads.series import code_of_year
 from pipeline.geography.country import from_rd
 from pipeline.geography.register.building import SIMULATED_MUNICIPALITY
 from pipeline.geography.surroundings.survey import BuildingSurvey
-from pipeline.geography.surroundings.terrain import TerrainAdvice
+from pipeline.geography.surroundings.terrain import SectorAdvice, TerrainAdvice
 from pipeline.reporting.words import notice_keys, say, written
 
 SECTOR_KEYS = (
@@ -88,6 +88,11 @@ def building_facts(survey: BuildingSurvey) -> list[tuple[str, str]]:
     return [(say(f"lookup.label.{key}"), text) for key, text in facts]
 
 
+def at_least(sector: SectorAdvice, value: str) -> str:
+    """Where data is missing, more may be built than was counted."""
+    return f"≥ {value}" if sector.lacks_data else value
+
+
 def sector_table(advice: TerrainAdvice) -> tuple[list[str], list[list[str]]]:
     """The header and the rows. The column on water is there only near water."""
     wet = any(sector.water_share for sector in advice.sectors)
@@ -96,9 +101,9 @@ def sector_table(advice: TerrainAdvice) -> tuple[list[str], list[list[str]]]:
         [
             written(each.name, "@lookup.sector"),
             written(each.coverage, ".0%"),
-            written(each.built_fraction, ".1%"),
+            at_least(each, written(each.built_fraction, ".1%")),
             written(each.mean_height_m, ".1f"),
-            written(each.roughness_m, ".2f"),
+            at_least(each, written(each.roughness_m, ".2f")),
             *([written(each.water_share, ".0%")] * wet),
             written(each.terrain, "@terrain"),
         ]

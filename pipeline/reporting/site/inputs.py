@@ -10,6 +10,7 @@ from pipeline.buildings.assessment import Assessment
 from pipeline.buildings.blocks import around
 from pipeline.buildings.model import Building
 from pipeline.buildings.shape import Storey
+from pipeline.reporting.lookup.summary import credit_of
 from pipeline.reporting.render.document import Block, Bullets, Facts, Section
 from pipeline.reporting.site.drawing import building_drawings, metres
 from pipeline.reporting.words import say, written
@@ -54,6 +55,11 @@ def provenance(assessment: Assessment, source: Path | None) -> Iterator[_Fact]:
         yield (
             say("inputs.label.records"),
             say("inputs.simulated" if measured.simulated else "inputs.knmi"),
+        )
+    if bag_id := assessment.site.bag_id:
+        yield (
+            say("lookup.label.register"),
+            say("lookup.provenance", bag_id=bag_id, credit=credit_of(bag_id)),
         )
     yield say("inputs.label.program"), f"windmark {__version__}"
 

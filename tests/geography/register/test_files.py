@@ -139,6 +139,12 @@ def test_the_size_is_limited_also_once_unpacked(pack, tmp_path, monkeypatch):
         read_buildings(path)
 
 
+def test_a_pile_of_vast_outlines_is_refused_before_it_is_sampled():
+    vast = json.loads(changed(rings=square(100_000, 450_000, 1900)))["features"]
+    with pytest.raises(InputError, match="200 km²"):
+        rows.from_features(vast * 60)
+
+
 def test_a_crossed_outline_is_repaired_and_a_negative_height_is_none(tmp_path):
     x, y = 100_000, 450_000
     bow_tie = [[[x, y], [x + 10, y + 10], [x + 10, y], [x, y + 10], [x, y]]]

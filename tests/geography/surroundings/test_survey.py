@@ -273,6 +273,13 @@ def test_an_address_finds_the_tower_on_a_podium_and_no_building_far_off():
             building_at(stock, at(east_m))
 
 
+def test_what_was_not_kept_is_no_data(schematic, tmp_path):
+    keep_survey(Workspace(tmp_path), surveyed(schematic, HOUSE, NORTH))
+    kept = kept_survey(Workspace(tmp_path), HOUSE.bag_id, schematic)
+    # Kept for 29 m and so to 1450 m, and asked for 60 m and so to 3500 m.
+    assert kept.terrain_at(60).sectors[0].coverage == pytest.approx((1450 / 3500) ** 2, abs=0.003)
+
+
 def test_a_kept_survey_gives_the_very_same_values(real_stock, schematic, tmp_path):
     around, workspace = Neighbourhood(real_stock(TANTHOF), schematic), Workspace(tmp_path)
     for building in around.stock.standing[::800]:
