@@ -9,8 +9,11 @@ import pytest
 import shapely
 
 import windmark
+from pipeline.buildings.place.review import review_place
 from pipeline.buildings.site_file.looked_up import looked_up_site, looked_up_values
 from pipeline.buildings.site_file.tables import read_site
+from pipeline.buildings.site_wind import Surroundings
+from pipeline.core.notices import Notice
 from pipeline.core.workspace import Workspace
 from pipeline.geography.outline import to_rd
 from pipeline.geography.register.simulation import simulated_id, write_neighbourhood
@@ -43,7 +46,11 @@ def codes(result):
 
 def test_from_an_address_to_a_pdf_and_again_without_the_services(cli, registers, tmp_path):
     found = cli("lookup", "Proefstraat", "1,", "Simuladorp", "--output", "flat.toml", "--json").json
-    assert (found["bag_id"], found["built"], found["original_code"]) == (simulated_id(1), 1968, "tgb1955")
+    assert (found["bag_id"], found["built"], found["original_code"]) == (
+        simulated_id(1),
+        1968,
+        "tgb1955",
+    )
     sizes = [found[key] for key in ("height_m", "footprint_m2", "width_m", "depth_m")]
     assert (sizes, found["bearing_deg"]) == ([11.6, 720, 60, 12], 80)
     sectors = {each["centre_deg"]: each["terrain"] for each in found["sectors"]}
@@ -103,6 +110,15 @@ def test_own_values_replace_the_registers(finder):
     assert (site_file.site.terrain, site_file.site.bag_id) == ("rural", simulated_id(5))
     building = site_file.to_building()
     assert (building.built, building.shape.height_m, site_file.blocks) == (1975, 30, ())
+
+
+def test_storeys_on_a_small_part_of_the_plan_are_said(finder):
+    around = Surroundings(finder.workspace)
+    around.surveys[simulated_id(5)] = survey = finder.find("Proefstraat 5")
+    site_file = looked_up_site(survey, {"extension": {"storey_heights_m": [3.0]}})
+    place = review_place(site_file.to_site(), site_file.to_building(), around)
+    assert Notice("lookup-small-extension", share=round(20 / 56, 2)) in place.notices
+    assert (place.advice.height_m, place.advice.radius_m) == (27, 1350)
 
 
 def edited(finder, folder, **changes):

@@ -16,7 +16,8 @@ _BY_ROUGHNESS = ("coast", "rural", "urban")
 _SAME_PLACE_M = 100
 # These doubts are about values that the engineer may have checked and replaced since.
 _OF_THE_SHAPE = {
-    *("lookup-higher-part", "lookup-uneven", "lookup-ridge", "lookup-blocks", "lookup-poor-fit")
+    *("lookup-higher-part", "lookup-uneven", "lookup-ridge", "lookup-housing"),
+    *("lookup-blocks", "lookup-poor-fit"),
 }
 
 
@@ -87,6 +88,11 @@ def _of_the_building(building: Building | None, survey: BuildingSurvey) -> Itera
     shape, real = building.shape if building else None, survey.rectangle
     sizes_m = (shape.height_m, shape.width_m, shape.depth_m) if shape else (0, 0, 0)
     is_as_found = math.dist(sizes_m, (survey.building.top_m, real.width_m, real.depth_m)) < 0.05
+    if building and building.extension and survey.blocks and is_as_found:
+        storeys = building.final_shape.storeys
+        given = building.extension.width_m or building.extension.depth_m
+        if not given and (share := storeys[-1].area_m2 / storeys[0].area_m2) < 0.5:
+            yield Notice("lookup-small-extension", share=round(share, 2))
     has_a_year = building and (building.built or building.design_code)
     for notice in survey.building_notices:
         if notice.code in _OF_THE_SHAPE and not is_as_found:

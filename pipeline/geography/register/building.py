@@ -15,6 +15,9 @@ _GONE = re.compile("onrechte|niet gerealiseerd|gesloopt", re.IGNORECASE)
 # A spreadsheet drops the leading zeros of an id, of which there can be three.
 _BAG_ID = re.compile(r"(?:NL\.IMBAG\.\w+\.)?([0-9]{13,16})", re.IGNORECASE)
 
+# The most that a structure on a roof rises above it, and covers of it.
+_HOUSING_M, _HOUSING_SHARE = 4.5, 0.15
+
 
 @dataclass(frozen=True)
 class RoofLevel:
@@ -53,9 +56,27 @@ class RealBuilding:
         return round(x_m, 1), round(y_m, 1)
 
     @cached_property
-    def top_m(self) -> float:
-        """The height of the highest roof level; 0 for a building without a height."""
+    def peak_m(self) -> float:
+        """The height of the highest level; 0 for a building without a height."""
         return max(level.height_m for level in self.levels)
+
+    @cached_property
+    def top_m(self) -> float:
+        """The height of the highest roof, leaving out a lift's housing or the like on it.
+
+        Added storeys go on this roof, and must not end up on the housing alone.
+        """
+        if len(self.levels) == 1:
+            return self.peak_m
+        levels = sorted((level.height_m, level.outline.area) for level in self.levels)
+
+        def carries_the_rest(roof_m: float) -> bool:
+            above_m2 = sum(area_m2 for height_m, area_m2 in levels if height_m > roof_m)
+            roof_m2 = sum(area_m2 for height_m, area_m2 in levels if height_m > roof_m - 1)
+            return above_m2 <= _HOUSING_SHARE * roof_m2
+
+        lowest_m = max(self.peak_m - _HOUSING_M, self.peak_m / 1.5)
+        return next(h for h, _ in levels if h >= lowest_m and carries_the_rest(h))
 
     @property
     def mean_height_m(self) -> float:

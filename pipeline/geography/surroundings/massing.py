@@ -118,11 +118,12 @@ class _HeightGrid:
         x_m, y_m = rectangle.in_rd(middles[0][:, None], middles[1][None, :])
         self.heights_m = np.zeros(x_m.shape)
         for level in sorted(building.levels, key=lambda level: level.height_m):
-            self.heights_m[shapely.contains_xy(level.outline, x_m, y_m)] = level.height_m
+            under = shapely.contains_xy(level.outline, x_m, y_m)
+            self.heights_m[under] = min(level.height_m, building.top_m)
         # The highest level may be a spire between the cells' middles.
         spire = rectangle.from_rd(shapely.get_coordinates(level.outline.representative_point()))
         row = np.searchsorted(self.along_m[1:-1], spire[0])
-        self.heights_m[row, np.searchsorted(self.across_m[1:-1], spire[1])] = level.height_m
+        self.heights_m[row, np.searchsorted(self.across_m[1:-1], spire[1])] = building.top_m
 
     def trimmed(self, box: _Cells) -> _Cells:
         rows, columns = np.nonzero(self._within(box))

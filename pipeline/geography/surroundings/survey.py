@@ -157,7 +157,9 @@ def _height_doubts(building: RealBuilding) -> Iterator[Notice]:
         yield Notice("lookup-higher-part", top_m=top_m, percentile_m=percentile_m)
     elif top_m > max(1.5 * building.mean_height_m, building.mean_height_m + 2 * STOREY_M):
         yield Notice("lookup-uneven", top_m=top_m, mean_m=round(building.mean_height_m, 2))
-    if building.ridge_m and building.ridge_m > top_m + 1:
+    if building.peak_m > top_m + 1:
+        yield Notice("lookup-housing", Severity.DOUBT, top_m=top_m, peak_m=building.peak_m)
+    if building.ridge_m and building.ridge_m > building.peak_m + 1:
         yield Notice("lookup-ridge", Severity.DOUBT, top_m=top_m, ridge_m=building.ridge_m)
 
 

@@ -235,6 +235,16 @@ def test_a_misleading_height_or_rectangle_is_said(
     assert values.items() <= said.values.items()
 
 
+@pytest.mark.parametrize(
+    ("on_the_roof", "top_m"),
+    [((50, 0, 56, 12, 15), 12), ((50, 0, 56, 12, 18), 18), ((50, 0, 70, 12, 15), 15)],
+    ids=["a lift's housing", "a stair tower", "a higher wing"],
+)
+def test_only_a_small_and_low_structure_is_left_off_the_height(on_the_roof, top_m, schematic):
+    survey = surveyed(schematic, made(1, (0, 0, 50, 12, 12), on_the_roof))
+    assert (survey.building.top_m, "lookup-housing" in codes(survey)) == (top_m, top_m == 12)
+
+
 def test_a_real_building_in_parts_and_one_without_a_solid(real_stock, schematic):
     park = Neighbourhood(real_stock("8-504-592.city.json.gz"), schematic)
     assert "lookup-parts" in codes(park.survey(park.stock.by_id["0344100000141858"]))
