@@ -30,7 +30,9 @@ def test_a_pile_without_weight_fails_in_the_tables_and_the_json(tmp_path):
     path.write_text(PLOT + SHED)
     result = windmark.site(path, workspace=tmp_path)
     summary = site(path, Workspace(tmp_path), report=False).summary
-    assert result.loads.to_dict("records") == summary["loads"]
+    assert json.loads(result.loads.to_json(orient="records")) == [
+        pytest.approx(row) for row in summary["loads"]
+    ]
     assert not result.checks["holds"][0]
     assert json.loads(json.dumps(summary, allow_nan=False))["checks"][0]["unity"] is None
     assert [file.suffix for file in result.files if file.exists()] == [".html", ".pdf", ".xlsx"]

@@ -70,6 +70,14 @@ def test_an_extension_stands_on_the_highest_blocks():
     assert (narrow.width_m, narrow.depth_m, narrow.offsets_m) == (20, 10, (0, -10))
 
 
+def test_an_extension_fits_on_blocks_that_end_within_the_top_storey():
+    blocks = [SLAB | {"depth_m": 2}, {"width_m": 40, "depth_m": 30, "height_m": 7.6}]
+    building = file_with(blocks=blocks, extension={"storey_heights_m": [3]}).to_building()
+    assert building.final_shape.storeys[-1].area_m2 == 1200
+    with pytest.raises(FaultyInputError, match="cannot stand on a building of 10 m"):
+        file_with(blocks=[SLAB], extension={"storey_heights_m": [3], "depth_m": 20})
+
+
 def test_a_wing_behind_a_court_is_named():
     building = file_with(blocks=[SLAB, WING, SLAB | {"y_m": 20}]).to_building()
     (notice,) = (n for n in site_loads(building, RURAL).notices if n.code == "block-behind-block")
@@ -121,7 +129,7 @@ def test_four_equal_sectors_are_the_one_word(wind_of):
 
 def test_a_remaining_life_counts_from_fifteen_years(wind_of):
     short, least = wind_of(design_life_years=5), wind_of(design_life_years=15)
-    # (1 + 0.234 × 2.674) / (1 + 0.234 × 3.902)
+    # (1 + 0.234 * 2.674) / (1 + 0.234 * 3.902)
     assert short.climate.life_factor**2 == pytest.approx(0.850, abs=0.001)
     assert short.climate.life_factor == least.climate.life_factor
     assert "life-under-minimum" in [notice.code for notice in short.notices]
@@ -144,6 +152,7 @@ def test_clause_5_3_drops_the_friction_of_a_building_that_grows():
     long = Building(Shape.block((5,), 10, 20.5), structural_factor=1)
     higher = replace(long, extension=Extension((0.35,)))
     assert today(long).storeys[0].friction_kn > 0 == today(higher).storeys[0].friction_kn
+    assert "friction-dropped" in codes(higher) and "friction-dropped" not in codes(long)
 
 
 @pytest.mark.parametrize(

@@ -154,13 +154,14 @@ def site_loads(building: Building, climate: WindClimate) -> SiteLoads:
         for shape in building.shapes.values()
         for direction in DIRECTIONS
     )
-    usual = _with_usual_factor(building, climate)
+    by_case, usual = SiteLoads(cases, ()), _with_usual_factor(building, climate)
     of_building = tuple(building_notices(building, climate))
     notices = (
         *climate.notices,
         *(notice for case in cases for notice in case.notices),
         *of_building,
-        *_usual_notices(SiteLoads(cases, ()), usual, building.final_state),
+        *_usual_notices(by_case, usual, building.final_state),
+        *_friction_notices(by_case, building.final_state),
     )
     doubts = tuple(each for each in of_building if each.severity is Severity.DOUBT)
     return SiteLoads(cases, ranked(notices), usual, doubts)
@@ -186,6 +187,15 @@ def _usual_notices(loads: SiteLoads, usual: Sequence[Loads], state: State) -> It
     if (factor := computed.storeys[0].factor) < 1:
         shears_kn = {"shear_kn": computed.base_shear_kn, "usual_kn": highest.base_shear_kn}
         yield Notice("usual-structural-factor", factor=factor, side=highest.direction, **shears_kn)
+
+
+def _friction_notices(loads: SiteLoads, state: State) -> Iterator[Notice]:
+    for direction in DIRECTIONS:
+        before = loads.of("eurocode", "existing", direction)
+        after = loads.of("eurocode", state, direction)
+        friction_kn = sum(each.friction_kn for each in before.storeys)
+        if friction_kn and not any(each.friction_kn for each in after.storeys):
+            yield Notice("friction-dropped", side=direction, friction_kn=friction_kn)
 
 
 def building_loads(
@@ -301,7 +311,7 @@ def _storey_load(
 ) -> StoreyLoad:
     storey, rule = strips.storey, wind.rule
     coefficient = (study and study.coefficient) or rule.coefficient(storey.mean_depth_m)
-    studied_kn_m2 = study and study.pressure_kn_m2 and study.pressure_kn_m2 * wind.study_scale
+    studied_kn_m2 = (study.pressure_kn_m2 or 0.0) * wind.study_scale if study else 0.0
     share_at_top = rule.share_at_top(storey.mean_depth_m)
     sides_m = 2 * rule.friction.length_m(storey.depth_m) * rule.friction.on_sides
 
@@ -343,7 +353,7 @@ def _storey_load(
 
 
 def _parapet(
-    strips: _Strips, above: StoreyLoad | None, wind: _Wind, studied_kn_m2: float | None
+    strips: _Strips, above: StoreyLoad | None, wind: _Wind, studied_kn_m2: float
 ) -> tuple[LoadBand | None, float]:
     """The windward parapet as far as it stands against the sky, and its coefficient."""
     storey, rule = strips.storey, wind.rule

@@ -6,6 +6,7 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import Field, model_validator
 
 from pipeline.buildings import model
+from pipeline.buildings.blocks import around
 from pipeline.buildings.shape import Direction, Shape
 from pipeline.buildings.site_file.capacity import (
     PARTS,
@@ -280,8 +281,9 @@ class SiteFile(UserTable):
             raise fault(
                 f"{key}.storey_heights_m", Phrase("site-file.too-high", given=shape.height_m)
             )
+        roof = around(building.shape.roof_blocks)
         for key in ("width_m", "depth_m"):
-            above, below = getattr(shape.storeys[-1], key), getattr(building.shape.storeys[-1], key)
+            above, below = getattr(self.extension, key, None) or 0, getattr(roof, key)
             if above > 1.5 * below:
                 raise fault(
                     f"extension.{key}", Phrase("site-file.overhang", given=above, below=below)

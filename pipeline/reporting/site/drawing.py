@@ -78,12 +78,14 @@ def _plan(building: Building, climate: WindClimate) -> Figure:
     for side, (point_m, length_m, angle_deg) in sides.items():
         label = say(f"layout.size.{side}", length=metres(length_m))
         upright_deg = 90 - (90 - turn_deg - angle_deg) % 180
-        axes.text(*placed(point_m)[0], label, _CENTRED, rotation=upright_deg, size=7.5)
+        x_m, y_m = placed(point_m)[0]
+        axes.text(x_m, y_m, label, _CENTRED, rotation=upright_deg, size=7.5)
 
     caption = [say("layout.plan" if bearing_deg is None else "layout.north", bearing=bearing_deg)]
     if len(standing := building.shape.blocks) > 1:
         for number, each in enumerate(standing, start=1):
-            axes.text(*placed(_free_spot(each, standing))[0], str(number), _CENTRED, size=7.5)
+            x_m, y_m = placed(_free_spot(each, standing))[0]
+            axes.text(x_m, y_m, str(number), _CENTRED, size=7.5)
         axes.plot(*placed((box.x_m, box.y_m))[0], "o", color=INK, markersize=3.5)
         caption.append(say("layout.blocks"))
     return finish(axes, " ".join(caption))
@@ -116,7 +118,7 @@ def _corners(block: BuildingBlock) -> list[tuple[float, float]]:
 def _round_outline(building: Building, radius_m: float) -> FloatArray:
     sides = (building.dynamics and building.dynamics.sides) or 72
     angles = np.linspace(0, math.tau, sides, endpoint=False)
-    return radius_m * np.column_stack([np.cos(angles), np.sin(angles)])
+    return np.column_stack([radius_m * np.cos(angles), radius_m * np.sin(angles)])
 
 
 def _free_spot(block: BuildingBlock, blocks: Sequence[BuildingBlock]) -> tuple[float, float]:

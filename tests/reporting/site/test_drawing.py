@@ -105,7 +105,7 @@ def test_json_gives_each_case_its_terrain_torque_and_usual_load(assess):
         "coast",
     )
     assert today["usual_shear_kn"] == pytest.approx(today["base_shear_kn"] / 0.85)
-    # Without the parapet it would be 0.8/1.105 × b/12 times the shear.
+    # Without the parapet it would be 0.8/1.105 * b/12 times the shear.
     assert 0.8 < today["base_torque_knm"] / (today["base_shear_kn"] * 0.8 / 1.105 * 4) < 1
     assert (old["base_torque_knm"], old["usual_shear_kn"]) == (None, None)
 
