@@ -12,9 +12,11 @@ KLOET = ROOT / "examples" / "proposals" / "kloet_coast.toml"
 REPEATS = 3
 
 SMALL = "numpy, typer"
+PLACES = f"{SMALL}, pyproj, shapely"
 TABLES = f"{SMALL}, polars, pydantic"
 REPORTS = f"{TABLES}, matplotlib.figure, pyproj, scipy.optimize, shapely, typst"
 PRESSURE = ("pressure", "--code", "eurocode", "--area", "II", "--height", "30")
+WIND = ("wind", "--latitude", "51.92", "--longitude", "4.48")
 # Name, libraries, repeats and arguments. The first site report corrects every station.
 CASES = (
     ("pressure", SMALL, REPEATS, PRESSURE),
@@ -24,6 +26,8 @@ CASES = (
     ("site, SCYE010, first after an ingest", REPORTS, 1, ("site", SITES / "scye010.toml")),
     ("site, SCYE010", REPORTS, REPEATS, ("site", SITES / "scye010.toml")),
     ("site, tower of 70 storeys", REPORTS, REPEATS, ("site", SITES / "tower.toml")),
+    ("wind, from the store", PLACES, REPEATS, WIND),
+    ("wind, fresh install", PLACES, REPEATS, (*WIND, "--workspace", ROOT / "build" / "empty")),
     ("map, one proposal", REPORTS, REPEATS, ("map", "--proposal", KLOET)),
 )
 

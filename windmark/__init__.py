@@ -17,6 +17,7 @@ if TYPE_CHECKING:
     from windmark._records import ingest, series, stations
     from windmark._site import SiteResult, site
     from windmark._statistics import Extremes, Fit, compare, diagnostics, extremes, fit
+    from windmark._wind import Wind, wind
 
 __all__ = [
     "Extremes",
@@ -25,6 +26,7 @@ __all__ = [
     "LookupResult",
     "MapCalibration",
     "SiteResult",
+    "Wind",
     "WindmarkError",
     "__version__",
     "calibrate_map",
@@ -38,6 +40,7 @@ __all__ = [
     "series",
     "site",
     "stations",
+    "wind",
 ]
 
 _HOMES = {
@@ -47,6 +50,7 @@ _HOMES = {
     "_records": ("ingest", "series", "stations"),
     "_site": ("SiteResult", "site"),
     "_statistics": ("Extremes", "Fit", "compare", "diagnostics", "extremes", "fit"),
+    "_wind": ("Wind", "wind"),
 }
 
 if not TYPE_CHECKING:

@@ -34,11 +34,24 @@ def real(real_workspace):
         ({"rd_x_m": 155_000, "rd_y_m": 463_000}, "III"),
     ],
 )
-def test_an_empty_store_still_gives_the_code_and_says_what_is_missing(empty, site, area):
+def test_an_empty_store_gives_the_code_and_with_a_position_the_shipped_wind(empty, site, area):
     wind = wind_at(empty, **site)
     assert wind.climate.wind_area == area
-    assert wind.climate.measured is None
-    assert "windmark run" in str(wind.missing)
+    if "municipality" in site or "province" in site:
+        assert wind.climate.measured is None
+        assert "latitude" in str(wind.missing)
+    else:
+        assert (wind.measured.atlas.source, wind.measured.basis) == ("shipped", "field")
+        assert wind.climate.measured == wind.measured.field
+
+
+def test_an_empty_store_knows_the_shipped_stations_by_name(empty):
+    measured = wind_at(empty, wind_area="II", stations=["schiphol", "Wijk aan Zee"]).measured
+    assert [each.result.station.number for each in measured.stations] == [240]
+    assert measured.used == measured.stations[0].result.common_footing
+    assert "site-station-left-out" in [each.code for each in measured.notices]
+    with pytest.raises(InputError, match=r"site.stations.*Schiphol"):
+        wind_at(empty, wind_area="II", stations=["Schipol"])
 
 
 def test_a_given_area_or_speed_wins_but_not_silently(empty):
@@ -65,7 +78,7 @@ def test_places_that_cannot_be(empty, site, message):
 def test_schiedam_rests_on_the_field_and_lists_its_neighbours(real):
     wind = wind_at(real, **SCHIEDAM)
     measured = wind.measured
-    assert [each.wind.station.number for each in measured.stations] == [344, 343, 330]
+    assert [each.result.station.number for each in measured.stations] == [344, 343, 330]
     # Rotterdam Airport stands 4.6 km north and 3.3 km east of the site.
     assert measured.stations[0].distance_km == pytest.approx(5.6, abs=0.2)
     assert measured.basis == "field"
@@ -79,15 +92,15 @@ def test_schiedam_rests_on_the_field_and_lists_its_neighbours(real):
 def test_named_stations_replace_the_field(real):
     measured = wind_at(real, **SCHIEDAM, stations=["hoek van holland", 330]).measured
     (station,) = measured.stations
-    assert measured.used.value == pytest.approx(station.common_footing.value)
+    assert measured.used.value == pytest.approx(station.result.common_footing.value)
     assert measured.used.value > measured.field.value
     assert "named stations" in " ".join(map(str, measured.notices))
 
 
 def test_a_named_station_that_cannot_be_used_is_reported(real):
-    short, reason = real.network.unusable[0]
-    measured = wind_at(real, wind_area="II", stations=[short.number, 240]).measured
-    assert [each.wind.station.number for each in measured.stations] == [240]
+    short, reason = next(iter(real.own_atlas.unusable.items()))
+    measured = wind_at(real, wind_area="II", stations=[short, 240]).measured
+    assert [each.result.station.number for each in measured.stations] == [240]
     assert str(reason) in " ".join(map(str, measured.notices))
     with pytest.raises(InputError, match=r"site.stations.*Schiphol"):
         wind_at(real, wind_area="II", stations=["Schipol"])

@@ -129,7 +129,7 @@ def test_only_the_site_table_is_required_and_the_store_may_be_empty(cli, tmp_pat
     # Table NB.5: area II, rural, 10 m.
     assert "0.85 kN/m²" in page
     for said in (page, outcome.err):
-        assert "The store holds no wind records" in said
+        assert "latitude and longitude, or named stations" in said
 
 
 def test_a_name_stays_text_and_cannot_steer_the_path(cli, tmp_path):

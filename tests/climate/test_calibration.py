@@ -140,8 +140,7 @@ def test_each_reading_of_a_doubtful_height_is_scored():
 
 def test_few_stations_warn_and_too_few_give_no_field():
     network, geography = network_of(dict(list(right_map_m_s().items())[:3])), geography_from()
-    notices = build_field(network, geography).notices_at(50.85, 5.7)
-    assert "only 3 stations" in str(notices[0]) and "km away" in str(notices[1])
+    assert "only 3 stations" in str(build_field(network, geography).notices[0])
     two = replace(network, usable=network.usable[:2])
     assert survey_country(two, geography) is None
     with pytest.raises(InputError, match="the store has 2"):

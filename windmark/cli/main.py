@@ -12,7 +12,7 @@ from pipeline import __version__
 from pipeline.core.errors import InputError, WindmarkError
 from pipeline.core.files import finishing_results
 from pipeline.core.workspace import WORKSPACE_VARIABLE
-from windmark.cli import lookup, pressure, records, refresh, site, statistics
+from windmark.cli import lookup, pressure, records, refresh, site, statistics, wind
 from windmark.cli import map as map_commands
 from windmark.cli.common import WorkspaceOption, examples
 from windmark.cli.spelling import spell_out_symbols
@@ -28,7 +28,7 @@ app = typer.Typer(
     rich_markup_mode=None,
     epilog=examples("windmark demo", "windmark fit --help"),
 )
-for commands in (refresh, records, statistics, pressure, site, lookup, map_commands):
+for commands in (wind, refresh, records, statistics, pressure, site, lookup, map_commands):
     app.add_typer(commands.app)
 
 

@@ -24,7 +24,15 @@ MAPPED_TERRAINS = ("urban", "rural")
 # The sources give no border of 1955, only places on either side. These widths agree with them.
 COASTLINE_1955_M, COAST_1955_M = 5_000, 15_000
 # The first three are where the coast of TGB 1972 ends for buildings of 20, 40 and 70 m.
-_BAND_EDGES_M = (0, 1_000, 2_000, 3_500, COASTLINE_1955_M, COAST_1955_M, math.inf)
+_BAND_EDGES_M: tuple[float, ...] = (
+    0,
+    1_000,
+    2_000,
+    3_500,
+    COASTLINE_1955_M,
+    COAST_1955_M,
+    math.inf,
+)
 
 
 @dataclass(frozen=True, order=True)

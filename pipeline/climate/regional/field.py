@@ -18,12 +18,10 @@ from pipeline.core.errors import InputError
 from pipeline.core.estimates import Estimate
 from pipeline.core.notices import Notice, Phrase
 from pipeline.geography.country import Geography
-from pipeline.geography.outline import to_rd
 from pipeline.geography.wind_area import station_position_m
 
 FEWEST_STATIONS = 3
 SPARSE_NETWORK = 15
-_FAR_FROM_A_STATION_M = 50_000
 _REACH_M = 250_000
 
 
@@ -51,13 +49,6 @@ class Field:
     def numbers(self) -> list[int]:
         """Of the stations, in their order."""
         return [wind.station.number for wind in self.stations]
-
-    def notices_at(self, latitude: float, longitude: float) -> tuple[Notice, ...]:
-        """The field's own notices, and one more if the place is far from every station."""
-        offsets_m = self.points.positions_m - to_rd(latitude, longitude)
-        nearest_m = np.linalg.norm(offsets_m, axis=1).min()
-        far = Notice("far-from-stations", distance_km=nearest_m / 1000)
-        return (*self.notices, far) if nearest_m > _FAR_FROM_A_STATION_M else self.notices
 
     def station_level(self, number: int) -> Estimate | None:
         """A station's pooled basic wind speed; None for one that is not in the field."""

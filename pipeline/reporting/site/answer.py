@@ -174,6 +174,8 @@ def _wind_sentences(wind: SiteWind) -> str:
         return code
     key = "site.simulated-speed" if wind.measured.simulated else "site.measured-speed"
     measured = say(key, against=wind.against_code.name.lower(), **vars(wind.measured.used))
+    if wind.measured.atlas.made:
+        measured += " " + say("atlas.from-shipped", made=wind.measured.atlas.made)
     return f"{code} {measured} {say('common.code-value-governs')}"
 
 

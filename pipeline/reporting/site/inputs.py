@@ -46,12 +46,11 @@ def provenance(assessment: Assessment, source: Path | None) -> Iterator[_Fact]:
         digest = hashlib.sha256(source.read_bytes()).hexdigest()
         yield say("inputs.label.file"), f"{source.name}, SHA-256 {digest[:16]}"
     if measured := assessment.wind.measured:
-        for stored in (each.stored for each in measured.stations):
-            files = [each.name for each in stored.sources]
-            yield (
-                stored.station.name,
-                say("inputs.records", first=stored.first, last=stored.last, files=files),
-            )
+        yield say("atlas.label"), str(measured.atlas.origin)
+        for result in (each.result for each in measured.stations):
+            key = "inputs.records" if result.files else "atlas.records"
+            days = {"first": result.first_day, "last": result.last_day}
+            yield result.station.name, say(key, files=result.files, **days)
         yield (
             say("inputs.label.records"),
             say("inputs.simulated" if measured.simulated else "inputs.knmi"),

@@ -11,11 +11,13 @@ from pipeline.buildings.loads.torsion import base_torque_knm
 from pipeline.buildings.loads.verdict import LoadVerdict
 from pipeline.buildings.site_wind import SiteWind
 from pipeline.buildings.surfaces.pressures import LARGE_AREA_M2, SMALL_AREA_M2
+from pipeline.climate.atlas.measured import NearbyStation
 from pipeline.core.estimates import Estimate
 from pipeline.core.notices import Severity
 from pipeline.reporting.render.workbook import Sheet
 from pipeline.reporting.site.capacity.tables import CHECK, capacity_tables, check_row
 from pipeline.reporting.site.dynamics_summary import combination_rows, dynamics_rows
+from pipeline.reporting.wind import gust_summary, records_summary
 from pipeline.reporting.words import notice_keys, say, warnings_of
 
 Json = dict[str, Any]
@@ -137,6 +139,21 @@ def _speed(estimate: Estimate | None) -> Json:
     return dict(zip(("basic_m_s", "lower", "upper"), values, strict=True))
 
 
+def _station(nearby: NearbyStation) -> Json:
+    result = nearby.result
+    return {
+        "station": result.station.number,
+        "name": result.station.name,
+        "distance_km": nearby.distance_km,
+        **_speed(nearby.speed),
+        "own_years_m_s": result.own_years.value,
+        "own_years_lower": result.own_years.lower,
+        "own_years_upper": result.own_years.upper,
+        "common_footing": _speed(result.common_footing) if result.common_footing else None,
+        "warnings": warnings_of(result.notices),
+    }
+
+
 def _measured(wind: SiteWind) -> Json:
     measured = wind.measured
     return {
@@ -144,17 +161,10 @@ def _measured(wind: SiteWind) -> Json:
         "verdict": wind.against_code,
         "source": measured.basis if measured else None,
         "field": _speed(measured.field) if measured and measured.field else None,
-        "stations": [
-            {
-                "station": each.wind.station.number,
-                "name": each.wind.station.name,
-                "distance_km": each.distance_km,
-                **_speed(each.own_years),
-                "common_footing": _speed(each.common_footing) if each.common_footing else None,
-                "warnings": warnings_of(each.wind.notices),
-            }
-            for each in (measured.stations if measured else ())
-        ],
+        "chance_above_code": wind.chance_above_code,
+        "gust": gust_summary(wind.gust),
+        "records": records_summary(measured.atlas) if measured else None,
+        "stations": [_station(each) for each in (measured.stations if measured else ())],
         "missing": wind.missing and str(wind.missing),
     }
 

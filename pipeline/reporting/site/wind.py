@@ -3,8 +3,9 @@
 from collections.abc import Iterator
 
 from pipeline.buildings.assessment import Assessment
-from pipeline.buildings.site_wind import Measured, SiteWind
+from pipeline.buildings.site_wind import SiteWind
 from pipeline.buildings.wind_climate import MEASURED
+from pipeline.climate.atlas.measured import Measured
 from pipeline.codes.registry import CODES
 from pipeline.core.estimates import Estimate
 from pipeline.core.notices import Phrase, Severity
@@ -29,6 +30,7 @@ from pipeline.reporting.render.figures import (
     legend_above,
     new_axes,
 )
+from pipeline.reporting.wind import gust_sentence
 from pipeline.reporting.words import say, warnings_of, written
 
 BASIC_SPEED = Phrase("common.basic-speed-definition")
@@ -62,7 +64,7 @@ def wind_section(assessment: Assessment) -> Section:
         speed += " " + say("layout.life-factor", years=years, factor=climate.life_factor)
     blocks: list[Block] = [Paragraph((area, Symbols(f"{speed} {ground}")))]
     if wind.position and wind.geography:
-        stations = [each.wind.station for each in wind.measured.stations] if wind.measured else []
+        stations = [each.result.station for each in wind.measured.stations] if wind.measured else []
         place = wind.position.latitude, wind.position.longitude
         blocks.append(location_figure(wind.geography, *place, stations))
     if wind.measured:
@@ -79,12 +81,15 @@ def _measured_blocks(wind: SiteWind, measured: Measured) -> Iterator[Block]:
     middle = wind.position.middle_of if wind.position else None
     where = f" {say('wind.middle', municipality=middle)}" if middle else ""
     yield Paragraph(say("wind.method", basis=measured.basis) + where)
+    yield Paragraph(measured.atlas.origin)
     yield _speed_table(measured)
     yield _speed_figure(wind, measured)
+    if wind.gust:
+        yield Paragraph(gust_sentence(wind.gust))
     notes = [
-        f"{each.wind.station.name}: {' '.join(warnings)}"
+        f"{each.result.station.name}: {' '.join(warnings)}"
         for each in measured.stations
-        if (warnings := warnings_of(each.wind.notices))
+        if (warnings := warnings_of(each.result.notices))
     ]
     if notes:
         yield Section(say("wind.station-notes"), [Bullets(notes)], folded=True)
@@ -97,27 +102,26 @@ def _cell(value: Estimate | float | None, form: str = ".1f") -> str:
 def _speed_table(measured: Measured) -> Table:
     rows: list[list[Text]] = [
         [
-            f"{each.wind.station.name} ({each.wind.station.number})",
+            f"{each.result.station.name} ({each.result.station.number})",
             _cell(each.distance_km, ".0f"),
-            f"{each.wind.years.min()}–{each.wind.years.max()} ({len(each.wind.years)})",
-            _cell(each.own_years),
-            _cell(each.common_footing),
+            f"{each.result.first_year}–{each.result.last_year} ({each.result.year_count})",
+            _cell(each.result.own_years),
+            _cell(each.result.common_footing),
         ]
         for each in measured.stations
     ]
     by_distance = all(each.distance_km is not None for each in measured.stations)
     mean = say("wind.weighted-mean" if by_distance else "wind.mean")
-    footed = all(each.common_footing for each in measured.stations)
+    footed = all(each.result.common_footing for each in measured.stations)
     together = _cell(measured.from_stations)
     rows.append([mean, "", "", *(["", together] if footed else [together, ""])])
     if measured.field:
-        rows.append(
-            [say("wind.field", stations=measured.field_stations), "", "", "", _cell(measured.field)]
-        )
+        field = say("wind.field", stations=len(measured.atlas.placed))
+        rows.append([field, "", "", "", _cell(measured.field)])
     used = rows[-1] if measured.basis == "field" else rows[len(measured.stations)]
     used[:] = [Strong(str(cell)) for cell in used]
     caption = say("wind.speeds-caption", definition=BASIC_SPEED)
-    if years := measured.reference_years:
+    if years := measured.atlas.reference_years:
         caption += " " + say("wind.footing", first=years[0], last=years[1])
     return Table(_columns("source", "distance", "years", "own", "footing"), rows, "<>>>>", caption)
 
@@ -127,10 +131,7 @@ def _columns(*keys: str) -> list[str]:
 
 
 def _speed_figure(wind: SiteWind, measured: Measured) -> Figure:
-    rows = [
-        (each.wind.station.name[:24], each.common_footing or each.own_years, MUTED)
-        for each in measured.stations
-    ]
+    rows = [(each.result.station.name[:24], each.speed, MUTED) for each in measured.stations]
     rows.append((say("wind.this-site"), measured.used, CODE_COLOURS[MEASURED]))
     axes = new_axes(say("wind.speed-axis"), "", height_in=1.0 + 0.3 * len(rows))
     box = axes.get_position()

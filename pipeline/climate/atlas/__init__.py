@@ -1,0 +1,1 @@
+"""The results of a network without its records, which ship with windmark and answer for a place."""
