@@ -2,13 +2,23 @@ PYTHON ?= python3
 BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --quiet --constraint constraints.txt --editable
 
-.PHONY: demo test lint
+UV ?= $(BIN)/uv
+LOWEST ?= .venv/lowest
+
+.PHONY: demo test test-lowest lint
 
 demo: .venv/installed
 	$(BIN)/windmark demo
 
 test: .venv/installed-dev
 	$(BIN)/python -m pytest --numprocesses 2 --dist loadfile
+
+# The tests at the lower bounds of pyproject.toml. TESTS may name some of them.
+test-lowest: | $(UV)
+	$(UV) venv --quiet --clear --python $(PYTHON) $(LOWEST)
+	$(UV) pip install --quiet --python $(LOWEST) --resolution lowest-direct -r pyproject.toml --extra dask
+	$(UV) pip install --quiet --python $(LOWEST) -r pyproject.toml --extra dev
+	PYTHONPATH="$(CURDIR)" $(LOWEST)/bin/python -m pytest $(TESTS)
 
 lint: .venv/installed-dev
 	$(BIN)/ruff check .
@@ -18,6 +28,9 @@ lint: .venv/installed-dev
 
 $(BIN)/python:
 	$(PYTHON) -m venv .venv
+
+$(BIN)/uv: | $(BIN)/python
+	$(BIN)/python -m pip install --quiet uv
 
 .venv/installed: pyproject.toml constraints.txt | $(BIN)/python
 	$(INSTALL) .
