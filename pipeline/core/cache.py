@@ -2,6 +2,7 @@
 
 import hashlib
 import json
+import zlib
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -41,11 +42,21 @@ class Memo:
     def read(self, key: str | None = None) -> dict[str, Any] | None:
         """What was written under this key, or under any; None if that is absent or damaged."""
         try:
-            kept = json.loads(self.path.read_bytes(), object_hook=decode)
+            text = self.path.read_bytes()
+            kept = json.loads(text, object_hook=decode)
+            # Release 0.1.0 wrote no checksum, and its keys fit nothing any more.
+            if (key or "crc32" in kept) and text != _with_checksum(text.rpartition(b",")[0]):
+                return None
             return dict(kept["content"]) if key in (None, kept["key"]) else None
         except (OSError, ValueError, KeyError, TypeError):
             return None
 
     def write(self, key: str, content: dict[str, Any]) -> None:
         """Keep the content under this key, in place of what was kept before."""
-        write_atomically(self.path, json.dumps({"key": key, "content": content}, default=encode))
+        text = json.dumps({"key": key, "content": content}, default=encode)
+        write_atomically(self.path, _with_checksum(text.removesuffix("}").encode()))
+
+
+def _with_checksum(unclosed: bytes) -> bytes:
+    """Close a JSON object, with a checksum of all that comes before as its last key."""
+    return b'%s, "crc32": %d}' % (unclosed, zlib.crc32(unclosed))

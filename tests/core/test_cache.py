@@ -59,3 +59,15 @@ def test_a_damaged_memo_is_as_none(tmp_path, damage):
     memo.write("today", {"level": 25})
     memo.path.write_bytes(damage)
     assert memo.read("today") is None
+
+
+def test_no_flipped_bit_gives_another_result(tmp_path):
+    memo = cache.Memo(Workspace(tmp_path), "wind")
+    memo.write("today", {"level": 25.5})
+    text = memo.path.read_bytes()
+    for bit in range(8 * len(text)):
+        changed = bytearray(text)
+        changed[bit // 8] ^= 1 << bit % 8
+        memo.path.write_bytes(changed)
+        assert memo.read("today") is None
+        assert memo.read() in (None, {"level": 25.5})
