@@ -7,6 +7,7 @@ import polars as pl
 import pytest
 
 from pipeline.core.errors import InputError
+from pipeline.records.columns import GUST, MEAN
 from pipeline.records.ingest import ingest_files, rebuild_store
 from pipeline.records.platform import netcdf as reader
 from pipeline.records.store.contents import Store
@@ -120,7 +121,7 @@ def test_real_days_equal_the_bulk_files_within_their_rounding(desk, shared, real
         ours = desk.store.hourly(number).drop_nulls("hourly_mean_m_s")
         last = desk.store.rows(number, "ten-minute").select("time", last="ten_minute_m_s")
         hours = ours.join(last, on="time").join(bulk.hourly(number), on="time", suffix="_bulk")
-        both.append(hours)
+        both.append(hours.with_columns(station=number))
     hours = pl.concat(both)
     assert hours.height > 2500
     # The bulk files are in whole m/s. A mean of six means may differ a little from the hour's.
@@ -130,6 +131,12 @@ def test_real_days_equal_the_bulk_files_within_their_rounding(desk, shared, real
     gusts = hours["gust_m_s"] - hours["gust_m_s_bulk"]
     assert gusts.max() < 0.51
     assert (gusts.abs() < 0.51).mean() > 0.94
+    days = pl.concat(
+        desk.store.daily(n).drop_nulls("daily_mean_m_s").join(bulk.daily(n), on="date")
+        for n in hours["station"].unique()
+    )
+    equal = (((pl.col(n) - pl.col(f"{n}_right")).abs() <= 0.5).sum() for n in (MEAN, GUST))
+    assert days.select(pl.len(), *equal).row(0) == (74, 74, 72)
 
 
 def test_real_single_steps_equal_the_hours_last_ten_minutes(desk, shared, real_workspace):

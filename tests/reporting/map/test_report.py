@@ -28,7 +28,7 @@ def folder(tmp_path_factory):
     workspace.station_page(901).touch()
     network = network_of(right_map_m_s())
     first, *rest = network.usable
-    named = replace(first, station=replace(first.station, name=MARKUP))
+    named = replace(first, station=replace(first.station, name=MARKUP, kind="Platform"))
     proposal = Proposal(
         name=MARKUP,
         coastal_strip={"width_km": 5},
@@ -57,6 +57,7 @@ def test_tables_hold_every_map_and_no_formula(folder):
     stations, regions = (pl.read_csv(folder / name) for name in ("stations.csv", "regions.csv"))
     assert stations["map"].unique_counts().to_list() == [22, 22]
     assert stations["name"][0] == f"'{MARKUP}" and stations["simulated"].all()
+    assert stations.filter("height_unverified")["name"].unique().to_list() == [f"'{MARKUP}"]
     assert stations.filter(name="Zandvoort")["area"].to_list() == ["II", "I"]
     assert regions.filter(name="Venlo (municipality)")["pressure_change"].to_list() == [0.45]
 
