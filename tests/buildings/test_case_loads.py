@@ -151,6 +151,7 @@ def test_a_round_tower_is_no_square(case):
     design = response.design[0]
     assert (design.across, design.torsion, design.combinations) == (None, None, ())
     assert list(response.comfort.worst("cnr").motions) == ["along"]
+    assert response.verdict.code == "comfort-along-only"
     assert "round-tower" in [notice.code for notice in response.notices]
 
 

@@ -80,6 +80,8 @@ class DynamicResponse:
         if not check.holds:
             code = "comfort-not-met" if self._fails_on_a_source() else "comfort-not-met-unverified"
             return Notice(code, Severity.GOVERNS, use=inputs.use, unity=check.unity)
+        if self.towers[0].is_round:
+            return Notice("comfort-along-only", Severity.NOTE, use=inputs.use, unity=check.unity)
         code = "comfort-narrow" if check.unity > _NARROW_UNITY else "comfort-met"
         code = code if self.towers[0].torsion_frequency_hz else f"sway-{code}"
         return Notice(code, Severity.NOTE, use=inputs.use, unity=check.unity)

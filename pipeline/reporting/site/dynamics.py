@@ -54,7 +54,7 @@ def _comfort_blocks(response: DynamicResponse) -> Iterator[Block]:
     winds = {"code": response.comfort} | (measured._asdict() if measured else {})
     speeds = {f"{name}_m_s": each.basic_m_s for name, each in winds.items()}
     lead = say("comfort.speeds" if measured else "comfort.speed", **speeds)
-    yield Paragraph(lead + " " + say("comfort.scope"))
+    yield Paragraph(lead if response.towers[0].is_round else f"{lead} {say('comfort.scope')}")
     yield comfort_chart(response)
     two_sides = len(response.towers) > 1
 

@@ -78,7 +78,7 @@ def comfort_chart(response: DynamicResponse) -> Figure:
         axis.set_ticks(ticks, [written(tick, "g") for tick in ticks])
         axis.set_minor_locator(NullLocator())
     axes.set(xlim=across, ylim=up)
-    legend_above(axes, columns=3)
+    legend_above(axes, columns=2)
     return finish(axes, say("comfort.chart-both" if measured else "comfort.chart-code"))
 
 
