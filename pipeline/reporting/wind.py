@@ -3,6 +3,7 @@
 from typing import Any
 
 from pipeline.climate.atlas.contents import Atlas
+from pipeline.climate.atlas.measured import Measured
 from pipeline.climate.atlas.place import WindAtPlace
 from pipeline.climate.regional.gust_pressure import GustPressure
 from pipeline.core.notices import Severity
@@ -52,8 +53,14 @@ def gust_summary(gust: GustPressure | None) -> dict[str, float] | None:
     return {name: round(value, 3) for name, value in values.items()}
 
 
+def speed_sentence(measured: Measured, code_m_s: float) -> str:
+    """The speed, with the chance that the true one lies above the code's."""
+    key = "atlas.simulated-speed" if measured.simulated else "atlas.measured-speed"
+    return say(key, chance=measured.used.chance_above(code_m_s), **vars(measured.used))
+
+
 def gust_sentence(gust: GustPressure) -> str:
-    """The same in words."""
+    """The gust's pressure, with the chance that the true one lies above the code's."""
     values = {"code_kn_m2": gust.code_kn_m2, "chance": gust.chance_above}
     return say("atlas.gust", **vars(gust.pressure_kn_m2), **values)
 
@@ -61,11 +68,10 @@ def gust_sentence(gust: GustPressure) -> str:
 def wind_paragraphs(wind: WindAtPlace) -> list[str]:
     """The answer first, then what it rests on. The warnings are left to the caller."""
     measured, finding = wind.measured, wind.finding
-    key = "atlas.simulated-speed" if measured.simulated else "atlas.measured-speed"
     notes = [each for each in wind.notices if each.severity is Severity.NOTE]
     return [
         say("atlas.code", area=finding.area, how=finding.how, speed_m_s=wind.code_m_s),
-        say(key, chance=wind.chance_above_code, **vars(measured.used)),
+        speed_sentence(measured, wind.code_m_s),
         *([gust_sentence(wind.gust)] if wind.gust else []),
         " ".join([say("atlas.definition"), say("common.code-value-governs")]),
         " ".join(map(str, [measured.atlas.origin, *notes])),

@@ -30,7 +30,7 @@ from pipeline.reporting.render.figures import (
     legend_above,
     new_axes,
 )
-from pipeline.reporting.wind import gust_sentence
+from pipeline.reporting.wind import gust_sentence, speed_sentence
 from pipeline.reporting.words import say, warnings_of, written
 
 BASIC_SPEED = Phrase("common.basic-speed-definition")
@@ -84,8 +84,8 @@ def _measured_blocks(wind: SiteWind, measured: Measured) -> Iterator[Block]:
     yield Paragraph(measured.atlas.origin)
     yield _speed_table(measured)
     yield _speed_figure(wind, measured)
-    if wind.gust:
-        yield Paragraph(gust_sentence(wind.gust))
+    speed = speed_sentence(measured, wind.climate.code_speed_m_s)
+    yield Paragraph(f"{speed} {gust_sentence(wind.gust)}" if wind.gust else speed)
     notes = [
         f"{each.result.station.name}: {' '.join(warnings)}"
         for each in measured.stations
