@@ -81,9 +81,18 @@ class Services(UserTable):
     buildings_api: _WebAddress = "https://api.3dbag.nl"
 
 
+class Office(UserTable):
+    """Who makes the site reports. `logo` is a path from the workspace."""
+
+    name: str | None = Field(default=None, max_length=200)
+    logo: str | None = None
+
+
 class Settings(UserTable):
     source: str | None = None
     ten_minute_from: int | None = Field(default=None, ge=2012, le=2199)
+    language: Literal["en", "nl"] = "en"
+    office: Office = Office()
     defaults: Defaults = Defaults()
     services: Services = Services()
     stations: dict[int, StationSettings] = Field(default_factory=dict)
@@ -105,3 +114,8 @@ def read_settings(workspace: Workspace) -> Settings:
     """The workspace's settings, or the defaults if it has no file."""
     path = workspace.settings_file
     return read_toml(path, Settings) if path.exists() else Settings()
+
+
+def language_of(workspace: Workspace) -> str:
+    """The language of the reports: the one asked for, else the one in the settings."""
+    return workspace.language or read_settings(workspace).language

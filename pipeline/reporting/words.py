@@ -13,6 +13,7 @@ A placeholder takes Python's format specifications, and these:
 A value named `count` chooses among the plural forms.
 """
 
+import re
 import string
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
@@ -28,7 +29,8 @@ from pipeline.core.notices import Notice, Phrase, Severity, ranked
 from pipeline.reporting.catalogue import translations
 
 ENGLISH = "en"
-_LOCALES = {ENGLISH: "en_GB"}
+_LOCALES = {ENGLISH: "en_GB", "nl": "nl_NL"}
+_DECIMAL_POINT, _DECIMAL_COMMA = re.compile(r"(?<=\d)\.(?=\d)"), re.compile(r"\d,\d")
 _language = ContextVar("language", default=ENGLISH)
 
 
@@ -87,6 +89,18 @@ def written(value: Any, form: str = "") -> str:
     return format(value, form)
 
 
+def with_decimal_sign(formula: str) -> str:
+    """Symbols and numbers that the code wrote with a point, as the language writes them.
+
+    >>> with speaking("nl"):
+    ...     with_decimal_sign("max(0.85, c_s c_d)")
+    'max(0,85; c_s c_d)'
+    """
+    if current_language() == ENGLISH or not _DECIMAL_POINT.search(formula):
+        return formula
+    return _DECIMAL_POINT.sub(_symbols(current_language())[ord(".")], formula.replace(", ", "; "))
+
+
 def notice_keys(notices: Iterable[Notice]) -> dict[str, list[Any]]:
     """The keys `warnings` and `notices` of a result's JSON, which is English in every language."""
     notices = ranked(notices)
@@ -123,7 +137,9 @@ def _percentage(part: float, form: str) -> str:
 def _listed(values: Iterable[Any], form: str) -> str:
     joint, _, item_form = form.partition(":")
     if joint not in ("and", "or"):
-        return ", ".join(written(each, form) for each in values)
+        items = [written(each, form) for each in values]
+        has_commas = current_language() != ENGLISH and any(map(_DECIMAL_COMMA.search, items))
+        return ("; " if has_commas else ", ").join(items)
     from babel.lists import format_list
 
     items = [written(each, item_form) for each in values]
@@ -134,10 +150,10 @@ def _listed(values: Iterable[Any], form: str) -> str:
 def _symbols(language: str) -> dict[int, str]:
     if language == ENGLISH:
         return {}
-    from babel.numbers import get_decimal_symbol, get_group_symbol
+    from babel.numbers import get_decimal_symbol
 
-    locale = _LOCALES[language]
-    return {ord("."): get_decimal_symbol(locale), ord(","): get_group_symbol(locale)}
+    # The Dutch point between thousands is a decimal point to every reader of English codes.
+    return {ord("."): get_decimal_symbol(_LOCALES[language]), ord(","): "\N{NARROW NO-BREAK SPACE}"}
 
 
 def _as_json(value: Any) -> Any:

@@ -22,6 +22,14 @@ WorkspaceOption = Annotated[
         help="Folder with data/ and reports/. Default: WINDMARK_WORKSPACE, else this folder.",
     ),
 ]
+LanguageOption = Annotated[
+    str | None,
+    typer.Option(
+        "--language",
+        metavar="en|nl",
+        help="Of the reports: English or Dutch. Default: the one in windmark.toml, else en.",
+    ),
+]
 JsonOption = Annotated[bool, typer.Option("--json", help="Print one JSON document.")]
 StationArgument = Annotated[str, typer.Argument(metavar="STATION", help="A number or a name.")]
 

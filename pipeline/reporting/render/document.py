@@ -153,19 +153,45 @@ Block = (
 
 
 @dataclass(frozen=True)
+class TitleBlock:
+    """Whose report it is. Each of the `signatures` has room to sign beside the name."""
+
+    facts: Sequence[tuple[Words, Words]]
+    signatures: Sequence[tuple[Words, Words]]
+    office: str = ""
+    logo_svg: str = ""
+
+
+@dataclass(frozen=True)
+class Attachment:
+    """A text file that travels inside the PDF."""
+
+    name: str
+    description: Words
+    text: str
+
+
+@dataclass(frozen=True)
 class Document:
-    """A whole report. `simulated` puts a banner on it, and `home` a link back in HTML."""
+    """A whole report. `simulated` puts a banner on it, and `home` a link back in HTML.
+
+    `opening` heads what stands before the first section, and `running_head` every later page.
+    """
 
     title: Words
     subtitle: Words
     blocks: Sequence[Block]
     simulated: bool = False
     home: Link | None = None
+    title_block: TitleBlock | None = None
+    opening: Words = ""
+    running_head: Words = ""
+    attachments: Sequence[Attachment] = ()
 
 
 def page_words() -> dict[str, str]:
     """What the templates say themselves, with the language that they say it in."""
-    names = ("care", "contents", "credit", "credit-simulated", "made-with", "simulated-footer")
-    names_of_banners = ("simulated-page", "simulated-report", "simulated-title")
+    names = ("care", "contents", "credit", "credit-simulated", "made-with", "signature")
+    names_of_banners = ("simulated-page", "simulated-report", "simulated-title", "simulated-footer")
     words = {name: say(f"page.{name}", version=__version__) for name in names + names_of_banners}
     return words | {"language": current_language()}

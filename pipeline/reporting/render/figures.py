@@ -8,6 +8,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure as Canvas
 
 from pipeline.reporting.render.document import Figure, Text
+from pipeline.reporting.words import with_decimal_sign
 
 # Okabe and Ito's palette, which colour-blind readers can tell apart.
 CODE_COLOURS = {
@@ -109,4 +110,6 @@ def finish(drawing: Axes | Canvas, caption: Text) -> Figure:
     # Group ids would repeat between the figures of one page.
     svg = re.sub(r'<g id="[\w.]+_\d+"', "<g", svg[svg.index("<svg") :])
     svg = svg.replace("'DejaVu Sans'", "'DejaVu Sans', Verdana, sans-serif")
+    # Tick labels are the only text that matplotlib writes itself.
+    svg = re.sub(r">−?\d+\.\d+%?</text>", lambda tick: with_decimal_sign(tick[0]), svg)
     return Figure(re.sub(r"\s*\n\s*", " ", svg), caption)

@@ -26,7 +26,7 @@
   margin: (x: 20mm, top: 21mm, bottom: 21mm),
   header: context if counter(page).get().first() > 1 {
     set text(size: 8.5pt, fill: muted)
-    report.title
+    grid(columns: (1fr, auto), column-gutter: 1em, report.title, report.running_head)
   },
   footer: context {
     set text(size: 8.5pt, fill: muted)
@@ -125,8 +125,35 @@
 #if report.simulated {
   block(width: 100%, inset: 7pt, fill: rgb("#f0e442"), strong(words.simulated-report))
 }
-#block(below: 0.9em, text(size: 21pt, weight: "bold", report.title))
-#block(width: 100%, below: 1.2em, inset: (bottom: 7pt), stroke: (bottom: 1pt + accent), text(fill: muted, report.subtitle))
+#for file in report.attachments {
+  pdf.attach(file.name, bytes(file.text), relationship: "source", mime-type: "text/plain", description: file.description)
+}
+#let title = {
+  block(below: 0.9em, text(size: 21pt, weight: "bold", report.title))
+  text(fill: muted, report.subtitle)
+}
+#if report.title_block == none {
+  block(width: 100%, below: 1.2em, inset: (bottom: 7pt), stroke: (bottom: 1pt + accent), title)
+} else {
+  let about = report.title_block
+  let office = {
+    if about.logo_svg != "" { block(below: 0.5em, image(bytes(about.logo_svg), format: "svg")) }
+    text(size: 9pt, fill: muted, about.office)
+  }
+  let field(name, value) = [#text(size: 7.5pt, fill: muted, name) \ #value#sym.zws]
+  let row(columns, cells) = block(above: 0pt, below: 0pt, grid(
+    columns: columns, inset: (x: 5pt, y: 4pt), stroke: 0.5pt + muted, ..cells,
+  ))
+  block(below: 0.9em, grid(
+    columns: (1fr, if about.logo_svg + about.office == "" { 0pt } else { 48mm }),
+    align: (left + bottom, right + bottom), title, office,
+  ))
+  set text(size: 9.5pt)
+  set par(leading: 0.45em)
+  row((3fr, 3fr, 1fr, 2fr), about.facts.map(((name, value)) => field(name, value)))
+  row((3fr, 1.5fr) * about.signatures.len(), about.signatures.map(((role, name)) => (field(role, name), field(words.signature, ""))).flatten())
+}
+#if report.opening != "" { block(above: 1.1em, heading(numbering: none, report.opening)) }
 
 #let first-section = report.blocks.position(part => part.kind == "Section")
 #draw(report.blocks.slice(0, first-section), 1)
