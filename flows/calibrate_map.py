@@ -24,9 +24,10 @@ def calibrate_map(
     proposals: list[str] | None = None,
     workspace: str | None = None,
     target: float = DEFAULT_TARGET,
+    language: str | None = None,
 ) -> dict[str, Any]:
     """Write reports/map/, and return what `windmark map --json` prints."""
-    folder = Workspace.locate(workspace)
+    folder = Workspace.locate(workspace, language)
     # A worker runs in a temporary folder, so a relative path starts at the workspace.
     result = score_and_report(folder, [folder.root / path for path in proposals or ()], target)
     for warning in result["warnings"]:

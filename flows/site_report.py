@@ -20,14 +20,16 @@ def report(path: Path, surroundings: Surroundings) -> job.SiteReport:
 
 
 @flow(name="windmark-site-report", version=__version__, persist_result=False)
-def site_report(paths: list[str], workspace: str | None = None) -> list[dict[str, object]]:
+def site_report(
+    paths: list[str], workspace: str | None = None, language: str | None = None
+) -> list[dict[str, object]]:
     """Write a report for each site file, and return what `windmark site --json` prints.
 
     Relative paths start at the workspace. A faulty file fails the run, but only after all others
-    have their report.
+    have their report. `language` is en or nl; the default is the one in windmark.toml.
     """
     log_without_tracebacks()
-    folder = Workspace.locate(workspace)
+    folder = Workspace.locate(workspace, language)
     outcomes = [each for _, each in job.sites([folder.root / p for p in paths], folder, report)]
     summaries = [each.summary for each in outcomes if isinstance(each, job.SiteReport)]
     failures = [str(each) for each in outcomes if isinstance(each, WindmarkError)]

@@ -37,13 +37,16 @@ class MapCalibration:
 
 
 def calibrate_map(
-    *proposals: str | os.PathLike[str], target: float = DEFAULT_TARGET, workspace: Folder = None
+    *proposals: str | os.PathLike[str],
+    target: float = DEFAULT_TARGET,
+    language: str | None = None,
+    workspace: Folder = None,
 ) -> MapCalibration:
     """Hold the current map and each proposal file against the records, and write reports/map/.
 
     `target` is the safety that the best speeds and strip width must reach, from 0.5 to 0.99.
     """
-    report = report_map(Workspace.locate(workspace), map(Path, proposals), target)
+    report = report_map(Workspace.locate(workspace, language), map(Path, proposals), target)
     result, frames = report.calibration, {}
     for name, rows in tables(result).items():
         index = ["map", *_INDEXES.get(name, ())]

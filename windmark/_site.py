@@ -41,10 +41,14 @@ class SiteResult:
 
 
 def site(
-    path: str | os.PathLike[str], *, report: bool = True, workspace: Folder = None
+    path: str | os.PathLike[str],
+    *,
+    report: bool = True,
+    language: str | None = None,
+    workspace: Folder = None,
 ) -> SiteResult:
     """Assess a site file. With `report=False` no HTML, PDF or workbook is written."""
-    result = job.site(Path(path), Workspace.locate(workspace), report=report)
+    result = job.site(Path(path), Workspace.locate(workspace, language), report=report)
     found, tables = result.assessment, site_tables(result.assessment)
     frames = {
         name: with_notices(

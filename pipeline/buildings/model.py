@@ -4,6 +4,7 @@ A site file is one way to make these; docs/site.md says what each value means. T
 taken on trust, so what a user typed passes through `site_file` first.
 """
 
+import datetime
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Literal
@@ -37,6 +38,16 @@ class ForeignCodes:
 
 
 @dataclass(frozen=True)
+class ReportDetails:
+    """Who signs the report, and which issue it is. Without a date it bears the day of making."""
+
+    author: str | None = None
+    checker: str | None = None
+    revision: str | None = None
+    date: datetime.date | None = None
+
+
+@dataclass(frozen=True)
 class Site:
     """Where the wind is wanted. `assumed` names the values that nobody stated."""
 
@@ -44,6 +55,7 @@ class Site:
     project: str | None = None
     client: str | None = None
     bag_id: str | None = None
+    report: ReportDetails = ReportDetails()
     latitude: float | None = None
     longitude: float | None = None
     rd_x_m: float | None = None

@@ -9,8 +9,10 @@ from pipeline.climate.calibration.survey import Calibration, calibrate_network
 from pipeline.climate.regional.network import load_network
 from pipeline.core.errors import InputError
 from pipeline.core.files import finishing_results
+from pipeline.core.settings import language_of
 from pipeline.core.workspace import Workspace
 from pipeline.geography.country import Geography
+from pipeline.reporting.words import speaking
 
 # The confidence that is customary for a characteristic value estimated from data.
 DEFAULT_TARGET = 0.75
@@ -42,5 +44,5 @@ def report_map(workspace: Workspace, paths: Iterable[Path], target: float | None
     # Only now, so that bad input is refused without loading matplotlib.
     from pipeline.reporting.map.report import write_map_report
 
-    with finishing_results():
+    with speaking(language_of(workspace)), finishing_results():
         return MapReport(calibration, write_map_report(calibration, workspace))

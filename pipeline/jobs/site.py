@@ -11,8 +11,10 @@ from pipeline.buildings.site_wind import Surroundings
 from pipeline.core.errors import InputError, WindmarkError
 from pipeline.core.faults import FaultyInputError, faults_of
 from pipeline.core.files import finishing_results
+from pipeline.core.settings import language_of
 from pipeline.core.workspace import Workspace
 from pipeline.reporting.site.summary import site_summary
+from pipeline.reporting.words import speaking
 
 
 @dataclass(frozen=True)
@@ -48,7 +50,7 @@ def site(
     # After the assessment, so that a faulty file is refused without loading matplotlib.
     from pipeline.reporting.site.report import write_site_report
 
-    with finishing_results():
+    with speaking(language_of(surroundings.workspace)), finishing_results():
         files = write_site_report(assessment, path, surroundings.workspace, folder)
     return SiteReport(path, assessment, files)
 

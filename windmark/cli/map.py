@@ -7,7 +7,15 @@ from typing import Annotated
 import typer
 
 from pipeline.core.workspace import Workspace
-from windmark.cli.common import JsonOption, WorkspaceOption, examples, print_json, print_table, warn
+from windmark.cli.common import (
+    JsonOption,
+    LanguageOption,
+    WorkspaceOption,
+    examples,
+    print_json,
+    print_table,
+    warn,
+)
 
 app = typer.Typer()
 
@@ -33,23 +41,28 @@ def map_(
             "map's speed is at least the true 50-year speed. From 0.5 to 0.99. Default: 0.75.",
         ),
     ] = None,
+    language: LanguageOption = None,
     workspace: WorkspaceOption = None,
     as_json: JsonOption = False,
 ) -> None:
     """Hold the wind-area map against the records, and write reports/map/."""
+    from pipeline.core.settings import language_of
     from pipeline.jobs.calibrate_map import report_map
     from pipeline.reporting.map import export, findings
     from pipeline.reporting.render.document import plain
-    from pipeline.reporting.words import say, warnings_of
+    from pipeline.reporting.words import say, speaking, warnings_of
 
-    report = report_map(Workspace.locate(workspace), proposal or (), target)
+    place = Workspace.locate(workspace, language)
+    report = report_map(place, proposal or (), target)
     calibration = report.calibration
-    warn(warnings_of(calibration.notices))
     if as_json:
         print_json(export.summary(calibration, report.files))
-        return
-    for answer in findings.answers(calibration):
-        print(fill(plain(answer), 100), end="\n\n")
-    header, *rows = findings.scoreboard(calibration, with_best_values=True)
-    print_table(header, rows, "<" + ">" * len(calibration.main.maps))
-    print(f"\n{findings.trust(calibration)}\n\n{say('map.report', path=report.files[0])}")
+    with speaking(language_of(place)):
+        warn(warnings_of(calibration.notices))
+        if as_json:
+            return
+        for answer in findings.answers(calibration):
+            print(fill(plain(answer), 100), end="\n\n")
+        header, *rows = findings.scoreboard(calibration, with_best_values=True)
+        print_table(header, rows, "<" + ">" * len(calibration.main.maps))
+        print(f"\n{findings.trust(calibration)}\n\n{say('map.report', path=report.files[0])}")

@@ -9,7 +9,15 @@ import typer
 
 from pipeline.core.errors import InputError, WindmarkError
 from pipeline.core.workspace import Workspace
-from windmark.cli.common import JsonOption, WorkspaceOption, examples, print_json, print_table, warn
+from windmark.cli.common import (
+    JsonOption,
+    LanguageOption,
+    WorkspaceOption,
+    examples,
+    print_json,
+    print_table,
+    warn,
+)
 
 if TYPE_CHECKING:
     from pipeline.jobs.site import SiteReport
@@ -33,6 +41,7 @@ def site(
         bool,
         typer.Option("--template", help="Write a commented site file to FILE.toml, or print it."),
     ] = False,
+    language: LanguageOption = None,
     as_json: JsonOption = False,
     workspace: WorkspaceOption = None,
 ) -> None:
@@ -46,9 +55,9 @@ def site(
     elif not files:
         raise InputError("Give a site file. `windmark site --template my_site.toml` writes one.")
     elif len(files) == 1 and not files[0].is_dir():
-        _report_one(files[0], Workspace.locate(workspace), as_json)
+        _report_one(files[0], Workspace.locate(workspace, language), as_json)
     else:
-        _report_many(files, Workspace.locate(workspace), as_json)
+        _report_many(files, Workspace.locate(workspace, language), as_json)
 
 
 def _write_template(files: list[Path], as_json: bool) -> None:
@@ -69,14 +78,11 @@ def _write_template(files: list[Path], as_json: bool) -> None:
 
 def _report_one(path: Path, workspace: Workspace, as_json: bool) -> None:
     from pipeline.jobs import site as job
-    from pipeline.reporting.words import warnings_of
 
     report = job.site(path, workspace)
     if as_json:
         print_json(report.summary)
-    else:
-        _print_report(report)
-    warn(warnings_of(report.assessment.notices))
+    _show(report, workspace, as_json)
 
 
 def _report_many(paths: list[Path], workspace: Workspace, as_json: bool) -> None:
@@ -90,16 +96,25 @@ def _report_many(paths: list[Path], workspace: Workspace, as_json: bool) -> None
             summaries.append({"site_file": str(path), "error": str(outcome)})
             continue
         summaries.append(outcome.summary)
+        _show(outcome, workspace, as_json, f"{path.name}: ")
         if not as_json:
-            _print_report(outcome)
             print(flush=True)
-        warn(f"{path.name}: {warning}" for warning in summaries[-1]["warnings"])
     if as_json:
         print_json(summaries)
     if errors:
         print(f"{len(errors)} of {len(summaries)} site files gave no report.", file=sys.stderr)
         only_bad_input = sum(isinstance(error, InputError) for error in errors) == len(summaries)
         raise typer.Exit(2 if only_bad_input else 1)
+
+
+def _show(report: "SiteReport", workspace: Workspace, as_json: bool, prefix: str = "") -> None:
+    from pipeline.core.settings import language_of
+    from pipeline.reporting.words import speaking, warnings_of
+
+    with speaking(language_of(workspace)):
+        if not as_json:
+            _print_report(report)
+        warn(prefix + warning for warning in warnings_of(report.assessment.notices))
 
 
 def _print_report(report: "SiteReport") -> None:

@@ -39,6 +39,7 @@ from pipeline.buildings.site_file.layout import (
     TerrainValue,
     cut_into_blocks,
 )
+from pipeline.buildings.site_file.report import ReportTable
 from pipeline.buildings.site_file.surfaces import OpeningsTable, PanelTable, SurfacesTable
 from pipeline.codes.eurocode.annexes import ANNEX_OF_TERRAIN
 from pipeline.codes.eurocode.orography import Orography
@@ -234,6 +235,7 @@ class SiteFile(UserTable):
     """What a user wrote, checked. `to_site` and `to_building` give what the calculations take."""
 
     site: SiteTable
+    report: ReportTable = ReportTable()
     orography: OrographyTable | None = None
     neighbours: tuple[NeighbourTable, ...] = ()
     building: BuildingTable | None = None
@@ -304,9 +306,10 @@ class SiteFile(UserTable):
         return self
 
 
-_PARTS_OF_A_SITE = ("orography", "neighbours", "foreign_codes")
+_PARTS_OF_A_SITE = ("report", "orography", "neighbours", "foreign_codes")
 _PARTS_OF_A_BUILDING = ("extension", "studies", "walls", "surfaces", "dynamics")
 _MODELS: dict[type, Any] = {
+    ReportTable: model.ReportDetails,
     OrographyTable: Orography,
     SectorsTable: TerrainSectors,
     NeighbourTable: Neighbour,

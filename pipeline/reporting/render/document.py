@@ -164,11 +164,11 @@ class TitleBlock:
 
 @dataclass(frozen=True)
 class Attachment:
-    """A text file that travels inside the PDF."""
+    """A file that travels inside the PDF."""
 
     name: str
     description: Words
-    text: str
+    content: bytes
 
 
 @dataclass(frozen=True)

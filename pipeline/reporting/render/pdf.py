@@ -45,7 +45,7 @@ def _as_data(part: object) -> object:
         return str(part)
     if isinstance(part, Symbols):
         return {"kind": "Symbols", "pieces": list(part.pieces())}
-    if isinstance(part, list | tuple):
+    if isinstance(part, list | tuple | bytes):
         return [_as_data(item) for item in part]
     if not is_dataclass(part):
         return part

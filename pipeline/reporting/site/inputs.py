@@ -37,7 +37,8 @@ def basis_section(assessment: Assessment, source: Path | None) -> Section:
     """What the report rests on, and what it leaves out."""
     limits = ["sources", "unverified", *(("free", "loads-only") if assessment.loads else ())]
     bullets = Bullets([say(f"inputs.limit.{key}") for key in limits])
-    return Section(say("inputs.basis"), [bullets, Facts(list(provenance(assessment, source)))])
+    again = [(say("title-block.again"), say("title-block.how-again"))] if source else []
+    return Section(say("inputs.basis"), [bullets, Facts([*provenance(assessment, source), *again])])
 
 
 def provenance(assessment: Assessment, source: Path | None) -> Iterator[_Fact]:

@@ -4,7 +4,6 @@ import os
 import re
 import unicodedata
 from dataclasses import replace
-from datetime import date
 from itertools import count
 from pathlib import Path
 
@@ -24,13 +23,20 @@ from pipeline.reporting.site.capacity.supports import support_sections
 from pipeline.reporting.site.capacity.timber import timber_sections
 from pipeline.reporting.site.dynamics import dynamics_sections
 from pipeline.reporting.site.foreign import foreign_sections
+from pipeline.reporting.site.formalities import (
+    attached_inputs,
+    codes_section,
+    references_section,
+    running_head,
+    title_block,
+)
 from pipeline.reporting.site.inputs import basis_section, inputs_section
 from pipeline.reporting.site.loads import load_sections
 from pipeline.reporting.site.sheets import site_sheets
 from pipeline.reporting.site.surfaces import surface_sections
 from pipeline.reporting.site.verdict import verdict_sections
 from pipeline.reporting.site.wind import wind_section
-from pipeline.reporting.words import say, written
+from pipeline.reporting.words import say
 
 _LONGEST_FILE_NAME = 80
 
@@ -39,7 +45,7 @@ def write_site_report(
     assessment: Assessment, source: Path, workspace: Workspace, folder: Path | None = None
 ) -> list[Path]:
     """Write the three files in `folder` or under reports/sites/, named after the site file."""
-    document = site_document(assessment, source)
+    document = site_document(assessment, source, workspace)
     folder = folder or workspace.reports / "sites"
     name = _claim_name(source, folder)
     html, pdf, workbook = (folder / f"{name}.{ending}" for ending in ("html", "pdf", "xlsx"))
@@ -55,10 +61,14 @@ def write_site_report(
     return [html, pdf, workbook]
 
 
-def site_document(assessment: Assessment, source: Path | None = None) -> Document:
-    """The whole report. `source` is the site file, if there is one."""
+def site_document(
+    assessment: Assessment, source: Path | None = None, workspace: Workspace | None = None
+) -> Document:
+    """The whole report. `source` is the site file, if there is one. `workspace` has the logo."""
     site = assessment.site
-    sections: list[Section] = [inputs_section(assessment), wind_section(assessment)]
+    inputs = inputs_section(assessment)
+    starting_points = replace(inputs, blocks=[*inputs.blocks, codes_section(assessment)])
+    sections: list[Section] = [starting_points, wind_section(assessment)]
     sections += surroundings_sections(assessment.place)
     counted = support_sections(assessment.decision) if assessment.decision else []
     if assessment.verdict:
@@ -76,16 +86,22 @@ def site_document(assessment: Assessment, source: Path | None = None) -> Documen
         sections += surface_sections(assessment.surfaces)
     if assessment.foreign:
         sections += foreign_sections(assessment.foreign)
-    sections.append(basis_section(assessment, source))
+    sections += [basis_section(assessment, source), references_section(assessment)]
     subtitle = (
         say("site.subtitle" if assessment.loads else "site.subtitle-of-wind"),
         assessment.wind.municipality,
-        site.project and say("site.project", project=site.project),
-        site.client and say("site.client", client=site.client),
-        written(date.today(), "long"),
     )
     blocks = [*answer_blocks(assessment), *_with_appendix(sections)]
-    return Document(site.name, " · ".join(filter(None, subtitle)), blocks, assessment.simulated)
+    return Document(
+        site.name,
+        " · ".join(filter(None, subtitle)),
+        blocks,
+        assessment.simulated,
+        title_block=title_block(site, workspace),
+        opening=say("title-block.conclusion"),
+        running_head=running_head(site),
+        attachments=[attached_inputs(source)] if source else [],
+    )
 
 
 def _with_appendix(sections: list[Section]) -> list[Section]:

@@ -7,7 +7,7 @@ import numpy as np
 
 from pipeline.codes.interface import Step
 from pipeline.reporting.render.document import Symbols, Table, Text
-from pipeline.reporting.words import say, written
+from pipeline.reporting.words import say, with_decimal_sign, written
 
 
 def steps_table(columns: Mapping[str, Sequence[Step]], caption: Text = "") -> Table:
@@ -17,11 +17,15 @@ def steps_table(columns: Mapping[str, Sequence[Step]], caption: Text = "") -> Ta
     for key in _merged_order(cases):
         steps = [case[key] for case in cases if key in case]
         unit = f" ({steps[0].unit})" if steps[0].unit else ""
-        formula = say("step.or").join(dict.fromkeys(str(step.formula) for step in steps))
+        formula = say("step.or").join(dict.fromkeys(_formula(step) for step in steps))
         values = (_figures(case[key]) if key in case else "–" for case in cases)
         rows.append([Symbols(steps[0].symbol + unit), Symbols(formula), steps[0].clause, *values])
     header = (say("steps.step"), say("steps.formula"), say("steps.source"))
     return Table([*header, *columns], rows, "<<<" + ">" * len(cases), caption)
+
+
+def _formula(step: Step) -> str:
+    return with_decimal_sign(step.formula) if isinstance(step.formula, str) else str(step.formula)
 
 
 def _merged_order(cases: Sequence[Mapping[str, Step]]) -> list[str]:

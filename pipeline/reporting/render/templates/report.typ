@@ -126,7 +126,7 @@
   block(width: 100%, inset: 7pt, fill: rgb("#f0e442"), strong(words.simulated-report))
 }
 #for file in report.attachments {
-  pdf.attach(file.name, bytes(file.text), relationship: "source", mime-type: "text/plain", description: file.description)
+  pdf.attach(file.name, bytes(file.content), relationship: "source", mime-type: "text/plain", description: file.description)
 }
 #let title = {
   block(below: 0.9em, text(size: 21pt, weight: "bold", report.title))
@@ -150,8 +150,8 @@
   ))
   set text(size: 9.5pt)
   set par(leading: 0.45em)
-  row((3fr, 3fr, 1fr, 2fr), about.facts.map(((name, value)) => field(name, value)))
-  row((3fr, 1.5fr) * about.signatures.len(), about.signatures.map(((role, name)) => (field(role, name), field(words.signature, ""))).flatten())
+  row((3fr, 2fr) * 2, about.facts.map(((name, value)) => field(name, value)))
+  row((3fr, 2fr) * about.signatures.len(), about.signatures.map(((role, name)) => (field(role, name), field(words.signature, ""))).flatten())
 }
 #if report.opening != "" { block(above: 1.1em, heading(numbering: none, report.opening)) }
 
