@@ -133,6 +133,8 @@ def _other_winds(building: Building, climate: WindClimate) -> Iterator[_Other]:
                     building,
                     replace(climate, terrain=word),
                 )
+    if climate.sectors:
+        yield from unless_stated("bearing_deg", 0.0, 90.0)
     if building.final_shape.height_m < _LOW_BUILDING_M:
         yield from unless_stated("structural_factor", 1.0)
     # Steel has the least damping, and a smooth face the least friction.
@@ -174,6 +176,9 @@ def _other_originals(series: LoadSeries, climate: WindClimate) -> Iterator[_Othe
         for each_m in sorted(others_m - {taken_m}):
             wind = replace(climate, distance_to_coast_m=each_m)
             yield "site.distance_to_coast_m", taken_m, each_m, building, wind
+    if building.extension and not series.design_code:
+        for each in (key for key in climate.codes if key != "eurocode"):
+            yield "building.design_code", None, each, replace(building, design_code=each), climate
     if building.built and code and not building.design_code:
         designed = building.built - YEARS_FROM_DESIGN_TO_COMPLETION
         earlier = [each for each, year in FIRST_YEARS.items() if year <= designed][-1:]
