@@ -30,9 +30,10 @@ _FREQUENCY_DOUBT = 1.25
 
 @dataclass(frozen=True)
 class Outcome:
-    """The figures of an answer. The moment and its rise are each of the worse direction.
+    """The figures of an answer. The moment is the highest of any direction and load case.
 
-    `rise` is over the original design, and `governing` the check with the highest unity.
+    `rise` is the highest of the storey loads over the original design, and
+    `governing` the check with the highest unity.
     """
 
     decision: Decision
@@ -68,7 +69,8 @@ def outcome_of(decision: Decision, dynamics: DynamicResponse | None) -> Outcome:
     """The figures of the building as planned."""
     series, added = decision.series, decision.planned.added
     loads = tuple(series.today(added, each) for each in DIRECTIONS)
-    moment_knm = max(each.base_moment_knm for each in loads)
+    of_towers_knm = [m for tower in decision.towers for m in tower.by_case.values()]
+    moment_knm = max(*(each.base_moment_knm for each in loads), *of_towers_knm)
     rise = max(each.base_moment_knm / series.designed_for_knm(each.direction) for each in loads) - 1
     checks = by_unity((*decision.planned.checks, *(dynamics.checks if dynamics else ())))
     return Outcome(decision, loads, moment_knm, rise, next(iter(checks), None), decision.count)

@@ -39,7 +39,6 @@ _BACKGROUND = ("original", "wind")
 # The table of guesses says what these say, and with the effect.
 _TOLD_BY_GUESS = {
     "site-terrain-assumed": "site.terrain",
-    "usual-structural-factor": "building.structural_factor",
     "taken-as-inland": "site.tgb1955_area",
     "coast-distance-from-map": "site.distance_to_coast_m",
 }
