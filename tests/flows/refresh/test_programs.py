@@ -24,6 +24,7 @@ def test_the_demo_works_on_a_machine_that_has_never_run_prefect(start, tmp_path)
     assert Path(json.loads(demo.out)["report"]).samefile(workspace.reports / "index.html")
     pages = list(workspace.reports.rglob("*.html"))
     assert len(pages) == 7
+    assert (workspace.root / "simulated_neighbourhood.geojson").is_file()
     assert all("simulated" in page.read_text("utf-8") for page in pages)
 
     found = dict(

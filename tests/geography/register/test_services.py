@@ -1,19 +1,23 @@
 import gzip
 import json
+import time
 from datetime import date, timedelta
+from types import SimpleNamespace
 
 import pytest
+import shapely
 
 from pipeline.core.errors import InputError
 from pipeline.core.workspace import Workspace
 from pipeline.geography.register import replies
 from pipeline.geography.register.addresses import AmbiguousAddressError
-from pipeline.geography.register.replies import ServiceError
+from pipeline.geography.register.replies import Replies, ServiceError
+from pipeline.geography.register.services import locate_building
 from pipeline.geography.register.simulation import simulated_id, write_neighbourhood
 from pipeline.geography.surroundings.finder import BuildingFinder
 from pipeline.records.sources import download
 from tests.mirror import Mirror
-from tests.registers import NO_ROWS, SILENCE, XML_ERROR, Registers
+from tests.registers import NO_ROWS, SILENCE, XML_ERROR, Registers, neighbourhood
 
 FLAT = "Proefstraat 1, Simuladorp"
 
@@ -21,7 +25,8 @@ FLAT = "Proefstraat 1, Simuladorp"
 @pytest.fixture
 def pauses_s(monkeypatch):
     waited = []
-    monkeypatch.setattr(download.time, "sleep", waited.append)
+    clock = SimpleNamespace(sleep=waited.append, monotonic=time.monotonic)
+    monkeypatch.setattr(download, "time", clock)
     return waited
 
 
@@ -195,3 +200,29 @@ def test_the_recorded_error_is_quoted(shared, find, registers):
     registers.faults["addresses"] = [(400, body, {})]
     with pytest.raises(ServiceError, match="Verplichte parameter"):
         find()
+
+
+def test_the_recorded_item_gives_a_position(shared, registers, tmp_path):
+    item = json.loads((shared / "buildings/services/3dbag_api_item.json").read_bytes())
+    registers.items[item["id"]] = item
+    at_m = locate_building(Replies(Workspace(tmp_path)), f"{registers.url}/api", item["id"][-16:])
+    # The outline is the reply's first 35 vertices, in millimetres from its transform's origin.
+    middle_mm = shapely.Polygon(item["feature"]["vertices"][:35]).centroid
+    expected_m = (105_621.73 + middle_mm.x / 1000, 424_627.73 + middle_mm.y / 1000)
+    assert at_m == pytest.approx(expected_m, abs=0.1)
+
+
+def test_a_building_keeps_a_tower_that_lies_beyond_the_first_squares(tmp_path):
+    """The address lies 420 m from the edge at x = 105500, and the tower on the other side."""
+    row, address = neighbourhood()["features"][0], neighbourhood()["addresses"][0]
+
+    def level(fid, west_m, east_m, roof_m):
+        outline = shapely.geometry.mapping(shapely.box(west_m, 455_240, east_m, 455_260))
+        values = {"fid": fid, "b3_h_70p": roof_m, "b3_h_maaiveld": 0}
+        return row | {"geometry": outline, "properties": row["properties"] | values}
+
+    levels = [level(1, 105_070, 105_510, 6), level(2, 105_510, 105_540, 25)]
+    with Registers(levels, [address | {"centroide_rd": "POINT(105080 455250)"}]) as server:
+        survey = BuildingFinder(Workspace(server.point_at(tmp_path))).find(FLAT)
+    assert (survey.building.top_m, survey.rectangle.width_m) == (25, 470)
+    assert [each.coverage for each in survey.terrain.sectors] == [1] * 4
