@@ -13,7 +13,9 @@ from windmark._frames import Folder, with_notices
 
 
 def ingest(*paths: str | os.PathLike[str], workspace: Folder = None) -> pd.DataFrame:
-    """Put KNMI's files into the store. A file that it already holds changes nothing.
+    """Put records into the store. A file that it already holds changes nothing.
+
+    They are KNMI's, or those of a logger or service whose header settles all, the place too.
 
     Args:
         paths: Text files, workbooks, zips, or folders of these.
@@ -90,4 +92,8 @@ def series(station: int | str, *, hourly: bool = False, workspace: Folder = None
         [12.0, 9.0]
     """
     rows, notices = records.series(Workspace.locate(workspace), station, hourly)
-    return with_notices(rows.to_pandas().set_index(rows.columns[0]).rename_axis("time"), notices)
+    frame = rows.to_pandas().set_index(rows.columns[0]).rename_axis("time")
+    if hourly:
+        # By this `extremes` counts the hour that ends at midnight in the day before.
+        frame.attrs["stamp"] = "end"
+    return with_notices(frame, notices)

@@ -13,8 +13,17 @@ from pydantic_core import ErrorDetails
 from pipeline.core.errors import InputError, nearest
 from pipeline.core.faults import Fault, FaultyInputError, faults_of
 from pipeline.core.notices import Phrase
-from pipeline.core.text import decode
+from pipeline.core.text import decode, is_guessed, looks_garbled
 
+MAX_TOML_BYTES = 250_000
+MAX_DEPTH = 20
+MAX_DIGITS = 100
+
+_LONG_NUMBER = re.compile(rf"(?<![\w.])(0x[\da-fA-F_]{{{MAX_DIGITS}}}|\d[\dob_]{{{MAX_DIGITS}}})")
+# tomllib takes quadratic time over a dotted key.
+_KEY_PART = r"""([\w-]++|"[^"\n]*+"|'[^'\n]*+')[ \t]*+\.[ \t]*+"""
+_LONG_KEY = re.compile(rf"(?m)(^[ \t\[]*+|[{{,] *+)({_KEY_PART}){{{MAX_DEPTH}}}")
+_MOST_TRIED = 100
 _CODE_FENCE = re.compile(r"^```\w*[ \t]*$", re.M)
 # 20.000 is twenty to TOML, and twenty thousand in Dutch.
 _DUTCH_THOUSANDS = re.compile(r"= *([1-9]\d{0,2}\.\d\d0)(?![\w.])")
@@ -68,14 +77,24 @@ def checked(values: object, model: type[_Table], path: Path | None = None) -> _T
 def read_toml(path: Path, model: type[_Table]) -> _Table:
     """Read and check a file; the error names the file and the key of the first fault."""
     try:
-        text = decode(path.read_bytes())
+        with path.open("rb") as file:
+            content = file.read(MAX_TOML_BYTES + 1)
     except OSError as error:
         raise InputError(Phrase("fault.unread", path=str(path), why=error.strerror)) from None
+    if len(content) > MAX_TOML_BYTES:
+        raise _file_fault("fault.too-large", path, limit_kb=MAX_TOML_BYTES // 1000)
+    text = decode(content)
     # Text that is pasted from a web page brings no-break spaces along.
     text = text.replace("\r\n", "\n").replace("\r", "\n").replace("\u00a0", " ")
     text = _CODE_FENCE.sub("", unicodedata.normalize("NFC", text))
+    if _LONG_NUMBER.search(text):
+        raise _file_fault("fault.long-number", path, limit=MAX_DIGITS)
+    if _LONG_KEY.search(text):
+        raise _file_fault("fault.too-deep", path, limit=MAX_DEPTH)
     try:
-        table = checked(tomllib.loads(text), model, path)
+        values = tomllib.loads(text)
+    except RecursionError:
+        raise _file_fault("fault.too-deep", path, limit=MAX_DEPTH) from None
     except tomllib.TOMLDecodeError as error:
         # tomllib tells its errors apart by their words alone.
         slip = "backslash" if re.search("Unescaped|hex value", str(error)) else "notation"
@@ -83,13 +102,34 @@ def read_toml(path: Path, model: type[_Table]) -> _Table:
             slip = "repeat"
         cause = Phrase("fault.no-toml", path=str(path), why=str(error), slip=slip)
         raise FaultyInputError.at("", cause) from None
+    words = list(_words_in(values, path))
+    if is_guessed(content) and (garbled := next(filter(looks_garbled, words), None)):
+        raise _file_fault("fault.code-page", path, text=garbled[:60])
+    table = checked(values, model, path)
     _refuse_two_readings(path, text, table)
     return table
 
 
+def _file_fault(key: str, path: Path, **values: object) -> FaultyInputError:
+    return FaultyInputError.at("", Phrase(key, path=str(path), **values))
+
+
+def _words_in(value: object, path: Path, depth: int = 0) -> Iterator[str]:
+    """Every key and text in a file's values, which may not lie deeper than the limit."""
+    if depth > MAX_DEPTH:
+        raise _file_fault("fault.too-deep", path, limit=MAX_DEPTH)
+    if isinstance(value, str):
+        yield value
+    elif isinstance(value, dict | list):
+        for part in [*value, *value.values()] if isinstance(value, dict) else value:
+            yield from _words_in(part, path, depth + 1)
+
+
 def _refuse_two_readings(path: Path, text: str, table: UserTable) -> None:
     """A number is in doubt only if its key would take the Dutch reading too."""
-    for match in _DUTCH_THOUSANDS.finditer(text):
+    for tried, match in enumerate(_DUTCH_THOUSANDS.finditer(text)):
+        if tried == _MOST_TRIED:
+            raise _file_fault("fault.many-readings", path, limit=_MOST_TRIED, typed=match[1])
         dutch = match[1].replace(".", "")
         start, end = match.span(1)
         try:

@@ -29,7 +29,7 @@ def ingest(
     if paths is None:
         result = rebuild_store(workspace, progress)
     else:
-        result = ingest_files(workspace, paths, options, progress)
+        result = ingest_files(workspace, paths, options, progress, needs_wind=True)
     notes = [SIMULATED.at(Severity.NOTE) for c in result.stations if c.station.simulated]
     return replace(result, notices=(*result.notices, *notes[:1]))
 

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from pipeline.climate.station.own_data import MaximaColumn, as_maxima, as_series
+from pipeline.climate.station.own_data import MaximaColumn, as_maxima, as_series, edge_notices
 from pipeline.core.errors import InputError
 from pipeline.core.notices import Notice, ranked
 from pipeline.core.workspace import Workspace
@@ -133,6 +133,7 @@ def extremes(workspace: Workspace, record: object, options: "SampleOptions") -> 
             raise InputError("variable and basis need a stored station. Ingest your mast first.")
         series, before = as_series(record)
         origin = ExtremesOrigin(sample_of(series, options, Defaults()), series, options)
+        before = (*before, *edge_notices(record, series, origin.sample))
         excluded = tuple((str(each.year), str(each.reason)) for each in origin.sample.excluded)
     sample, notices = origin.sample, ranked((*before, *origin.sample.notices))
     facts = len(sample.values), sample.threshold, sample.rate_per_year
@@ -144,7 +145,8 @@ def fit(sample: Extremes | MaximaColumn | ArrayLike, *model: Any, **settings: An
     """Fit and test a distribution. `model` and `settings` are those of `fitting.fit`."""
     before: tuple[Notice, ...] = ()
     if not isinstance(sample, Extremes):
-        fitted = fitting.fit(as_maxima(sample), *model, **settings)
+        maxima = as_maxima(sample)
+        fitted, before = fitting.fit(maxima, *model, **settings), maxima.notices
     elif drawn := sample._origin.drawn:
         fitted = drawn.fit(*model, **settings)
     else:

@@ -10,6 +10,7 @@ from pipeline.core.errors import InputError
 from pipeline.core.files import write_atomically
 from pipeline.core.text import decode
 from pipeline.core.workspace import Workspace
+from pipeline.records.tabular.containers import MEGABYTE, read_file
 
 # Shapely is imported where it is used, so that a refresh with nothing to do never loads it.
 if TYPE_CHECKING:
@@ -22,9 +23,12 @@ BOUNDARY_URLS = {
     for name in ("gemeente_2025.geojson", "provincie_2023.geojson")
 }
 
+MAX_BOUNDARY_BYTES = 50 * MEGABYTE
+
 # By the prefix of CBS's region codes. A file with fewer regions is an extract, and would
 # turn the rest of the country into foreign soil.
 _KINDS = {"GM": ("municipalities", 250), "PV": ("provinces", 12)}
+_MALFORMED = (LookupError, TypeError, AttributeError, ValueError, OverflowError, RecursionError)
 _EXTENT = (3.0, 50.5, 7.5, 54.0)
 _REMEDY = f"Use CBS's boundaries in WGS84, such as {next(iter(BOUNDARY_URLS.values()))}."
 
@@ -73,10 +77,7 @@ def polygons_of(geometry: "BaseGeometry") -> "MultiPolygon":
 
 
 def _read(path: Path) -> bytes:
-    try:
-        return path.read_bytes()
-    except OSError as error:
-        raise InputError(f"Cannot read {path}: {error.strerror}.") from None
+    return read_file(path, MAX_BOUNDARY_BYTES)
 
 
 def _parse(content: bytes, path: Path | str) -> Boundaries:
@@ -84,6 +85,10 @@ def _parse(content: bytes, path: Path | str) -> Boundaries:
         document = json.loads(decode(content))
     except json.JSONDecodeError as error:
         raise InputError(f"{path}, line {error.lineno}: not GeoJSON. {_REMEDY}") from None
+    except (RecursionError, ValueError):
+        raise InputError(
+            f"{path} is nested too deeply, or has endless numbers. {_REMEDY}"
+        ) from None
     features = document.get("features") if isinstance(document, dict) else None
     if not isinstance(features, list) or not features:
         raise InputError(f"{path} holds no GeoJSON features. {_REMEDY}")
@@ -114,7 +119,7 @@ def _region(feature: Any, where: str) -> tuple[str, str, "BaseGeometry"]:
         raise InputError(f"{where} lacks CBS's statcode and statnaam. {_REMEDY}") from None
     try:
         outline = polygons_of(shapely.make_valid(shape(feature["geometry"])))
-    except (LookupError, TypeError, AttributeError, ValueError, ShapelyError):
+    except (*_MALFORMED, ShapelyError):
         outline = shapely.MultiPolygon()
     if outline.is_empty:
         raise InputError(f"{where} ({name}) has no readable polygon. {_REMEDY}")

@@ -5,15 +5,15 @@ import os
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import contextmanager, nullcontext
+from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass, field, replace
 from pathlib import Path, PurePosixPath
 
 from pipeline.core.errors import InputError, WindmarkError
 from pipeline.core.notices import Notice
 from pipeline.core.workspace import Workspace
-from pipeline.records.columns import Step
-from pipeline.records.masts.stations import check_same_sensor, mast_station
+from pipeline.records.columns import SPEEDS, Piece, Step
+from pipeline.records.masts.stations import check_same_sensor, known_masts, named_mast
 from pipeline.records.options import ReadOptions
 from pipeline.records.reading import read_records
 from pipeline.records.stations import Station
@@ -72,17 +72,18 @@ def ingest_files(
     options: ReadOptions | None = None,
     progress: Progress | None = None,
     label: Callable[[Path], str] = str,
+    needs_wind: bool = False,
 ) -> IngestResult:
     """Ingest files, zips and folders. A file that fails leaves the others done.
 
-    `label` gives the name that a file goes by in errors and notices.
+    `label` gives the name that a file goes by in errors and notices. With `needs_wind`, a lone
+    file of a KNMI station that measures no wind is a failure.
     """
     store, options = Store(workspace), options or ReadOptions()
     files = list_files(workspace, paths)
-    # Two new masts must not be given the same number.
-    with locked(workspace, "masts") if options.mast else nullcontext():
-        mast = mast_station(store, options.mast) if options.mast else None
-        return _Ingest(store, options, mast, files, progress, label).run()
+    if options.mast and options.mast.name:
+        named_mast((), options.mast.name)
+    return _Ingest(store, options, files, progress, label, needs_wind).run()
 
 
 def list_files(workspace: Workspace, paths: Iterable[Path]) -> list[Path]:
@@ -123,27 +124,39 @@ def _is_input_name(name: Path) -> bool:
     return is_record_name(PurePosixPath(name.with_suffix(".json") if is_boundary else name))
 
 
+def _mast_of(pieces: Sequence[Piece]) -> Station | None:
+    """As a receipt has it: without what each reading finds again."""
+    station = pieces[0].station
+    return replace(station, simulated=False, rounding_m_s=0.0) if station.own_mast else None
+
+
+def _has_wind(piece: Piece) -> bool:
+    return any(piece.rows[name].count() for name in SPEEDS if name in piece.rows.columns)
+
+
 @dataclass
 class _Ingest:
     """One call's files and what has become of them; its threads only append."""
 
     store: Store
     options: ReadOptions
-    mast: Station | None
     files: list[Path]
     progress: Progress | None
     label: Callable[[Path], str]
+    needs_wind: bool
     changes: list[StationChange] = field(default_factory=list)
     ingested: list[Path] = field(default_factory=list)
     skipped: list[Path] = field(default_factory=list)
     failures: list[Failure] = field(default_factory=list)
     notices: list[Notice] = field(default_factory=list)
+    _known_masts: list[Station] | None = None
+    _locks: ExitStack = field(default_factory=ExitStack)
 
     def run(self) -> IngestResult:
         # A bulk file's name only groups the work, so that each station is written once.
         groups: dict[str, list[tuple[Path, str]]] = defaultdict(list)
         for path, received in zip(self.files, receipt_times(len(self.files)), strict=True):
-            bulk = None if self.mast else BULK_NAME.fullmatch(path.name)
+            bulk = None if self.options.mast else BULK_NAME.fullmatch(path.name)
             groups[bulk[1] if bulk else ""].append((path, received))
         others = groups.pop("", [])
         # One thread more than cores, since one is often waiting for the disk.
@@ -152,7 +165,8 @@ class _Ingest:
             list(pool.map(self._take_group, groups.values()))
         finally:
             pool.shutdown(cancel_futures=True)
-        self._take_group(others)
+        with self._locks:
+            self._take_group(others)
         if self.ingested:
             sweep(self.store)
         changes = combined(self.changes)
@@ -199,26 +213,43 @@ class _Ingest:
         """Read a file and keep it; stations that hold another reading of it go into `reread`."""
         raw, content = RawFiles(self.store.workspace), read_file(path)
         sha256 = hashlib.sha256(content).hexdigest()
-        earlier = raw.receipt(sha256, self.mast)
-        # Without options, a file is read as it was the last time.
-        same = earlier if earlier and self.options in (earlier.options, ReadOptions()) else None
-        if same and raw.content(same) == content and self._is_stored(same):
+        name = self.options.mast and self.options.mast.name
+        mast = named_mast(self._masts(), name) if name else None
+        earlier = raw.receipt(sha256, mast)
+        if not earlier and self.options == ReadOptions():
+            earlier = raw.any_receipt(sha256)
+        if self._holds(same := self._unchanged(earlier), content):
             self.skipped.append(path)
             return []
         options = same.options if same else self.options
-        pieces, notices = read_records(self.label(path), content, options, self.mast)
-        tables = tuple(dict.fromkeys((piece.station.number, piece.step) for piece in pieces))
-        receipt = same or Receipt(
-            safe_name(path.name), sha256, received, options, self.mast, tables
+        # Bulk files are read in threads, and are never a mast's.
+        masts = self._masts if options.mast or not BULK_NAME.fullmatch(path.name) else None
+        pieces, notices = read_records(
+            self.label(path), content, options, same.mast if same else None, masts
         )
+        if (mast := _mast_of(pieces)) and not name and not same:
+            # Only now has the file told which mast it is of.
+            earlier = raw.receipt(sha256, mast)
+            if self._holds(same := self._unchanged(earlier), content):
+                self.skipped.append(path)
+                return []
+        if self.needs_wind and len(self.files) == 1 and not any(map(_has_wind, pieces)):
+            raise InputError(
+                f"Nothing of {self.label(path)} can be kept: its wind columns are empty. "
+                "Check the station and the period."
+            )
+        tables = tuple(dict.fromkeys((piece.station.number, piece.step) for piece in pieces))
+        receipt = same or Receipt(safe_name(path.name), sha256, received, options, mast, tables)
         known = self._stored_readings(receipt)
         if not earlier and any(known.values()):
             # data/raw had lost the file, which takes its old place in the order.
             receipt = replace(receipt, received=max(set().union(*known.values())))
-        if self.mast and not earlier and not any(known.values()):
-            check_same_sensor(self.store, self.mast)
+        if mast and not earlier and not any(known.values()):
+            check_same_sensor(self.store, mast)
         admit(self.store, self.label(path), pieces)
         raw.keep(receipt, content)
+        if mast:
+            self._known_masts = [mast, *self._masts()]
         self.ingested.append(path)
         self.notices += notices
         known |= self._stored_readings(earlier) if earlier and not same else {}
@@ -230,6 +261,21 @@ class _Ingest:
         for number in stale:
             reread[number].append(path)
         return [(receipt, piece) for piece in pieces if piece.station.number not in stale]
+
+    def _masts(self) -> list[Station]:
+        """Once asked for, they stay locked: two new masts must not be given the same number."""
+        if self._known_masts is None:
+            self._locks.enter_context(locked(self.store.workspace, "masts"))
+            self._known_masts = known_masts(self.store)
+        return self._known_masts
+
+    def _unchanged(self, earlier: Receipt | None) -> Receipt | None:
+        """Without options, a file is read as it was the last time."""
+        return earlier if earlier and self.options in (earlier.options, ReadOptions()) else None
+
+    def _holds(self, receipt: Receipt | None, content: bytes) -> bool:
+        raw = RawFiles(self.store.workspace)
+        return bool(receipt and raw.content(receipt) == content and self._is_stored(receipt))
 
     def _stored_readings(self, receipt: Receipt) -> dict[tuple[int, Step], set[str]]:
         """For each of the file's tables, the times of the receipts under which it holds it."""

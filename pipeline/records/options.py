@@ -8,6 +8,7 @@ from pipeline.core.errors import InputError
 from pipeline.records.stations import FIRST_MAST_NUMBER
 
 KNOT_M_S = 1852 / 3600
+_MPH_M_S = 1609.344 / 3600
 
 
 class Unit(StrEnum):
@@ -15,11 +16,13 @@ class Unit(StrEnum):
     TENTHS = "0.1m/s"
     KNOTS = "knots"
     KM_H = "km/h"
+    MPH = "mph"
 
     @property
     def per_m_s(self) -> float:
         """How many of this unit make 1 m/s."""
-        return {"m/s": 1.0, "0.1m/s": 10.0, "knots": 1 / KNOT_M_S, "km/h": 3.6}[self]
+        sizes = {"m/s": 1.0, "0.1m/s": 10.0, "km/h": 3.6}
+        return (sizes | {"knots": 1 / KNOT_M_S, "mph": 1 / _MPH_M_S})[self]
 
 
 class DateOrder(StrEnum):
@@ -50,25 +53,34 @@ class Averaging(StrEnum):
         return {"3s": 3, "1h": 3600}.get(self) or 60 * int(self.removesuffix("min"))
 
 
+def is_mast_name(name: str) -> bool:
+    """A number would be taken for a station's."""
+    return bool(name.strip()) and not name.strip().isdecimal() and name.isprintable()
+
+
 @dataclass(frozen=True)
 class Mast:
-    """An own mast and the columns of its table. A stored mast needs no height or position."""
+    """An own mast and the columns of its table. The file or the store tells what is left out."""
 
-    name: str
-    time_columns: tuple[str, ...]
-    speed_column: str
-    averaging: Averaging
+    name: str | None = None
+    time_columns: tuple[str, ...] = ()
+    speed_column: str | None = None
+    averaging: Averaging | None = None
     gust_column: str | None = None
     direction_column: str | None = None
     time_zone: str | None = None
     height_m: float | None = None
     latitude: float | None = None
     longitude: float | None = None
+    where: tuple[str, ...] = ()
+    """Each is COLUMN=VALUE, and chooses rows."""
 
     def __post_init__(self) -> None:
-        if not self.name.strip() or self.name.strip().isdecimal() or not self.name.isprintable():
+        if self.name is not None and not is_mast_name(self.name):
             raise InputError(f"--mast takes a name such as 'Pier 3', not {self.name!r}.")
-        if not 1 <= len(self.time_columns) <= 5:
+        if faulty := [condition for condition in self.where if "=" not in condition]:
+            raise InputError(f"--where takes COLUMN=VALUE, such as station=A, not '{faulty[0]}'.")
+        if len(self.time_columns) > 5:
             raise InputError(
                 "Give --time-column once, or once for each part: date and time of day, "
                 "or year, month, day, hour and minute."

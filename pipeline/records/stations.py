@@ -9,6 +9,8 @@ from pipeline.core.notices import Notice
 
 FIRST_MAST_NUMBER = 1000
 SIMULATED = Notice("simulated")
+WEATHER_MODEL = "Weather model"
+"""The kind of an own mast whose values were computed, not measured."""
 
 
 @dataclass(frozen=True)

@@ -24,7 +24,7 @@ def test_an_offset_in_the_hour_column_counts(desk):
 @pytest.mark.parametrize(
     ("content", "message"),
     [
-        ("STN,date,FHX (mph)\n260,20200101,50\n", "is in mph"),
+        ("STN,date,FHX (ft/s)\n260,20200101,50\n", "is in ft/s"),
         ("STN,date,FXX\n260,19900125,38\n260,20070118,33\n260,20220218,34\n", "look like m/s"),
         ("STN,date,FHX\n260,2019-12-31T23:00:00Z,50\n", "Dutch midnight"),
         (

@@ -88,6 +88,11 @@ def test_options_that_do_not_fit_the_table(desk, content, changes, message):
     assert message in desk.refusal(content, mast=replace(PIER, **changes), unit=Unit.M_S)
 
 
+def test_a_new_mast_needs_its_height(desk):
+    mast = replace(PIER, height_m=None)
+    assert "needs --height" in desk.refusal(log([5]), mast=mast, unit=Unit.M_S)
+
+
 def test_the_unit_is_never_guessed(desk):
     assert "Give --unit" in desk.refusal(log([5]), mast=PIER)
 
@@ -97,7 +102,6 @@ def test_the_unit_is_never_guessed(desk):
     [
         ({"height_m": 0}, "--height"),
         ({"height_m": float("nan")}, "--height"),
-        ({"height_m": None}, "needs --height"),
         ({"latitude": 4.3, "longitude": 52.1}, "Swap"),
         ({"time_zone": "Holland"}, "--time-zone"),
         ({"name": "de bilt"}, "is a KNMI station"),

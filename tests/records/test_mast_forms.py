@@ -106,7 +106,7 @@ def test_a_logger_table_with_a_row_of_units_and_its_codes(desk):
     [
         ("time,speed\n,knots", "speed", "says knots, but --unit says m/s"),
         ("time,speed\n,[Bft]", "speed", "is in bft"),
-        ("time,wind_mph", "wind_mph", "is in mph"),
+        ("time,wind_mph", "wind_mph", "says mph, but --unit says m/s"),
         ("time,v\n,m/s\n2024-01-20 01:00,5\ntime,v\n,km/h", "v", "different units"),
     ],
 )

@@ -16,11 +16,11 @@ from pipeline.records.tabular.values import read_values
     ],
 )
 def test_a_column_is_read_without_its_blanks(desk, content):
-    assert list(read_values(desk.write(content), "peak")) == [21.5, 19, 23.25]
+    assert list(read_values(desk.write(content), "peak")[0]) == [21.5, 19, 23.25]
 
 
 def test_thousands_marks_beside_a_decimal_mark(desk):
-    assert list(read_values(desk.write("peak\n1.234,5\n987,5\n"), "peak")) == [1234.5, 987.5]
+    assert list(read_values(desk.write("peak\n1.234,5\n987,5\n"), "peak")[0]) == [1234.5, 987.5]
 
 
 @pytest.mark.parametrize(
@@ -45,4 +45,4 @@ def test_a_faulty_column_gets_its_cause(desk, content, message):
 
 
 def test_a_code_among_values_of_its_size_is_a_value(desk):
-    assert list(read_values(desk.write("peak\n87\n99\n"), "peak")) == [87, 99]
+    assert list(read_values(desk.write("peak\n87\n99\n"), "peak")[0]) == [87, 99]

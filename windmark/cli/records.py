@@ -47,7 +47,8 @@ def ingest(
         DateOrder | None, typer.Option(help="Of day, month and year, where dates leave doubt.")
     ] = None,
     stamp: Annotated[
-        Stamp | None, typer.Option(help="Which end of its interval a time marks. Default: end.")
+        Stamp | None,
+        typer.Option(help="Which end of its interval a time marks. Default: the file's, else end."),
     ] = None,
     station: Annotated[int | None, option("NUMBER", "Of a KNMI table without column STN.")] = None,
     mast: Annotated[str | None, option("NAME", "Read the files as your own mast.")] = None,
@@ -55,7 +56,8 @@ def ingest(
         list[str] | None,
         option(
             "NAME",
-            "Mast: the time. Repeat it for date and time, or year, month, day, hour, minute.",
+            "Mast: the time. Repeat it for its parts, such as date and time, or year, day of "
+            "year and hour.",
         ),
     ] = None,
     speed_column: Annotated[str | None, option("NAME", "Mast: the wind speed.")] = None,
@@ -69,28 +71,22 @@ def ingest(
         str | None, option("NAME", "Mast: degrees or compass points, if any.")
     ] = None,
     time_zone: Annotated[
-        str | None, option("ZONE", "Mast: Europe/Amsterdam, say. Default: UTC.")
+        str | None, option("ZONE", "Mast: Europe/Amsterdam, say. Default: the file's, else UTC.")
     ] = None,
     height: Annotated[float | None, option("M", "Mast: the sensor's height above ground.")] = None,
     latitude: Annotated[float | None, option("DEGREES", "Mast: north, in WGS84.")] = None,
     longitude: Annotated[float | None, option("DEGREES", "Mast: east, in WGS84.")] = None,
+    where: Annotated[
+        list[str] | None,
+        option("COLUMN=VALUE", "Mast: the rows of one station or height, if there are several."),
+    ] = None,
     as_json: JsonOption = False,
     workspace: WorkspaceOption = None,
 ) -> None:
-    """Take KNMI's files, or your own mast's, into the store."""
-    needed = {
-        "--mast": mast,
-        "--time-column": time_column,
-        "--speed-column": speed_column,
-        "--averaging": averaging,
-    }
-    optional = (gust_column, direction_column, time_zone, height, latitude, longitude)
-    own = None
-    if mast is not None and time_column and speed_column and averaging:
-        own = Mast(mast, tuple(time_column), speed_column, averaging, *optional)
-    elif any(value is not None for value in (*needed.values(), *optional)):
-        missing = ", ".join(flag for flag, value in needed.items() if not value)
-        raise InputError(f"To read your own mast, also give {missing}.")
+    """Take KNMI's files, a logger's or another weather service's into the store."""
+    columns = (tuple(time_column or ()), speed_column, averaging, gust_column, direction_column)
+    told = Mast(mast, *columns, time_zone, height, latitude, longitude, tuple(where or ()))
+    own = None if told == Mast() else told
     options = ReadOptions(unit, date_order, stamp, station, own)
     if rebuild and (paths or options != ReadOptions()):
         raise InputError("--rebuild reads data/raw as it was ingested. Give no files or options.")

@@ -162,7 +162,7 @@ class SampledRecord:
             self.positions[chosen],
             self.block,
             excluded=excluded,
-            notices=_lost_storms(excluded, self.values[chosen]),
+            notices=_lost_storms(excluded, self.values[chosen]) + _split_storms(self.times[chosen]),
         )
 
     def peaks(self, threshold: float, separation_hours: float) -> Sample:
@@ -249,6 +249,13 @@ def _highest_of_runs(values: FloatArray, runs: IntArray) -> IntArray:
     tops = np.repeat(np.maximum.reduceat(values, starts), np.diff(starts, append=len(values)))
     candidates = np.flatnonzero(values == tops)
     return candidates[blocks.run_starts(runs[candidates])]
+
+
+def _split_storms(times: TimeArray) -> tuple[Notice, ...]:
+    """A storm that blows as one year ends and the next begins may give the maximum of both."""
+    days = times.astype("datetime64[D]")
+    twice = days[1:][np.diff(days) <= np.timedelta64(1, "D")]
+    return tuple(Notice("storm-in-two-years", day=day.item()) for day in twice)
 
 
 def _lost_storms(excluded: tuple[Exclusion, ...], maxima: FloatArray) -> tuple[Notice, ...]:

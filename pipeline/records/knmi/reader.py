@@ -10,6 +10,7 @@ from pipeline.core.errors import InputError
 from pipeline.core.text import decode
 from pipeline.records.columns import Piece
 from pipeline.records.knmi.rows import DATE, FIELDS, HOUR, SPEED_FIELDS, STATION, KnmiRows, step_of
+from pipeline.records.masts.statements import speaks_of_local_time, zone_in
 from pipeline.records.options import ReadOptions
 from pipeline.records.tabular.aligned import read_aligned
 from pipeline.records.tabular.cells import read_numbers, stated_unit
@@ -131,6 +132,13 @@ def _from_first_row(row: list[str]) -> Positions | None:
 
 def _fields(table: TextTable, options: ReadOptions) -> dict[str, FloatArray]:
     fields = {name: read_numbers(table, name) for name in table.names if name not in (DATE, HOUR)}
+    for name in {DATE, HOUR}.intersection(table.names) if step_of(table.names) == "hourly" else ():
+        heading = f"{table.names[name]} {table.units.get(name, '')}"
+        if zone_in(heading) or speaks_of_local_time(heading):
+            raise InputError(
+                f"{table.text.label}: column '{table.names[name]}' is not in UT, as KNMI's hours "
+                "are. Convert it, or read the file with --mast and its options."
+            )
     times = read_times(table, DATE, options.date_order)
     utc_s = times.seconds - np.nan_to_num(times.offsets_s)
     has_own_hour = HOUR in table.names or step_of(table.names) == "daily"

@@ -1,42 +1,70 @@
 """Giving an own mast its number and its facts."""
 
+from collections.abc import Sequence
+from dataclasses import replace
+
 from pipeline.core.errors import InputError
+from pipeline.core.notices import Notice
+from pipeline.records.masts.statements import Statements
 from pipeline.records.options import Mast
 from pipeline.records.stations import FIRST_MAST_NUMBER, Station, knmi_stations
 from pipeline.records.store.contents import Store, plain_words
 from pipeline.records.store.raw import RawFiles
 
+# Each fact's option, its name in a `Mast` and in a `Station`, and how far statements may differ.
+_FACTS = (
+    ("--height", "height_m", "sensor_height_m", 0.51),
+    ("--latitude", "latitude", "latitude", 0.02),
+    ("--longitude", "longitude", "longitude", 0.03),
+)
 
-def mast_station(store: Store, mast: Mast) -> Station:
-    """The station of this name, with the facts now given; a new name gets the next number."""
-    name = " ".join(mast.name.split())
-    if any(plain_words(name) == plain_words(known.name) for known in knmi_stations().values()):
-        raise InputError(f"'{name}' is a KNMI station. Give --mast a name of its own.")
-    # Receipts count too: after an interrupted ingest, only they know the number.
+
+def known_masts(store: Store) -> list[Station]:
+    """Receipts count too: after an interrupted ingest, only they know the number."""
     received = [receipt.mast for receipt in RawFiles(store.workspace).receipts() if receipt.mast]
     stored = [held.station for held in store.stations() if held.station.own_mast]
-    masts = {station.number: station for station in (*received, *stored)}
-    new = Station(max(masts, default=FIRST_MAST_NUMBER - 1) + 1, name)
-    known = next((s for s in masts.values() if s.name.casefold() == name.casefold()), new)
-    facts = {
-        "--height": known.sensor_height_m if mast.height_m is None else mast.height_m,
-        "--latitude": known.latitude if mast.latitude is None else mast.latitude,
-        "--longitude": known.longitude if mast.longitude is None else mast.longitude,
-    }
-    if missing := [option for option, value in facts.items() if value is None]:
-        raise InputError(
-            f"The new mast '{name}' needs {', '.join(missing)}: "
-            "the sensor's height in m above ground, and its position in degrees."
-        )
-    return Station(
-        number=known.number,
-        name=known.name,
-        latitude=facts["--latitude"],
-        longitude=facts["--longitude"],
-        kind="Own mast",
-        sensor_height_m=facts["--height"],
-        own_mast=True,
-    )
+    return list({station.number: station for station in (*received, *stored)}.values())
+
+
+def is_knmi_name(name: str) -> bool:
+    """Whether a mast of this name could not be told from one of KNMI's stations."""
+    return any(plain_words(name) == plain_words(known.name) for known in knmi_stations().values())
+
+
+def named_mast(masts: Sequence[Station], name: str) -> Station:
+    """The known mast of this name; a new name gets the next number, and no facts yet."""
+    name = " ".join(name.split())
+    if is_knmi_name(name):
+        raise InputError(f"'{name}' is a KNMI station. Give --mast a name of its own.")
+    number = max((mast.number for mast in masts), default=FIRST_MAST_NUMBER - 1) + 1
+    new = Station(number, name, kind="Own mast", own_mast=True)
+    return next((mast for mast in masts if mast.name.casefold() == name.casefold()), new)
+
+
+def with_facts(
+    known: Station, mast: Mast, stated: Statements, label: str, notices: list[Notice]
+) -> Station:
+    """The options come first, then what the store knows, then what the file `label` states."""
+    facts = {}
+    for option, name, field, slack in _FACTS:
+        given, held, said = getattr(mast, name), getattr(known, field), getattr(stated, name)
+        facts[field] = value = next((v for v in (given, held, said) if v is not None), None)
+        if said is None or abs(value - said) <= slack:
+            continue
+        if given is None:
+            raise InputError(
+                f"{label} states {option} {said:g}, but mast '{known.name}' is stored with "
+                f"{held:g}. Give another sensor its own --mast name, or give {option} {held:g} "
+                "if the file is wrong."
+            )
+        words = {"stated": f"{said:g}", "option": option, "given": f"{given:g}"}
+        notices.append(Notice("overruled", file=label, **words))
+    return replace(known, **facts)
+
+
+def missing_facts(mast: Station) -> list[str]:
+    """The options for what is still unknown of a mast."""
+    return [option for option, _, field, _ in _FACTS if getattr(mast, field) is None]
 
 
 def check_same_sensor(store: Store, mast: Station) -> None:

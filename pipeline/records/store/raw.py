@@ -87,6 +87,11 @@ class RawFiles:
         with self._alone():
             return _read_receipt(self._receipt_path(sha256, mast))
 
+    def any_receipt(self, sha256: str) -> Receipt | None:
+        """Of the file with this checksum, for whichever station it was read."""
+        with self._alone():
+            return next(map(_read_receipt, sorted(self._folder(sha256).glob("*.receipt"))), None)
+
     def receipts(self) -> list[Receipt]:
         """In the order in which the files came."""
         with self._alone():
@@ -156,7 +161,8 @@ def _read_receipt(path: Path) -> Receipt | None:
 def _options(unit: Any, date_order: Any, stamp: Any, station: Any, mast: Any) -> ReadOptions:
     if mast:
         mast["time_columns"] = tuple(mast["time_columns"])
-        mast["averaging"] = Averaging(mast["averaging"])
+        mast["averaging"] = mast["averaging"] and Averaging(mast["averaging"])
+        mast["where"] = tuple(mast.get("where", ()))
     return ReadOptions(
         unit=unit and Unit(unit),
         date_order=date_order and DateOrder(date_order),

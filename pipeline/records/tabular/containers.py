@@ -2,6 +2,7 @@
 
 import gzip
 import io
+import re
 import zipfile
 import zlib
 from collections.abc import Iterator
@@ -14,6 +15,7 @@ MEGABYTE = 1_000_000
 MAX_FILE_BYTES = 500 * MEGABYTE
 MAX_UNPACKED_BYTES = 2000 * MEGABYTE
 MAX_MEMBERS = 2000
+MAX_CELLS = 50_000_000
 RECORD_SUFFIXES = (
     ".txt",
     ".csv",
@@ -31,6 +33,8 @@ RECORD_SUFFIXES = (
 _ZIP_MARK, _GZIP_MARK, _XLS_MARK = b"PK\x03\x04", b"\x1f\x8b", b"\xd0\xcf\x11\xe0"
 _WORKBOOK_MEMBERS = {"xl/workbook.xml", "content.xml"}
 _DEEPEST_NESTING = 2
+_LONG_ROW, _WIDE_CELL = re.compile(rb'row r="(\d{4,12})'), re.compile(rb'c r="([A-Z]{2,9})')
+_LETTER_DIGITS = bytes.maketrans(b"ABCDEFGHIJKLMNOPQRSTUVWXYZ", b"123456789abcdefghijklmnopq")
 _DAMAGE = (zipfile.BadZipFile, gzip.BadGzipFile, zlib.error, EOFError, ValueError, OSError)
 
 
@@ -43,11 +47,16 @@ class Member:
     is_workbook: bool = False
 
 
-def read_file(path: Path) -> bytes:
-    """A file's bytes, unless it is over the size limit."""
+def read_file(path: Path, limit: int | None = None) -> bytes:
+    """A file's bytes, unless there are more than `limit`, by default `MAX_FILE_BYTES`."""
+    limit = limit or MAX_FILE_BYTES
     try:
-        check_size(str(path), path.stat().st_size, MAX_FILE_BYTES)
-        return path.read_bytes()
+        check_size(str(path), size := path.stat().st_size, limit)
+        with path.open("rb") as file:
+            # A pipe or a device states no size.
+            content = file.read() if size else file.read(limit + 1)
+        check_size(str(path), len(content), limit)
+        return content
     except OSError as error:
         raise InputError(f"Cannot read {path}: {error.strerror}.") from None
 
@@ -70,6 +79,26 @@ def is_record_name(name: PurePosixPath) -> bool:
 def members(label: str, content: bytes) -> Iterator[Member]:
     """The file itself or, one at a time, what it holds; a zip of zips is opened too."""
     return _Unpacking(label).members(label, content, depth=0)
+
+
+def _check_sheets(label: str, archive: zipfile.ZipFile) -> None:
+    """A sheet is loaded as the rectangle around its cells, however few of them are filled."""
+    for entry in archive.infolist():
+        if entry.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
+            raise NotImplementedError
+        if not entry.filename.startswith("xl/worksheets/"):
+            continue
+        with archive.open(entry) as stream:
+            sheet = stream.read(entry.file_size + 1)
+        rows = max(map(int, _LONG_ROW.findall(sheet)), default=0)
+        letters = set(_WIDE_CELL.findall(sheet)) if rows else ()
+        # Read in base 27, the letters give the number of a column to within 8%.
+        columns = max((int(name.translate(_LETTER_DIGITS), 27) for name in letters), default=26)
+        if rows * columns > MAX_CELLS:
+            raise InputError(
+                f"{label} has a sheet that spans more than {MAX_CELLS:,} cells. "
+                "Delete its stray cells, or save it as CSV."
+            )
 
 
 class _Unpacking:
@@ -110,6 +139,7 @@ class _Unpacking:
             raise InputError(f"{label} holds more than {MAX_MEMBERS} files. Unpack it first.")
         self._count(label, [entry.file_size for entry in entries])
         if _WORKBOOK_MEMBERS.intersection(archive.namelist()):
+            _check_sheets(label, archive)
             yield Member(label, content, is_workbook=True)
             return
         wanted = [entry for entry in entries if is_record_name(PurePosixPath(entry.filename))]

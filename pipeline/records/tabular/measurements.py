@@ -9,15 +9,11 @@ import polars as pl
 from pipeline.core.arrays import BoolArray, FloatArray, IntArray
 from pipeline.core.errors import InputError
 from pipeline.core.notices import Notice
+from pipeline.records.gate.no_values import is_code
+from pipeline.records.gate.speeds import HIGHEST_SPEED_M_S as HIGHEST_SPEED_M_S
+from pipeline.records.gate.speeds import judge_speeds
 from pipeline.records.options import Unit
 from pipeline.records.tabular.texts import Text
-
-HIGHEST_SPEED_M_S = 90.0
-"""Far above any wind measured in Europe's lowlands: beyond it the unit or the column is wrong."""
-
-_CODE_SIZES = (99, 99.9, 99.99, 999, 999.9, 6999, 7999, 9999, 99999)
-MISSING_CODES = (*_CODE_SIZES, *(-size for size in _CODE_SIZES))
-"""What loggers write for no value."""
 
 _VARIABLE_DIRECTION = 990
 
@@ -43,13 +39,17 @@ class Measurements:
 
     def speeds_m_s(self, numbers: FloatArray, name: str, unit: Unit) -> FloatArray:
         """Column `name`, converted from `unit`; NaN where a logger wrote a code for no value."""
-        speeds = numbers / unit.per_m_s
-        impossible = (speeds < 0) | (speeds > HIGHEST_SPEED_M_S)
+        verdict = judge_speeds(numbers, unit)
         fault = (
             f"is no wind speed in {unit} (0 to {HIGHEST_SPEED_M_S:g} m/s). "
             "Check --unit, or empty the cell."
         )
-        return self._blank_codes(speeds, impossible, numbers, name, fault)
+        if verdict.doubtful is not None:
+            row = verdict.doubtful.argmax()
+            place = self.text.place(self.lines[row])
+            self.notices.append(Notice("may-be-code", subject=place, value=numbers[row]))
+        speeds = numbers / unit.per_m_s
+        return self._blank(speeds, verdict.codes, verdict.impossible, numbers, name, fault)
 
     def directions_deg(self, numbers: FloatArray, name: str, *, zero_is_calm: bool) -> FloatArray:
         """North is 360. A calm or variable wind has no direction."""
@@ -58,7 +58,10 @@ class Measurements:
         directions[numbers == 0] = np.nan if zero_is_calm else 360
         impossible = (directions < 0) | (directions > 360)
         fault = "is no direction in degrees (0 to 360). Correct it, or empty the cell."
-        return self._blank_codes(directions, impossible, numbers, name, fault)
+        if not impossible.any():
+            return directions
+        codes = impossible & is_code(numbers)
+        return self._blank(directions, codes, impossible & ~codes, numbers, name, fault)
 
     def table(
         self, values: Mapping[str, FloatArray | IntArray], rows: IntArray | slice = slice(None)
@@ -83,20 +86,22 @@ class Measurements:
             )
         return by_time.agg(pl.col(names).max()).sort(key)
 
-    def _blank_codes(
+    def _blank(
         self,
         values: FloatArray,
-        impossible: BoolArray,
+        codes: BoolArray | None,
+        strays: BoolArray | None,
         numbers: FloatArray,
         name: str,
         fault: str,
     ) -> FloatArray:
         """An impossible value is refused, unless it is a stray or a logger's code for no value."""
-        if not impossible.any():
+        marked = [rows for rows in (codes, strays) if rows is not None]
+        if not marked:
             return values
-        strays = impossible & ~np.isin(numbers, MISSING_CODES)
-        if strays.mean() > self.stray_share:
+        if strays is not None and strays.mean() > self.stray_share:
             self.refuse(strays, numbers, name, fault)
+        impossible = np.logical_or.reduce(marked)
         values[impossible] = np.nan
         row, count = impossible.argmax(), impossible.sum()
         text = self.text

@@ -4,7 +4,7 @@ import csv
 import re
 import unicodedata
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import islice
 
 import polars as pl
@@ -14,11 +14,14 @@ from pipeline.records.tabular.texts import NoRecordsError, Text
 
 LINE = "line"
 """The column of a table that holds each row's line number."""
+BESIDE = "beside "
 
 _SEPARATORS = ("\t", ";", ",", "|", " ")
 _CHUNK_CHARACTERS = 4_000_000
 _LONGEST_HEADER = 20_000
 _MOST_NOTES = 500
+_LONGEST_START, _MOST_FIRST_LINES = 300_000, 2000
+MAX_TABLES = 1000
 _PADDING = " \t\"'="
 _NUMBER = r"^[\s\"']*[-+]?\d[\d.,:/ -]*[\s\"']*$"
 _DATE = r"^\d+[-/. ]\w+[-/. ]\d"
@@ -30,6 +33,7 @@ _SUMMARY = (
 )
 _MOST_SUMMARY_ROWS = 8
 _MOST_UNIT_ROWS = 3
+_MOST_BESIDE = 100
 _LONGEST_UNIT = 20
 
 Positions = dict[str, int]
@@ -44,6 +48,8 @@ class TableLayout:
     """A pattern that every header matches: only such lines are tried as one."""
     from_header: Chooser
     from_first_row: Chooser | None = None
+    beside: Callable[[str], bool] = lambda name: False
+    """Picks further columns by name. They go by `BESIDE` and their position, and make no row."""
 
 
 @dataclass(frozen=True)
@@ -59,6 +65,10 @@ class TextTable:
     """The lines around the rows that are no rows: preamble, titles and comments."""
     units: dict[str, str]
     """What stands between each chosen column's name and its first row, such as 'm/s'."""
+
+    def columns_beside(self) -> dict[str, pl.Series]:
+        """The cells of the columns that `TableLayout.beside` picked, by their name."""
+        return {name: self.cells[key] for key, name in self.names.items() if key.startswith(BESIDE)}
 
     def fault(self, row: int, column: str, problem: str) -> InputError:
         """The error for one cell; `problem` completes a sentence that starts with its content."""
@@ -79,6 +89,8 @@ def find_tables(text: Text, layout: TableLayout) -> list[TextTable]:
             notes += _take(text, blocks, lines[start:row], layout)
             block.notes, notes = notes, []
             blocks.append(block)
+            if len(blocks) > MAX_TABLES:
+                raise InputError(f"{text.label} holds more than {MAX_TABLES} tables. Split it.")
             start = row + 1
         notes += _take(text, blocks, lines[start:], layout)
         del notes[_MOST_NOTES:]
@@ -122,13 +134,24 @@ def likely_header(text: Text) -> list[str]:
     """The widest line of words above the first rows, to show in a message."""
     header: list[str] = []
     for line in islice(next(_chunks(text))["text"], _MOST_NOTES):
-        fields = max((_names(line, separator) for separator in _SEPARATORS[:-1]), key=len)
+        fields = max((fields_of(line, separator) for separator in _SEPARATORS[:-1]), key=len)
         if any(re.match(_NUMBER, name) for name in fields):
             if header and not line.startswith("#"):
                 break
         elif sum(map(bool, fields)) >= len(header):
             header = [name for name in fields if name]
     return header
+
+
+def first_lines(text: Text) -> list[str]:
+    """The lines in which a preamble, a header and its first rows must lie."""
+    start = replace(text, content=text.content[:_LONGEST_START])
+    return next(_chunks(start))["text"].head(_MOST_FIRST_LINES).to_list()
+
+
+def splits(line: str) -> Iterator[tuple[str, list[str]]]:
+    """Each separator that the line holds, the likeliest first, with the fields that it gives."""
+    return ((mark, fields_of(line, mark)) for mark in _SEPARATORS if mark in line)
 
 
 def listing(names: Sequence[str]) -> str:
@@ -163,7 +186,8 @@ def _chunks(text: Text) -> Iterator[pl.DataFrame]:
         start, number = end, number + len(lines)
 
 
-def _names(line: str, separator: str) -> list[str]:
+def fields_of(line: str, separator: str) -> list[str]:
+    """One line's fields, without their quotes and padding."""
     line = line[:_LONGEST_HEADER]
     if separator == " ":
         line = line.replace("\t", " ").strip().lstrip("# ")
@@ -174,7 +198,7 @@ def _names(line: str, separator: str) -> list[str]:
 def _choose(text: Text, number: int, line: str, chooser: Chooser) -> "_Block | None":
     # Last comes a separator that no line holds: a table may have one column.
     for separator in (*(mark for mark in _SEPARATORS if mark in line), "\x1f"):
-        names = _names(line, separator)
+        names = fields_of(line, separator)
         try:
             positions = chooser(names)
         except InputError as error:
@@ -191,6 +215,9 @@ def _headers(
     for row in lines["text"].str.contains(layout.marker).arg_true():
         number, line = lines.row(row)
         if block := _choose(text, number, line, layout.from_header):
+            for position, name in enumerate(block.header[:_MOST_BESIDE]):
+                if layout.beside(name) and position not in block.positions.values():
+                    block.positions[f"{BESIDE}{position}"] = position
             yield row, block
 
 
@@ -244,11 +271,12 @@ class _Block:
             overflows=fields.list.slice(len(self.header)).list.join("").str.contains(r"\S"),
         )
         # A title, a row of units or a pasted preamble has no number where the table has them.
-        is_row = pl.any_horizontal(pl.col(*cells).str.contains(f"{_NUMBER}|{_DATE}"))
-        if len(cells) == 1:
+        asked = [column for column in cells if not column.startswith(BESIDE)]
+        is_row = pl.any_horizontal(pl.col(asked).str.contains(f"{_NUMBER}|{_DATE}"))
+        if len(asked) == 1:
             has_number = fields.list.eval(pl.element().str.contains(_NUMBER)).list.any()
             is_whole = pl.col("width") >= len(self.header)
-            is_row |= is_whole & (has_number | pl.col(*cells).str.contains(r"\d\d|\d[.,]\d"))
+            is_row |= is_whole & (has_number | pl.col(asked).str.contains(r"\d\d|\d[.,]\d"))
             is_row |= len(self.header) == 1
         if not any(part.height for part in self.parts):
             above = rows.head(_MOST_UNIT_ROWS).filter(is_row.cum_sum() == 0)
@@ -315,7 +343,9 @@ class _Block:
             return
         # Some programs leave off the empty fields at the end of a row, but then of every row.
         is_cut = short[LINE][-1] == rows[LINE][-1] and not self.text.content.endswith(("\n", "\r"))
-        is_cut = is_cut and short["width"][-1] <= max(self.positions.values()) + 1
+        is_cut = is_cut and short["width"][-1] <= 1 + max(
+            position for key, position in self.positions.items() if not key.startswith(BESIDE)
+        )
         trimmed = not rows["ends_blank"].any() and (short.height > 1 or rows.height < 10)
         # If every row is a field or two short, a column was removed but not its name.
         trimmed &= rows["width"].n_unique() > 1 or expected - short["width"][0] > 2

@@ -12,12 +12,12 @@ import polars as pl
 
 from pipeline.core.errors import InputError
 from pipeline.core.text import decode
-from pipeline.records.tabular.containers import MEGABYTE, Member, check_size
+from pipeline.records.tabular.containers import MAX_CELLS, MEGABYTE, Member, check_size
 
 MAX_JSON_BYTES = 200 * MEGABYTE
 MAX_WORKBOOK_BYTES = 100 * MEGABYTE
 
-_WEB_PAGE = re.compile(r"\s*(<!--.*?-->\s*)*<(!doctype|html|head|body|\?xml)", re.I | re.S)
+_WEB_PAGE = re.compile(r"\s*(?><!--.*?-->\s*)*<(!doctype|html|head|body|\?xml)", re.I | re.S)
 _CONTROL = re.compile("[\0-\x08\x0e-\x19]")
 # Between JSON documents: white space, and what copying from a web page or an editor leaves.
 _BETWEEN = r"(?:[\s\ufeff\x1a]|```[a-z]*+|//[^\n]*+)*+"
@@ -91,13 +91,40 @@ def _sheets(member: Member) -> Iterator[Text]:
 
 
 def _json_as_text(label: str, content: str) -> str:
-    records = _json_records(label, content)
+    records, facts = _json_records(label, content), {}
+    if "utc_offset_seconds" in records[0]:
+        facts, records = _open_meteo(label, records)
     names = list(dict.fromkeys(name for record in records for name in record))
+    _check_cells(label, len(records), len(names))
     text = io.StringIO()
+    if facts:
+        csv.writer(text, delimiter="\t", lineterminator="\n").writerows([facts, facts.values()])
     writer = csv.DictWriter(text, names, delimiter="\t", lineterminator="\n")
     writer.writeheader()
     writer.writerows(records)
-    return text.getvalue()
+    # JSON can spell half a character, which no text can hold.
+    return text.getvalue().encode(errors="replace").decode()
+
+
+def _open_meteo(
+    label: str, replies: list[dict[str, Any]]
+) -> tuple[dict[str, Any], list[dict[str, Any]]]:
+    """Open-Meteo's reply as its CSV has it: the facts of the place, and the rows."""
+    reply, *others = replies
+    step = next((key for key in ("hourly", "daily") if isinstance(reply.get(key), dict)), None)
+    if others or not step or not isinstance(units := reply.get(f"{step}_units"), dict):
+        raise InputError(f"{label} must hold the hourly or daily wind of one place, with units.")
+    columns = {
+        name if name == "time" else f"{name} ({units.get(name)})": cells
+        for name, cells in reply[step].items()
+    }
+    facts = {key: reply.get(key) for key in ("latitude", "longitude", "utc_offset_seconds")}
+    return facts, [row for row in _listed(label, columns) if isinstance(row, dict)]
+
+
+def _check_cells(label: str, rows: int, columns: int) -> None:
+    if rows * columns > MAX_CELLS:
+        raise InputError(f"{label} spans more than {MAX_CELLS:,} cells. Split it.")
 
 
 def _json_records(label: str, content: str) -> list[dict[str, Any]]:
@@ -119,9 +146,13 @@ def _json_records(label: str, content: str) -> list[dict[str, Any]]:
         raise InputError(
             f"{label}, line {error.lineno}: not valid JSON ({error.msg}). Export it again."
         ) from None
-    except RecursionError:
-        documents = []
-    records = [record for document in documents for record in _listed(document)]
+    except InputError:
+        raise
+    except (RecursionError, ValueError):
+        raise InputError(
+            f"{label} holds JSON that is nested too deeply, or a number of thousands of digits."
+        ) from None
+    records = [record for document in documents for record in _listed(label, document)]
     if not records or not all(isinstance(record, dict) for record in records):
         raise NoRecordsError(
             f"{label} holds no list of JSON records, one for each day or hour. Export it again."
@@ -129,7 +160,7 @@ def _json_records(label: str, content: str) -> list[dict[str, Any]]:
     return records
 
 
-def _listed(document: Any) -> list[Any]:
+def _listed(label: str, document: Any) -> list[Any]:
     """A list of records, one record, an object around one list of records, or one of columns."""
     if not isinstance(document, dict):
         return document if isinstance(document, list) else [document]
@@ -137,8 +168,9 @@ def _listed(document: Any) -> list[Any]:
     lists = [value for value in values if isinstance(value, list)]
     if values and all(isinstance(value, dict) for value in values):
         # pandas writes each column as an object, with the row labels for keys.
-        labels = dict.fromkeys(label for column in values for label in column)
-        return [{name: cells.get(label) for name, cells in document.items()} for label in labels]
+        rows = dict.fromkeys(row for column in values for row in column)
+        _check_cells(label, len(rows), len(values))
+        return [{name: cells.get(row) for name, cells in document.items()} for row in rows]
     if len(lists) == len(values) > 1 and len({len(column) for column in lists}) == 1:
         return [dict(zip(document, row, strict=True)) for row in zip(*lists, strict=True)]
     return lists[0] if len(lists) == 1 else [document]

@@ -1,7 +1,9 @@
 """Cells of text to dates and times. A date that can be read in two ways is refused."""
 
+import calendar
 import re
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from datetime import date
 
@@ -10,7 +12,7 @@ import polars as pl
 
 from pipeline.core.arrays import FloatArray, IntArray
 from pipeline.records.options import DateOrder
-from pipeline.records.tabular.tables import TextTable
+from pipeline.records.tabular.tables import TextTable, plain_name
 
 DAY_S, HOUR_S = 86_400, 3_600
 YEARS = range(1700, 2200)
@@ -20,16 +22,16 @@ _SPREADSHEET_EPOCH_DAYS = 25_569
 _MONTHS = [
     "jan",
     "feb",
-    "mar|maa|mrt",
+    "mar|maa|mrt|mär",
     "apr",
-    "may|mei",
+    "may|mei|mai",
     "jun",
     "jul",
     "aug",
     "sep",
     "oct|okt",
     "nov",
-    "dec",
+    "dec|dez",
 ]
 _WEEKDAY = r"^(mon|tue|wed|thu|fri|sat|sun|(ma|di|wo|do|vr|za|zo)([a-z]*dag)?\b)[a-z]*\W+"
 _DATE_AND_CLOCK = (
@@ -42,9 +44,13 @@ _DATE_AND_BARE_CLOCK = r"^(\d{8}|\d{4}-\d\d-\d\d)[t_ ](\d\d)(\d\dz?)$"
 _WHOLE_NUMBER = r"^(\d+)[.,]0+$"
 _CLOCK = re.compile(
     r"(\d{1,2})[:.hu]?(\d\d)(?:[:.]?(\d\d(?:[.,]\d+)?))?\s*(?:([ap])\.?m\.?)?\s*"
-    r"(z|utc|gmt|cet|cest)?\s*(?:([-+])(\d\d?):?(\d\d)?)?"
+    r"(z|utc|gmt|cet|cest|mez|mesz)?\s*(?:([-+])(\d\d?):?(\d\d)?)?"
 )
-_ZONE_HOURS = {"z": 0, "utc": 0, "gmt": 0, "cet": 1, "cest": 2}
+_DAY_OF_YEAR = re.compile(
+    r"doy|jday|julian.*|day.?of.?(the.)?year|year.?day|yday|day.?n[or]|dag.?n.*"
+)
+_DAY, _MONTH = re.compile(r"day|dag|tag|dd?|dy"), re.compile(r"month|maand|monat|mon?|mm?")
+_ZONE_HOURS = {"z": 0, "utc": 0, "gmt": 0, "cet": 1, "cest": 2, "mez": 1, "mesz": 2}
 
 
 @dataclass(frozen=True)
@@ -91,16 +97,73 @@ def read_clock(table: TextTable, column: str) -> Times:
 
 
 def read_split_times(table: TextTable, columns: Sequence[str], order: DateOrder | None) -> Times:
-    """A date in one column or three, then a time of day in none, one, or as hour and minute."""
+    """A date in one column or three, then a time of day in none, one, or as hour and minute.
+
+    The date may also be a year and the day of that year.
+    """
+    if _has_day_of_year(table, columns):
+        return _with_clock(table, _read_days_of_year(table, *columns[:2]), columns[2:])
     # Three columns are a date's parts, or else a date, an hour and a minute.
     starts_with_part = table.cells[columns[0]].head(1).str.contains(r"^\w{1,4}([.,]0+)?$").all()
     count = 3 if len(columns) > 3 or (len(columns) == 3 and starts_with_part) else 1
     day, clock = columns[:count], columns[count:]
-    times = read_times(_joined(table, day, "-"), day[0], order)
+    names = [plain_name(table.names[column]) for column in day]
+    if count == 3 and _DAY.fullmatch(names[1]) and _MONTH.fullmatch(names[2]):
+        day = [day[0], day[2], day[1]]
+    return _with_clock(table, read_times(_joined(table, day, "-"), day[0], order), clock)
+
+
+def month_number(word: str) -> int | None:
+    """From 1 to 12, for a month's name in English, Dutch or German; None for another word."""
+    return next((n for n, names in enumerate(_MONTHS, 1) if word[:3] in names.split("|")), None)
+
+
+def year_and_month(text: str) -> tuple[int, int] | None:
+    """Of a date in lower case, with day and month in either order; None if it is no date."""
+    day = parts[1] if (parts := re.match(_DATE_AND_CLOCK, text)) else text
+    for order in (DateOrder.DMY, DateOrder.MDY):
+        with suppress(ValueError):
+            found = date.fromordinal(_EPOCH + int(_day_s(day, order) // DAY_S))
+            return found.year, found.month
+    return None
+
+
+def _with_clock(table: TextTable, days: Times, clock: Sequence[str]) -> Times:
     if not clock:
-        return times
+        return days
     of_day = read_clock(_joined(table, clock, ":"), clock[0])
-    return Times(times.seconds // DAY_S * DAY_S + of_day.seconds, of_day.offsets_s)
+    return Times(days.seconds // DAY_S * DAY_S + of_day.seconds, of_day.offsets_s)
+
+
+def _has_day_of_year(table: TextTable, columns: Sequence[str]) -> bool:
+    if len(columns) < 2 or not table.cells[columns[0]].str.contains(r"^\d{4}([.,]0+)?$").all():
+        return False
+    second, *rest = (plain_name(table.names[column]) for column in columns[1:])
+    if _DAY_OF_YEAR.fullmatch(second) or not rest:
+        return True
+    if _DAY.fullmatch(second):
+        return not _MONTH.fullmatch(rest[0])
+    return bool((table.cells[columns[1]].cast(pl.Float64, strict=False) > 31).any())
+
+
+def _read_days_of_year(table: TextTable, year: str, day: str) -> Times:
+    """Day 1 is 1 January, and day 1.5 its noon."""
+
+    def read(text: str) -> tuple[float]:
+        years, days = text.replace(",", ".").split(" ", 1)
+        return (_day_of_year_s(int(years[:4]), float(days)),)
+
+    cells = table.cells[year] + " " + table.cells[day]
+    fault = "is no day of that year. Correct it."
+    seconds = _read_each(table, day, cells, read, fault)[:, 0]
+    # Four decimals of a day are 9 seconds, so a fraction is rounded to the minute.
+    return Times(np.rint(seconds / 60).astype(np.int64) * 60, np.full(len(cells), np.nan))
+
+
+def _day_of_year_s(year: int, day: float) -> float:
+    if not 1 <= day < 366 + calendar.isleap(year):
+        raise ValueError(day)
+    return _midnight_s(year, 1, 1) + (day - 1) * DAY_S
 
 
 def _joined(table: TextTable, columns: Sequence[str], mark: str) -> TextTable:
@@ -166,6 +229,8 @@ def _date_order(table: TextTable, column: str, days: pl.Series) -> DateOrder:
 def _day_s(text: str, order: DateOrder) -> float:
     if re.fullmatch(r"\d\d([., ]\d{3}){2}", text):
         text = re.sub(r"\D", "", text)
+    if ordinal := re.fullmatch(r"((?:19|20)\d\d)[-/ ]?(\d{3})", text):
+        return _day_of_year_s(int(ordinal[1]), int(ordinal[2]))
     if re.fullmatch(r"-?\d+([.,]\d+)?(e\+?\d+)?", text):
         return _number_s(float(text.replace(",", ".")))
     text = re.sub(r"(?<=\d)(st|nd|rd|th)\b", "", re.sub(_WEEKDAY, "", text))
@@ -181,7 +246,7 @@ def _day_s(text: str, order: DateOrder) -> float:
     else:
         day, month, year = parts
     if month.isalpha():
-        month = str([month[:3] in names.split("|") for names in _MONTHS].index(True) + 1)
+        month = str(month_number(month))
     if len(year) == 2:
         this_year = date.today().year
         year = str(this_year - (this_year - int(year)) % 100)

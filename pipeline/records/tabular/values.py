@@ -1,15 +1,19 @@
 """One column of numbers from any table, for a fit to block maxima that the user brings."""
 
 import re
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
+import polars as pl
 
 from pipeline.core.arrays import FloatArray
 from pipeline.core.errors import InputError
+from pipeline.core.notices import Notice
+from pipeline.records.gate.maxima import check_maxima
+from pipeline.records.gate.speeds import unit_in
 from pipeline.records.tabular.cells import read_numbers
-from pipeline.records.tabular.containers import members, read_file
-from pipeline.records.tabular.measurements import MISSING_CODES
+from pipeline.records.tabular.containers import MEGABYTE, check_size, members, read_file
 from pipeline.records.tabular.tables import (
     LINE,
     TextTable,
@@ -20,15 +24,17 @@ from pipeline.records.tabular.tables import (
 from pipeline.records.tabular.texts import texts
 
 _VALUE = "value"
-_FAR_FACTOR = 2
-"""A code such as 999 among values of its own size is a value."""
+MAX_VALUES_BYTES = 20 * MEGABYTE
 _GROUPED = r"^-?[1-9]\d{0,2}%s\d{3}$"
 
 
-def read_values(path: Path, column: str) -> FloatArray:
-    """The column's numbers in the order of the file, without its empty cells."""
-    layout = named_columns({_VALUE: column}, key=_VALUE)
-    sheets = [text for member in members(str(path), read_file(path)) for text in texts(member)]
+def read_values(path: Path, column: str) -> tuple[FloatArray, list[Notice]]:
+    """The column's numbers in the order of the file, without its empty cells, and warnings."""
+    layout = replace(named_columns({_VALUE: column}, key=_VALUE), beside=lambda name: True)
+    sheets = []
+    for member in members(str(path), read_file(path, MAX_VALUES_BYTES)):
+        check_size(member.label, len(member.content), MAX_VALUES_BYTES)
+        sheets += texts(member)
     found = [tables for text in sheets if (tables := find_tables(text, layout))]
     if not found:
         raise missing_column_error(sheets[0], [column])
@@ -46,7 +52,15 @@ def read_values(path: Path, column: str) -> FloatArray:
     values: FloatArray = np.concatenate([np.empty(0), *map(_numbers, tables)])
     if np.isnan(values).all():
         raise InputError(f"{path}: column '{column}' holds no numbers. Check --column.")
-    return values[~np.isnan(values)]
+    table = replace(tables[0], cells=pl.concat(each.cells for each in tables))
+    notices = check_maxima(
+        table.text.label,
+        values,
+        {name: cells.to_list() for name, cells in table.columns_beside().items()},
+        unit_in(f"{table.names[_VALUE]} {table.units.get(_VALUE, '')}"),
+        lambda row, problem: table.fault(row, _VALUE, problem),
+    )
+    return values[~np.isnan(values)], notices
 
 
 def _numbers(table: TextTable) -> FloatArray:
@@ -67,17 +81,4 @@ def _numbers(table: TextTable) -> FloatArray:
             "may have a decimal mark or a thousands mark. Save the numbers with a decimal point "
             "and no thousands mark.",
         )
-    numbers = read_numbers(table, _VALUE)
-    is_code = np.isin(numbers, MISSING_CODES)
-    others = np.abs(numbers[~is_code & ~np.isnan(numbers)])
-    if others.size and (is_far := is_code & (np.abs(numbers) > _FAR_FACTOR * others.max())).any():
-        raise table.fault(
-            int(is_far.argmax()), _VALUE, "looks like a code for no value. Leave the cell empty."
-        )
-    if (
-        len(numbers) > 5
-        and (numbers[:-1] > 0).any()
-        and np.isclose(numbers[-1], np.nansum(numbers[:-1]))
-    ):
-        raise table.fault(-1, _VALUE, "is the sum of the values above it. Remove that row.")
-    return numbers
+    return read_numbers(table, _VALUE)
