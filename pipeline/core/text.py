@@ -9,7 +9,7 @@ _AS_WINDOWS_1252 = "windmark-cp1252"
 _LETTERS = "àáâäåæçèéêëíîïñóôöøúûüßÀÁÂÄÅÆÇÈÉÊËÍÎÏÑÓÔÖØÚÛÜ"
 _FOREIGN = re.compile(
     rf"[^\0-\x7f{_LETTERS}\xa0°²³±×·½§€–—‘’“”…]|[{_LETTERS}]{{3}}|(?<=[a-z])[‘“À-Ö]"
-    r"|(?<=[A-Za-z])[°²³±§€”…][a-z]|(?<=[a-z]{2})[²³–—][a-z]"
+    r"|(?<=[A-Za-z])[°²³±§€”…–—][a-z]"
 )
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),

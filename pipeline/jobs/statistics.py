@@ -133,7 +133,7 @@ def extremes(workspace: Workspace, record: object, options: "SampleOptions") -> 
             raise InputError("variable and basis need a stored station. Ingest your mast first.")
         series, before = as_series(record)
         origin = ExtremesOrigin(sample_of(series, options, Defaults()), series, options)
-        before = (*before, *edge_notices(record, series, origin.sample))
+        before = (*before, *edge_notices(record, origin.sample))
         excluded = tuple((str(each.year), str(each.reason)) for each in origin.sample.excluded)
     sample, notices = origin.sample, ranked((*before, *origin.sample.notices))
     facts = len(sample.values), sample.threshold, sample.rate_per_year

@@ -66,12 +66,12 @@ def as_series(speeds: object) -> tuple[Series, tuple[Notice, ...]]:
     return Series(times, values, _apparent_resolution_m_s(times, values)), tuple(notices)
 
 
-def edge_notices(speeds: Any, series: Series, sample: Sample) -> list[Notice]:
+def edge_notices(speeds: Any, sample: Sample) -> list[Notice]:
     """A warning if the year of a maximum hangs on a zone or a stamp that the Series leaves open."""
-    times = series.times
+    times = _times(speeds.index)
     if sample.kind != "maxima" or (times == times.astype("datetime64[D]")).all():
         return []
-    if _stamp(speeds, times) and str(getattr(speeds.index, "tz", None)) == "UTC":
+    if _stamp(speeds, times) and str(speeds.index.tz) in ("UTC", "None"):
         return []
     block = sample.block or "storm-year"
     at_edge = years_of(sample.times - _EDGE, block) != years_of(sample.times + _EDGE, block)

@@ -121,13 +121,15 @@ def _moment(cell: str, is_year: bool, is_time: bool) -> _Moment | None:
         return int(short[1]), None
     if is_time and (fraction := re.fullmatch(r"(\d{4})[.,]\d+", cell)) and _YEAR.match(cell):
         return int(fraction[1]), None
+    if is_time and (dotted := re.fullmatch(r"(0?[1-9]|1[0-2])\.(19\d\d|20\d\d)", cell)):
+        return int(dotted[2]), int(dotted[1])
     # A bare number is a date only if it is long, or if the column is named so.
     number = re.fullmatch(r"(\d+)([.,]\d+)?", cell)
     if number and len(number[1]) < (5 if is_time else 8):
         return None
     if found := year_and_month(cell):
         return found
-    if not number and (year := _YEAR.search(cell) or re.search(r"(?<=^\d\d\.)\d{4}$", cell)):
+    if not number and (year := _YEAR.search(cell)):
         return int(year[0]), None
     if number and is_time and len(cell) == 6 and int(cell[:4]) in YEARS:
         return int(cell[:4]), None

@@ -11,9 +11,9 @@ from pipeline.core.errors import InputError
 from pipeline.core.notices import Notice
 from pipeline.records import columns
 from pipeline.records.columns import DIRECTION, GUST, KEYS, SPEEDS, TEN_MINUTE, Piece, Step
+from pipeline.records.gate.speeds import HIGHEST_SPEED_M_S
 from pipeline.records.knmi.rows import FIELDS
 from pipeline.records.stations import Station, knmi_stations
-from pipeline.records.tabular.measurements import HIGHEST_SPEED_M_S
 from pipeline.records.tabular.times import DAY_S, HOUR_S, YEARS
 
 PARAMETERS: dict[Step, dict[str, str]] = {

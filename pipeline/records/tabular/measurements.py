@@ -10,8 +10,7 @@ from pipeline.core.arrays import BoolArray, FloatArray, IntArray
 from pipeline.core.errors import InputError
 from pipeline.core.notices import Notice
 from pipeline.records.gate.no_values import is_code
-from pipeline.records.gate.speeds import HIGHEST_SPEED_M_S as HIGHEST_SPEED_M_S
-from pipeline.records.gate.speeds import judge_speeds
+from pipeline.records.gate.speeds import HIGHEST_SPEED_M_S, judge_speeds
 from pipeline.records.options import Unit
 from pipeline.records.tabular.texts import Text
 
