@@ -11,6 +11,8 @@ from pipeline.records.knmi.reader import read_as_written, read_knmi
 from pipeline.records.masts.reader import MastReader, UnknownTableError
 from pipeline.records.masts.statements import Statements, number_in
 from pipeline.records.options import ReadOptions
+from pipeline.records.platform.edr import is_reply
+from pipeline.records.platform.netcdf import is_netcdf
 from pipeline.records.platform.reader import read_platform
 from pipeline.records.stations import Station
 from pipeline.records.tabular.containers import Member, members
@@ -89,6 +91,11 @@ def _read_member(
     if not mast and (pieces := read_platform(member, options) or read_as_written(member, options)):
         yield from pieces
         return
+    if is_netcdf(member.content) or is_reply(member.content):
+        raise UnknownTableError(
+            f"{member.label} is NetCDF or CoverageJSON, which is read only for KNMI's stations. "
+            "Leave out the options of a mast, or save it as CSV."
+        )
     for text in texts(member):
         try:
             _refuse_potential_wind(text)
