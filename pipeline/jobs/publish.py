@@ -9,6 +9,7 @@ from datetime import date
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from pipeline.climate.regional.pooled import PooledStation, pooled_stations
 from pipeline.climate.station.screening import Archive, Record
 from pipeline.core.cache import Memo, key_of
 from pipeline.core.files import finishing_results
@@ -36,9 +37,19 @@ class StationSummary:
 
 
 def outdated_stations(workspace: Workspace, numbers: Iterable[int]) -> list[int]:
-    """Those whose page or rows no longer follow from the store and the settings."""
-    archive, boundaries = Archive(workspace), boundaries_key(workspace)
-    return [number for number in numbers if not _is_current(archive.record(number), boundaries)]
+    """Those whose page or rows no longer follow from the store and the settings.
+
+    Any other published station whose pooled result has moved is added, so that the index, the map
+    and the pages never disagree.
+    """
+    archive, boundaries, asked = Archive(workspace), boundaries_key(workspace), set(numbers)
+    pooled = pooled_stations(archive)
+    return [
+        number
+        for number in archive.stations
+        if _has_moved(workspace, number, pooled.get(number))
+        or (number in asked and not _is_current(archive.record(number), boundaries))
+    ]
 
 
 def publish_station(workspace: Workspace, number: int) -> StationSummary:
@@ -50,6 +61,7 @@ def publish_station(workspace: Workspace, number: int) -> StationSummary:
 
     record = Archive(workspace).record(number)
     key = key_of(record.own_inputs, boundaries_key(workspace))
+    pooled = pooled_stations(record.archive).get(number)
     analysis: StationAnalysis | Phrase
     try:
         analysis = analyse(record)
@@ -60,7 +72,7 @@ def publish_station(workspace: Workspace, number: int) -> StationSummary:
     rows = station_rows(record, analysis)
     # Written last: a run that is killed before this does the station again.
     kept = {"rows": rows, "checked_with": record.all_inputs, "suspects": repr(record.suspects)}
-    _memo(workspace, number).write(key, kept)
+    _memo(workspace, number).write(key, kept | {"pooled": repr(pooled)})
     return _summary(kept)
 
 
@@ -118,6 +130,11 @@ def _national_map(workspace: Workspace, with_page: list[int]) -> list["Block"]:
 
     network, geography = load_network(workspace), Geography.load(workspace)
     return map_blocks(geography, network, survey_country(network, geography), with_page)
+
+
+def _has_moved(workspace: Workspace, number: int, pooled: PooledStation | Phrase | None) -> bool:
+    kept = _memo(workspace, number).read()
+    return kept is not None and kept.get("pooled") != repr(pooled)
 
 
 def _is_current(record: Record, boundaries: str) -> bool:

@@ -61,6 +61,38 @@ def test_the_chain_recovers_the_true_basic_wind(simulated):
     assert [wind.level().value for wind in winds] == pytest.approx([27.0] * 4, rel=0.03)
 
 
+def test_the_gust_is_the_same_whatever_the_terrain_and_height(simulated):
+    gusts_m_s = [wind.gust_level().value for wind in load_network(simulated).usable]
+    # The true hourly mean is 27 / 1.10, and the mean gust of that hour 1.51 times as much. The
+    # highest of a storm's scattered gusts lies a little above that.
+    assert all(1 < each / (27 / 1.10 * 1.51) < 1.15 for each in gusts_m_s)
+    assert max(gusts_m_s) / min(gusts_m_s) < 1.07
+
+
+def test_the_damping_of_old_instruments_leaves_no_step(simulated):
+    periods = Archive(simulated).record(903).exposure.periods
+    old = [each.gust_factors[-1] for each in periods if each.last_year < 1996]
+    # By hand: 2.7 / ln(10 / 0.5) = 0.90, of which the simulated old instruments show 0.79.
+    assert np.mean(old) == pytest.approx(1.90, abs=0.04)
+
+
+def test_a_mast_with_only_10_minute_means_is_corrected_from_those(cli, tmp_path):
+    days = np.arange("2008-07-01", "2020-07-01", dtype="datetime64[D]")
+    speeds_m_s = 9 * np.random.default_rng(0).weibull(2.5, len(days))
+    rows = (f"{day},{v:.2f},{1.45 * v:.2f},240\n" for day, v in zip(days, speeds_m_s, strict=True))
+    (path := tmp_path / "mast.csv").write_text("date,ten,gust,dir\n" + "".join(rows))
+    mast = ("--mast", "A", "--height", 10, "--latitude", 52.1, "--longitude", 4.3)
+    columns = ("--time-column", "date", "--speed-column", "ten", "--gust-column", "gust")
+    units = ("--unit", "m/s", "--averaging", "10min", "--workspace", tmp_path)
+    outcome = cli("ingest", path, *mast, *columns, *units)
+    assert outcome.code == 0, outcome.err
+    fit = ("fit", "A", "--variable", "ten-minute", "--json", "--workspace", tmp_path, "--basis")
+    basic, measured = (cli(*fit, each).json["return_levels"][0] for each in ("basic", "measured"))
+    # The hourly mean is (1 - 0.196 x 1.45) / (1 - 0.196) = 0.890 of the 10-minute one, so
+    # G - 1 = 0.96 x 0.629 and ln(z/z0) = 4.472. Then (4.472 + ln 6) / 4.472 x ln 200 / ln 1200.
+    assert basic["value"] / measured["value"] == pytest.approx(1.0467, abs=0.003)
+
+
 def test_the_chain_multiplies_out_and_shows_the_true_roughness(simulated):
     wind = load_network(simulated).usable[3]
     chain = trace_chain(Archive(simulated).record(904), wind)

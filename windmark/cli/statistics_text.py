@@ -74,9 +74,11 @@ def print_tables(tables: dict[str, list[Row]]) -> None:
 def print_comparison(comparison: "StationComparison") -> None:
     """The answer and the tables of the station's page."""
     from pipeline.reporting.render.document import plain
-    from pipeline.reporting.station.comparison import PERIODS, answer, tables_of
+    from pipeline.reporting.station.comparison import PERIODS, answer, basis_of, tables_of
 
     print(f"{comparison.record.label}. {answer(comparison)}")
+    for sentence in basis_of(comparison):
+        print(sentence)
     for period in PERIODS:
         for table in tables_of(comparison, period):
             print(f"\n{say(f'comparison.period.{period}')}. {plain(table.caption)}")

@@ -26,13 +26,18 @@ from pipeline.climate.regional.field import (
     placed_stations,
     why_not_placed,
 )
+from pipeline.climate.regional.gust_pressure import code_peak_kn_m2
 from pipeline.climate.regional.kriging import Points
 from pipeline.climate.regional.network import Network, StationWind
 from pipeline.climate.regional.speed_field import LogNormal
 from pipeline.climate.regional.validation import LeaveOneOut, Validation, leave_one_out, validate
+from pipeline.codes.eurocode.dutch_annex import BASIC_SPEEDS_M_S
+from pipeline.codes.interface import velocity_pressure_kn_m2
+from pipeline.core.arrays import FloatArray
 from pipeline.core.estimates import AgainstCode, Estimate
 from pipeline.core.notices import Notice, Phrase, Severity, ranked
 from pipeline.geography.country import Geography
+from pipeline.geography.places import AREAS
 from pipeline.geography.wind_area import AreaFinding, station_area
 from pipeline.records.stations import Station
 
@@ -48,6 +53,14 @@ class Survey:
     cells: Points
     speeds: LogNormal
     current: MapScore
+
+    def gust_ratios(self) -> FloatArray | None:
+        """For each cell, the pressure of the 50-year gust over the code's peak pressure."""
+        if self.field.gust is None:
+            return None
+        code_kn_m2 = np.array([code_peak_kn_m2(BASIC_SPEEDS_M_S[area]) for area in AREAS])
+        gusts_m_s = self.field.gust.over(self.cells).median_m_s
+        return np.asarray(velocity_pressure_kn_m2(gusts_m_s) / code_kn_m2[self.cells.zones])
 
 
 @dataclass(frozen=True)

@@ -54,7 +54,7 @@ def analyse(record: Record) -> StationAnalysis:
     measured = long_sample(record, SampleOptions())
     statistics = study_station(measured)
     comparison, wind = compare(record), wind_or_reason(record)
-    like = _like_for_like(record, wind) if isinstance(wind, StationWind) else wind
+    like = _like_for_like(comparison, wind) if isinstance(wind, StationWind) else wind
     curve = return_curve(statistics.headline)
     return StationAnalysis(record, measured, curve, statistics, comparison, like)
 
@@ -88,8 +88,9 @@ def check_code(drawn: StationSample) -> CodeCheck | None:
     return against_code(drawn.sample, code_m_s, annex_k, drawn.relative_sd)
 
 
-def _like_for_like(record: Record, wind: StationWind) -> LikeForLike:
+def _like_for_like(comparison: StationComparison, wind: StationWind) -> LikeForLike:
+    record = comparison.record
     drawn = draw_sample(record, SampleOptions(basis="basic"))
     curve = return_curve(drawn.fit())
     curve = replace(curve, levels=tuple(map(drawn.widened, curve.levels)))
-    return LikeForLike(curve, trace_chain(record, wind), check_code(drawn))
+    return LikeForLike(curve, trace_chain(record, wind, comparison.pooled), check_code(drawn))

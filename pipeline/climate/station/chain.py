@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from pipeline.climate.regional.network import StationWind
+from pipeline.climate.regional.pooled import PooledStation
 from pipeline.climate.station import exposure
 from pipeline.climate.station.gustiness import Origin, Period
 from pipeline.climate.station.screening import Record
@@ -49,7 +50,7 @@ class Chain:
     shared_sd: float
 
 
-def trace_chain(record: Record, wind: StationWind) -> Chain:
+def trace_chain(record: Record, wind: StationWind, pooled: PooledStation | None = None) -> Chain:
     """Each step's 50-year speed comes from a fit of its own, so the factors multiply exactly."""
     height = record.sensor_height
     to_basic = exposure.BASIC_TERRAIN_FACTOR * exposure.TEN_MINUTE_FACTOR
@@ -70,6 +71,9 @@ def trace_chain(record: Record, wind: StationWind) -> Chain:
     stages.append((words, basic_m_s / to_basic))
     stages.append((Phrase("chain.basic-roughness"), basic_m_s / exposure.TEN_MINUTE_FACTOR))
     stages.append((Phrase("chain.ten-minutes"), basic_m_s))
+    if pooled:
+        words = Phrase("chain.pooled", first=pooled.first_year, last=pooled.last_year)
+        stages.append((words, pooled.basic_m_s.value))
     links = tuple(
         CorrectionStep(words, speed_m_s / stages[index - 1][1] if index else None, speed_m_s)
         for index, (words, speed_m_s) in enumerate(stages)

@@ -1,18 +1,25 @@
 """A station's measurements against each Dutch code, on that code's own definition of speed."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
-from pipeline.climate.regional.network import UnusableError, long_sample
+from pipeline.climate.regional.gust_pressure import GustPressure
+from pipeline.climate.regional.network import (
+    StationWind,
+    UnusableError,
+    long_sample,
+    wind_or_reason,
+)
+from pipeline.climate.regional.pooled import PooledStation, pooled_stations
 from pipeline.climate.station.sampling import AT_10_M, SampleOptions
 from pipeline.climate.station.screening import Record
 from pipeline.codes.interface import Code
 from pipeline.codes.registry import DUTCH_CODES
 from pipeline.core.errors import InputError
 from pipeline.core.estimates import AgainstCode, Estimate
-from pipeline.core.notices import Notice, Phrase
+from pipeline.core.notices import Notice, Phrase, Severity
 from pipeline.geography.country import Geography
 from pipeline.geography.wind_area import AreaFinding, station_area
 
@@ -37,7 +44,10 @@ class CodeReading:
 
 @dataclass(frozen=True)
 class CodeComparison:
-    """`period` is "record" or "reference". In place of a reading stands why there is none."""
+    """`period` is "record" or "reference". In place of a reading stands why there is none.
+
+    Where `like_for_like` is pooled with the network, `own_years` is the speed that it replaces.
+    """
 
     code: Code
     period: str
@@ -46,6 +56,7 @@ class CodeComparison:
     code_kn_m2: float | None
     measured: CodeReading | Phrase
     like_for_like: CodeReading | Phrase
+    own_years: Estimate | None = None
 
     @property
     def readings(self) -> list[CodeReading]:
@@ -61,14 +72,26 @@ class CodeComparison:
             return None
         return AgainstCode.of(self.like_for_like.speed_m_s, self.code_m_s)
 
+    @property
+    def chance_above_code(self) -> float | None:
+        """The chance that the true like-for-like speed exceeds the code's."""
+        if not isinstance(self.like_for_like, CodeReading) or self.code_m_s is None:
+            return None
+        return self.like_for_like.speed_m_s.chance_above(self.code_m_s)
+
 
 @dataclass(frozen=True)
 class StationComparison:
-    """Each Dutch code over the whole record, and then each over its own years."""
+    """Each Dutch code over the whole record, and then each over its own years.
+
+    The headline and `gust` are `pooled`, or else from the station's own years.
+    """
 
     record: Record
     finding: AreaFinding | None
     rows: tuple[CodeComparison, ...]
+    pooled: PooledStation | None = None
+    gust: GustPressure | None = None
 
     @property
     def headline(self) -> CodeComparison:
@@ -126,7 +149,31 @@ def compare(record: Record) -> StationComparison:
                     _reading(record, code, area, SampleOptions(years=years, basis=basis)),
                 )
             )
-    return StationComparison(record, finding, tuple(rows))
+    comparison, wind = StationComparison(record, finding, tuple(rows)), wind_or_reason(record)
+    return _with_network(comparison, wind) if isinstance(wind, StationWind) else comparison
+
+
+def _with_network(comparison: StationComparison, wind: StationWind) -> StationComparison:
+    """Put the pooled speed in the headline's place, or else say why it is not there."""
+    row, pooled = comparison.headline, None
+    own = row.like_for_like
+    assert isinstance(own, CodeReading)
+    found = pooled_stations(comparison.record.archive)[wind.station.number]
+    if isinstance(found, Phrase):
+        unpooled = Notice("own-years-only", Severity.DOUBT, reason=found)
+        new = replace(row, like_for_like=replace(own, notices=(*own.notices, unpooled)))
+    else:
+        pooled, speed_m_s = found, found.basic_m_s
+        reading = replace(
+            own,
+            speed_m_s=speed_m_s,
+            pressure_kn_m2=_pressures_kn_m2(row.code, row.area, speed_m_s),
+            notices=(*wind.notices, *filter(None, [found.notice])),
+        )
+        new = replace(row, like_for_like=reading, own_years=own.speed_m_s)
+    gust = GustPressure.of(pooled.gust_m_s if pooled else wind.gust_level(), row.code_m_s)
+    rows = tuple(new if each is row else each for each in comparison.rows)
+    return replace(comparison, rows=rows, pooled=pooled, gust=gust)
 
 
 def _reading(
@@ -138,11 +185,13 @@ def _reading(
         return error.reason
     fitted = drawn.fit(periods_years=[code.speed.period_years])
     speed_m_s = fitted.return_levels[0].estimate
-    pressure_kn_m2 = None
-    if area:
-        speeds_m_s = np.clip((speed_m_s.value, speed_m_s.lower, speed_m_s.upper), 1, 100).tolist()
-        pressure_kn_m2 = Estimate(*(_pressure_kn_m2(code, area, each) for each in speeds_m_s))
+    pressure_kn_m2 = _pressures_kn_m2(code, area, speed_m_s)
     return CodeReading(speed_m_s, pressure_kn_m2, *drawn.years, fitted.n, fitted.notices)
+
+
+def _pressures_kn_m2(code: Code, area: str | None, speed_m_s: Estimate) -> Estimate | None:
+    speeds_m_s = np.clip((speed_m_s.value, speed_m_s.lower, speed_m_s.upper), 1, 100).tolist()
+    return Estimate(*(_pressure_kn_m2(code, area, each) for each in speeds_m_s)) if area else None
 
 
 def _pressure_kn_m2(code: Code, area: str, speed_m_s: float | None) -> float:

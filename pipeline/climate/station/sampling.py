@@ -152,6 +152,7 @@ def draw_sample(record: Record, options: SampleOptions) -> StationSample:
         *suspects,
     )
     notices = (*_break_warning(record, options, year_of[asked]), *suspect_doubts, *doubts)
+    notices += record.stored.notices
     if record.station.simulated:
         notices = (SIMULATED, *notices)
     shared_sd = _SHARED_SDS.get(options.basis, 0.0)

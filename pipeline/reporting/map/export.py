@@ -17,6 +17,7 @@ from pipeline.climate.regional.validation import NeighbourDifference
 from pipeline.core.estimates import AgainstCode, Estimate
 from pipeline.geography.outline import to_degrees
 from pipeline.reporting.map.code_change import READING_1955, code_change_features
+from pipeline.reporting.station.results import gust_columns
 from pipeline.reporting.words import ENGLISH, notice_keys, speaking, warnings_of
 
 Row = dict[str, Any]
@@ -26,13 +27,21 @@ Row = dict[str, Any]
 def summary(calibration: Calibration, files: Iterable[Path]) -> Row:
     """What `windmark map --json` prints."""
     main, checks = calibration.main, calibration.validation
+    footing = calibration.field.footing
     maps = _reading(calibration, main)
     for row, score in zip(maps["proposals"], (fit.score for fit in main.maps[1:]), strict=True):
         row["stations"] = [{"station": s.number} | _verdict(score, s) for s in calibration.stations]
         row["regions"] = [_region(region) for region in score.regions if region.changed_share]
     return {
         "simulated": calibration.simulated,
-        "reference_years": list(calibration.field.footing.reference_years),
+        "reference_years": list(footing.reference_years),
+        "sensitivities": {
+            "periods": [
+                {"years": list(years), "change": round(ratio - 1, 3)}
+                for years, ratio in footing.by_period.items()
+            ],
+            "gumbel_squared_change": round(footing.if_squared - 1, 3),
+        },
         "target": calibration.target,
         "stations": _stations(calibration, main.survey.current),
         "unused": [
@@ -66,6 +75,7 @@ def tables(calibration: Calibration) -> dict[str, list[Row]]:
     for fit in calibration.main.maps:
         row = _map(fit, calibration.target)
         name, parts = row.pop("name"), {key: row.pop(key) for key in ("areas", "changes")}
+        del row["ratios"]
         parts |= {"maps": [row], "stations": _stations(calibration, fit.score)}
         parts["regions"] = map(_region, fit.score.regions)
         for key, part in parts.items():
@@ -160,6 +170,7 @@ def _verdict(score: MapScore, station: StationSpeeds) -> Row:
         "code_m_s": scored and scored.code_m_s,
         "verdict": scored and str(scored.verdict),
         "probability_above": scored and round(scored.probability_above, 3),
+        **gust_columns(scored.gust if scored else None),
     }
 
 
@@ -210,12 +221,28 @@ def _map(fit: MapFit, target: float) -> Row:
                 **_speed("basic", area.speed),
                 "safety": round(area.safety, 3),
                 "best_m_s": area.best_m_s[target],
+                "probability_above": round(area.chance_above, 3),
+                **gust_columns(area.gust),
             }
             for area in fit.areas
+        ],
+        "ratios": [
+            {
+                "area": each.area,
+                "to_area": each.other,
+                "code": round(each.code, 3),
+                "basic": _ratio(each.basic),
+                "gust": _ratio(each.gust),
+            }
+            for each in fit.ratios
         ],
         "best_strip_km": fit.strip.best_km[target],
         "changes": [_change(change) for change in score.changes],
     }
+
+
+def _ratio(ratio: Estimate | None) -> Row | None:
+    return {name: round(each, 3) for name, each in asdict(ratio).items()} if ratio else None
 
 
 def _change(change: MapChange) -> Row:
@@ -227,4 +254,5 @@ def _change(change: MapChange) -> Row:
         "probability_above_today": round(change.probability_above_today, 3),
         "probability_above_proposed": round(change.probability_above_proposed, 3),
         "conclusion": change.conclusion,
+        **gust_columns(change.gust),
     }

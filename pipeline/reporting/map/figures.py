@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
+from itertools import pairwise
 
 import numpy as np
 from matplotlib import colormaps
@@ -36,6 +37,9 @@ _AREA_COLOURS = {"I": "#D9A066", "II": "#EFD3A5", "III": "#FAF1DC"}
 _VERDICT_EDGES = (1 - CERTAIN, 0.5, CERTAIN)
 _VERDICT_CLASSES = ("over", "leans-over", "leans-under", "under")
 _VERDICT_COLOURS = ("#6BAED6", "#DEEBF7", "#FDDBC0", "#D55E00")
+_GUST_EDGES = (0.8, 0.9, 1.0, 1.1, 1.2)
+_CHANCE_EDGES = (0, 0.1, 0.3, 0.5, 0.7, 0.9, 1)
+_BLUE_TO_RED = ("#4292C6", "#9ECAE1", "#DEEBF7", "#FDDBC0", "#F4A261", "#D55E00")
 _FULL_PT, _HALF_PT = 72 * FULL_WIDTH_IN, 72 * HALF_WIDTH_IN
 Legend = list[tuple[Mark, str]]
 
@@ -93,6 +97,8 @@ def overview_figure(
     others = [*((wind.station, "") for wind in network.usable), *network.unusable]
     unscored = False
     for station, reason in others:
+        if station.own_mast and not (survey and station.number in survey.field.numbers):
+            continue
         if station.number not in scored and (at_m := station_position_m(station)) is not None:
             tooltip, unscored = f"{station.name} ({station.number})\n{reason}".strip(), True
             sheet.marker(at_m, _UNSCORED, tooltip, links.get(station.number))
@@ -100,8 +106,8 @@ def overview_figure(
         _mark_stations(sheet, survey, survey.current, links, radius_pt=3.6)
         legend += [say("map.legend.verdicts"), *_verdict_legend()]
         field = survey.field
-        for at_m, level_m_s in zip(field.points.positions_m, field.footing.levels_m_s, strict=True):
-            sheet.label(at_m, written(level_m_s, ".1f"))
+        for row, at_m in enumerate(field.points.positions_m):
+            sheet.label(at_m, written(field.basic.station_level(row).value, ".1f"))
         for area, shape in geography.area_shapes.items():
             sheet.name(shape, area)
     if unscored:
@@ -132,6 +138,32 @@ def land_figure(survey: Survey, score: MapScore) -> Figure:
     names = [say(f"map.class.{name}") for name in _VERDICT_CLASSES]
     sheet.legend(_swatches(_VERDICT_COLOURS, names)[::-1], top_pt=0)
     return _finish(sheet, survey.field.geography, say("map.land-caption", name=score.wind_map.name))
+
+
+def gust_figure(survey: Survey, ratios: FloatArray) -> Figure:
+    """The pressure of the 50-year gust over the code's, which `ratios` gives for each cell."""
+    sheet, geography = _half_sheet(), survey.field.geography
+    sheet.cells(survey.cells.positions_m, CELL_M, np.digitize(ratios, _GUST_EDGES), _BLUE_TO_RED)
+    _outline_areas(sheet, geography.area_shapes)
+    names = [
+        say("map.class.less", ratio=_GUST_EDGES[0]),
+        *("–".join(written(each, ".1f") for each in pair) for pair in pairwise(_GUST_EDGES)),
+        say("map.class.more", ratio=_GUST_EDGES[-1]),
+    ]
+    sheet.legend([say("map.legend.gust"), *_swatches(_BLUE_TO_RED, names)[::-1]], top_pt=0)
+    return _finish(sheet, geography, say("map.gust-caption"))
+
+
+def chance_figure(survey: Survey) -> Figure:
+    """The chance that the true basic wind speed lies above the current map's."""
+    sheet, geography = _half_sheet(), survey.field.geography
+    classes = np.digitize(survey.current.cell_probabilities_above, _CHANCE_EDGES[1:-1])
+    sheet.cells(survey.cells.positions_m, CELL_M, classes, _BLUE_TO_RED)
+    _hover_regions(sheet, survey.current, geography)
+    _outline_areas(sheet, geography.area_shapes)
+    names = [f"{100 * low:.0f}–{high:.0%}" for low, high in pairwise(_CHANCE_EDGES)]
+    sheet.legend([say("map.legend.chance"), *_swatches(_BLUE_TO_RED, names)[::-1]], top_pt=0)
+    return _finish(sheet, geography, say("map.chance-caption"))
 
 
 def uncertainty_figure(survey: Survey) -> Figure:

@@ -18,6 +18,7 @@ def answers(calibration: Calibration) -> Iterator[Text]:
     """The verdict on the current map, and then on each proposal."""
     current, *proposals = (fit.score for fit in calibration.main.maps)
     yield _current_answer(current)
+    yield _areas_answer(calibration.main.maps[0])
     for score in proposals:
         wording = conclusion if len(score.changes) == 1 else _in_brief
         answer = " ".join(map(wording, score.changes)) or say("map.nothing-changes")
@@ -26,8 +27,7 @@ def answers(calibration: Calibration) -> Iterator[Text]:
 
 def conclusion(change: MapChange) -> str:
     """What the field says about one change."""
-    verdicts = {"today": change.against_today, "proposed": change.against_proposed}
-    return f"{_headline(change)} {say('map.land-averages', **verdicts, **vars(change))}"
+    return f"{_headline(change)} {say('map.land-averages', **vars(change))}"
 
 
 def strip_width(strip: StripFit, target: float) -> str:
@@ -68,6 +68,19 @@ def _current_answer(score: MapScore) -> str:
         "map.stations-found", count=above or 1, total=len(score.stations), wind=BASIC_WIND, **counts
     )
     return f"{say(f'map.land-found.{case}', **vars(score.land))} {stations}"
+
+
+def _areas_answer(fit: MapFit) -> str:
+    chances = [
+        say("map.in-area", value=written(a.chance_above, "chance"), area=a.area) for a in fit.areas
+    ]
+    ratios = [
+        say("map.in-area", value=written(each.gust.ratio.value, ".2f"), area=each.area)
+        for each in fit.areas
+        if each.gust
+    ]
+    answer = say("map.area-chances", chances=chances)
+    return f"{answer} {say('map.area-gusts', ratios=ratios)}" if ratios else answer
 
 
 def _in_brief(change: MapChange) -> str:

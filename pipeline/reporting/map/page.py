@@ -8,6 +8,7 @@ from pipeline.climate.calibration.survey import Calibration, MapReading, Station
 from pipeline.climate.regional.footing import RESAMPLES
 from pipeline.core.estimates import AgainstCode
 from pipeline.reporting.map import charts, figures, findings
+from pipeline.reporting.map.areas import areas_section
 from pipeline.reporting.map.code_change import code_change_section
 from pipeline.reporting.render.document import (
     Answer,
@@ -40,6 +41,7 @@ def map_document(
         *map(Answer, findings.answers(calibration)),
         figures.overview_figure(survey.field.geography, calibration.network, survey, links),
         Warnings(warnings_of(calibration.notices)),
+        areas_section(calibration),
         _scores(calibration, links),
         *(_proposal(calibration, fit.score) for fit in proposals),
         _best_values(calibration),
@@ -117,12 +119,13 @@ def _rules(proposal: Proposal) -> Iterator[tuple[str, str]]:
 def _evidence(change: MapChange) -> Iterator[str]:
     """With how the moved land compares with the areas that it leaves and joins."""
     yield findings.conclusion(change)
-    yield say("map.chances", **vars(change))
     for other, ratio in (("rest", change.ratio_to_rest), ("joined", change.ratio_to_joined)):
         if ratio:
             excess = {name: each - 1 for name, each in vars(ratio).items()}
             proposed = change.proposed_ratio_to_rest - 1
             yield say(f"map.contrast.{other}", proposed=proposed, **excess, **vars(change))
+    if change.gust:
+        yield say("map.change-gust", ratio=change.gust.ratio, chance=change.gust.chance_above)
 
 
 def _best_values(calibration: Calibration) -> Section:
@@ -169,16 +172,18 @@ def _stations(calibration: Calibration, links: Mapping[int, str]) -> Section:
         marks = "†" * station.height_is_doubtful + "~" * station.is_offshore
         speeds = station.measured.value, station.own_years.value, station.common_footing
         cells = [written(len(station.wind.years)), *(written(speed, ".1f") for speed in speeds)]
+        scored = scores[0].stations.get(station.number)
+        cells.append(written(scored.gust.ratio.value, ".2f") if scored and scored.gust else "–")
         verdicts = [_station_cell(score, station) for score in scores]
         rows.append([(Link(name, link) if link else name, f" {marks}"), *cells, *verdicts])
-    kinds = ("raw", "own-years", "common-footing")
+    kinds = ("raw", "own-years", "common-footing", "gust-ratio")
     values = {"raw": findings.RAW_WIND, "basic": findings.BASIC_WIND, "first": first, "last": last}
     key = [
         (say(f"map.column.{kind}"), say(f"map.key.{kind}", **values))
         for kind in (*kinds, "each-map")
     ]
     header = [*_columns("station", "years", *kinds), *(score.wind_map.name for score in scores)]
-    table = Table(header, rows, "<>>>>" + "<" * len(scores), say("map.stations-caption"))
+    table = Table(header, rows, "<>>>>>" + "<" * len(scores), say("map.stations-caption"))
     blocks: list[Block] = [Facts(key), table]
     if unused := "; ".join(f"{station.name} ({reason})" for station, reason in calibration.unused):
         blocks.append(Paragraph((Strong(say("map.not-used")), f" {unused}.")))

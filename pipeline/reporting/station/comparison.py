@@ -1,5 +1,6 @@
 """Measured against code, in the words and cells that the terminal and the pages share."""
 
+from pipeline.climate.regional.gust_pressure import GustPressure
 from pipeline.climate.station.comparison import (
     HEIGHT_M,
     TERRAIN,
@@ -7,12 +8,13 @@ from pipeline.climate.station.comparison import (
     CodeReading,
     StationComparison,
 )
+from pipeline.core.estimates import AgainstCode
 from pipeline.core.notices import Phrase
 from pipeline.reporting.render.document import Table
 from pipeline.reporting.words import say, written
 
 PERIODS = ("record", "reference")
-_SPEED_COLUMNS = ("code", "area", "period", "years", "speed", "like", "measured", "verdict")
+_SPEED_COLUMNS = ("code", "area", "period", "years", "speed", "like", "measured", "chance")
 _PRESSURE_COLUMNS = ("code", "pressure", "like-pressure", "ratio", "measured-pressure")
 
 
@@ -25,7 +27,33 @@ def answer(comparison: StationComparison) -> str:
     if row.verdict is None:
         return sentence
     verdict = f"comparison.verdict.{row.verdict.name.lower()}"
-    return f"{sentence} {say(verdict, code_m_s=row.code_m_s, area=row.area)}"
+    values = {"code_m_s": row.code_m_s, "area": row.area, "chance": row.chance_above_code}
+    return f"{sentence} {say(verdict, **values)}"
+
+
+def basis_of(comparison: StationComparison) -> list[str]:
+    """What the pooled speed is, and what the gusts say of the pressure, as far as they exist."""
+    pooled, sentences = comparison.pooled, []
+    if pooled:
+        sentences.append(
+            say("comparison.pooled", own=comparison.headline.own_years, **vars(pooled))
+        )
+    if comparison.gust:
+        sentences.append(gust_sentence(comparison.gust))
+    return sentences
+
+
+def gust_sentence(gust: GustPressure) -> str:
+    """The 50-year gust's pressure against the code's."""
+    pressures = {"pressure": gust.pressure_kn_m2, "code_kn_m2": gust.code_kn_m2}
+    return say("comparison.gust", gust=gust.gust_m_s, chance=gust.chance_above, **pressures)
+
+
+def chance_cell(chance: float | None, verdict: str | None) -> str:
+    """The chance of lying above the code, with a word where the whole interval is on one side."""
+    if chance is None or verdict in (None, AgainstCode.UNDECIDED):
+        return or_dash(chance, "chance")
+    return say("comparison.clear-chance", chance=chance, verdict=verdict)
 
 
 def tables_of(comparison: StationComparison, period: str) -> list[Table]:
@@ -55,12 +83,14 @@ def _speeds(row: CodeComparison) -> list[str]:
         for each in (row.like_for_like, row.measured)
     )
     return [
-        str(row.code.title),
+        say("comparison.pooled-row", title=row.code.title)
+        if row.own_years
+        else str(row.code.title),
         row.area or say("comparison.no-area"),
         written(row.code.speed.period_years, "g"),
         _years(row),
         *(or_dash(each, ".1f") for each in (row.code_m_s, like, measured)),
-        or_dash(row.verdict, "@against-code") if like else str(row.like_for_like),
+        chance_cell(row.chance_above_code, row.verdict) if like else str(row.like_for_like),
     ]
 
 

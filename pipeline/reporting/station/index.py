@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Mapping, Sequence
+from statistics import median
 
 from pipeline.climate.calibration.survey import Survey
 from pipeline.climate.regional.network import Network
@@ -21,11 +22,11 @@ from pipeline.reporting.render.document import (
     Table,
     Warnings,
 )
-from pipeline.reporting.station.comparison import or_dash
+from pipeline.reporting.station.comparison import chance_cell, or_dash
 from pipeline.reporting.station.results import Row
 from pipeline.reporting.words import say, warnings_of, written
 
-_COLUMNS = ("station", "years", "code", "basic", "ratio", "verdict", "measured")
+_COLUMNS = ("station", "years", "code", "basic", "chance", "gust", "own-years", "measured")
 
 
 def _page_link(number: int) -> str:
@@ -56,7 +57,7 @@ def index_document(
         blocks.append(Section(say("index.not-analysed"), [table]))
     facts = [
         (say(f"index.method.{name}"), say(f"index.method.{name}.text"))
-        for name in ("speeds", "correction", "verdict", "tables")
+        for name in ("speeds", "correction", "verdict", "gusts", "tables")
     ]
     blocks.append(
         Section(say("index.method"), [Facts(facts), Paragraph(say("common.code-value-governs"))])
@@ -127,13 +128,14 @@ def _answer(ranked: Sequence[Row]) -> str:
     above, below = (
         found[each] or say("index.none") for each in (AgainstCode.ABOVE, AgainstCode.BELOW)
     )
+    higher = sum(row["basic_m_s"] > row["code_m_s"] for row in ranked) or say("index.none")
     sentences = [
-        say("index.undecided", undecided=found[AgainstCode.UNDECIDED], count=len(ranked)),
+        say("index.higher", higher=higher, count=len(ranked)),
         say("index.decided", above=above, below=below),
         say("index.highest", speed=_estimate(top, "basic"), **top),
     ]
-    if raw_above := sum(row["measured_lower_m_s"] > row["code_m_s"] for row in ranked):
-        sentences.insert(2, say("index.uncorrected", above=raw_above))
+    if ratios := list(filter(None, map(_gust_ratio, ranked))):
+        sentences.append(say("index.gusts", ratio=median(ratios)))
     return " ".join(sentences)
 
 
@@ -145,13 +147,21 @@ def _table(rows: Sequence[Row]) -> Table:
             f"{row['first_year']}-{row['last_year']}",
             f"{row['area']}: {written(row['code_m_s'], '.1f')}" if row["area"] else "–",
             or_dash(row["basic_m_s"] and _estimate(row, "basic"), ".1f"),
-            or_dash(row["verdict"] and row["basic_m_s"] / row["code_m_s"], ".2f"),
-            written(row["verdict"], "@against-code") if row["verdict"] else without,
-            written(_estimate(row, "measured"), ".1f"),
+            chance_cell(row.get("chance_above_code"), row["verdict"])
+            if row["verdict"]
+            else without,
+            or_dash(_gust_ratio(row), ".2f"),
+            or_dash(row.get("own_years_m_s"), ".1f"),
+            written(row["measured_m_s"], ".1f"),
         ]
 
     header = [say(f"index.column.{name}") for name in _COLUMNS]
-    return Table(header, list(map(cells, rows)), "<<>>><>", say("index.caption"))
+    return Table(header, list(map(cells, rows)), "<<>>>>>>", say("index.caption"))
+
+
+def _gust_ratio(row: Row) -> float | None:
+    """A row that an earlier release published has no gust."""
+    return row["gust_kn_m2"] / row["code_peak_kn_m2"] if row.get("gust_kn_m2") else None
 
 
 def _label(row: Row) -> str:

@@ -18,7 +18,7 @@ from pipeline.reporting.render.document import (
     Table,
     Warnings,
 )
-from pipeline.reporting.station.comparison import PERIODS, answer, tables_of
+from pipeline.reporting.station.comparison import PERIODS, answer, basis_of, tables_of
 from pipeline.reporting.station.diagnostics.change import trend_section
 from pipeline.reporting.station.diagnostics.factors import code_check_section, factors_section
 from pipeline.reporting.station.diagnostics.fits import fits_section, likeness_section
@@ -46,7 +46,8 @@ def station_document(analysis: StationAnalysis) -> Document:
             label = say("station.code-in-area", title=code.title, area=headline.area)
             marks = [CodeMark(code.key, label, headline.code_m_s, code.speed.period_years)]
         the_record.append(lead)
-        lead = return_level_figure(like.curve, say("station.basic-speed"), codes=marks)
+        pooled_m_s = comparison.pooled.basic_m_s if comparison.pooled else None
+        lead = return_level_figure(like.curve, say("station.basic-speed"), marks, pooled_m_s)
         correction.append(exposure_section(like.chain))
         if like.code_check:
             correction.append(code_check_section(like.code_check))
@@ -54,6 +55,7 @@ def station_document(analysis: StationAnalysis) -> Document:
     blocks: list[Block] = [
         Answer(answer(comparison)),
         _key_figures(comparison),
+        *map(Paragraph, basis_of(comparison)),
         lead,
         Warnings(warnings_of(analysis.notices)),
         _codes_section(comparison),
@@ -85,7 +87,8 @@ def study_sections(study: Study, speed_words: str) -> list[Section]:
 def _key_figures(comparison: StationComparison) -> KeyFigures:
     def of(basis: str, reading: CodeReading) -> KeyFigure:
         speed = reading.speed_m_s
-        detail = say(f"station.key-detail.{basis}", years=reading.n, **vars(speed))
+        kind = "pooled" if basis == "basic" and comparison.pooled else basis
+        detail = say(f"station.key-detail.{kind}", years=reading.n, **vars(speed))
         return KeyFigure(say(f"station.key.{basis}"), f"{written(speed.value, '.1f')} m/s", detail)
 
     row, items = comparison.headline, []
@@ -94,6 +97,9 @@ def _key_figures(comparison: StationComparison) -> KeyFigures:
     if row.code_m_s:
         label, value = say("station.key-code", area=row.area), written(row.code_m_s, ".1f")
         items.append(KeyFigure(label, f"{value} m/s", say("station.key-code-detail")))
+    if gust := comparison.gust:
+        detail = say("station.key-detail.gust", **vars(gust.ratio))
+        items.append(KeyFigure(say("station.key.gust"), written(gust.ratio.value, ".2f"), detail))
     if isinstance(row.measured, CodeReading):
         items.append(of("measured", row.measured))
     return KeyFigures(items)

@@ -1,10 +1,11 @@
 """Samples, fits and comparisons as plain data: the JSON of the commands and the result tables."""
 
 from collections.abc import Iterable
-from dataclasses import asdict
+from dataclasses import asdict, astuple
 from datetime import date
 from typing import TYPE_CHECKING, Any
 
+from pipeline.core.estimates import Estimate
 from pipeline.core.notices import Notice, Phrase
 from pipeline.extremes.diagnostics.goodness import Diagnosis
 from pipeline.extremes.fitting.fit import FittedModel
@@ -12,6 +13,7 @@ from pipeline.extremes.sampling.samples import Sample
 from pipeline.reporting.words import ENGLISH, notice_keys, speaking, warnings_of, written
 
 if TYPE_CHECKING:
+    from pipeline.climate.regional.gust_pressure import GustPressure
     from pipeline.climate.station.comparison import CodeComparison, CodeReading, StationComparison
     from pipeline.climate.station.sampling import StationSample
 
@@ -101,8 +103,43 @@ def comparison_document(comparison: "StationComparison") -> Row:
         "station": comparison.record.station.number,
         "name": comparison.record.station.name,
         "comparisons": [in_english(comparison_row(row)) for row in comparison.rows],
+        **headline_columns(comparison),
         **notice_keys(comparison.notices),
     }
+
+
+def headline_columns(comparison: "StationComparison | None") -> Row:
+    """A station's basic wind, the same from its own years, and its gust; null where it has none."""
+    row = comparison.headline if comparison else None
+    basic = (
+        None
+        if row is None or isinstance(row.like_for_like, Phrase)
+        else row.like_for_like.speed_m_s
+    )
+    return {
+        **_speed_columns("basic", basic),
+        **_speed_columns("own_years", (row.own_years if row else None) or basic),
+        "pooled": bool(comparison and comparison.pooled),
+        "chance_above_code": row.chance_above_code if row else None,
+        **gust_columns(comparison.gust if comparison else None),
+    }
+
+
+def gust_columns(gust: "GustPressure | None") -> Row:
+    """The 50-year gust against the code's peak pressure, under the same keys in every output."""
+    return {
+        **_speed_columns("gust", gust.gust_m_s if gust else None, digits=2),
+        "gust_kn_m2": round(gust.pressure_kn_m2.value, 3) if gust else None,
+        "code_peak_kn_m2": round(gust.code_kn_m2, 3) if gust else None,
+        "gust_chance_above_code": round(gust.chance_above, 3) if gust else None,
+    }
+
+
+def _speed_columns(prefix: str, speed: Estimate | None, digits: int = 12) -> Row:
+    names = (f"{prefix}{part}_m_s" for part in ("", "_lower", "_upper"))
+    if speed is None:
+        return dict.fromkeys(names)
+    return {name: round(each, digits) for name, each in zip(names, astuple(speed), strict=True)}
 
 
 def comparison_row(row: "CodeComparison") -> Row:
@@ -118,6 +155,8 @@ def comparison_row(row: "CodeComparison") -> Row:
         **_reading_columns("like_for_like", row.like_for_like),
         **_reading_columns("measured", row.measured),
         "verdict": row.verdict,
+        "chance_above_code": row.chance_above_code,
+        "pooled": row.own_years is not None,
         "reason": next(reasons, None),
         "notices": [notice for reading in row.readings for notice in reading.notices],
     }

@@ -11,7 +11,13 @@ from pipeline.core.notices import Phrase
 from pipeline.core.workspace import Workspace
 from pipeline.extremes.sampling.samples import Sample
 from pipeline.reporting.render.tables import write_csv, write_parquet
-from pipeline.reporting.station.results import Row, comparison_row, events, in_english
+from pipeline.reporting.station.results import (
+    Row,
+    comparison_row,
+    events,
+    headline_columns,
+    in_english,
+)
 
 if TYPE_CHECKING:
     from pipeline.climate.station.analysis import StationAnalysis
@@ -70,6 +76,7 @@ def station_rows(record: "Record", analysis: "StationAnalysis | Phrase") -> Rows
         }
         for each in record.suspects
     ]
+    wind = headline_columns(None if isinstance(analysis, Phrase) else analysis.comparison)
     basis = "like_for_like" if headline.get("like_for_like_n") else "measured"
     rows["stations"] = [
         {
@@ -77,10 +84,11 @@ def station_rows(record: "Record", analysis: "StationAnalysis | Phrase") -> Rows
             "last_day": record.stored.last and str(record.stored.last),
             "area": headline.get("area"),
             "code_m_s": headline.get("code_m_s"),
-            **{f"basic_{name}": headline.get(f"like_for_like_{name}") for name in _SPEEDS},
+            **{name: wind.pop(name) for name in (f"basic_{each}" for each in _SPEEDS)},
             **{f"measured_{name}": headline.get(f"measured_{name}") for name in _SPEEDS},
             **{name: headline.get(f"{basis}_{name}") for name in ("first_year", "last_year", "n")},
             "verdict": headline.get("verdict"),
+            **wind,
             "reason": analysis if isinstance(analysis, Phrase) else None,
             "notices": [] if isinstance(analysis, Phrase) else list(analysis.notices),
         }

@@ -1,12 +1,13 @@
 """The two figures that a station page leads with: the record, and the return levels."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import astuple, dataclass
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from pipeline.core.arrays import FloatArray, TimeArray
+from pipeline.core.estimates import Estimate
 from pipeline.extremes.diagnostics.curves import ReturnCurve
 from pipeline.extremes.sampling.blocks import month_numbers
 from pipeline.extremes.sampling.samples import Sample, Series
@@ -62,9 +63,12 @@ def record_figure(series: Series, maxima: Sample, peaks: Sample | None, speed_wo
 
 
 def return_level_figure(
-    curve: ReturnCurve, speed_words: str, codes: Sequence[CodeMark] = ()
+    curve: ReturnCurve,
+    speed_words: str,
+    codes: Sequence[CodeMark] = (),
+    pooled_m_s: Estimate | None = None,
 ) -> Figure:
-    """On Gumbel paper, where a Gumbel fit is a straight line."""
+    """On Gumbel paper, where a Gumbel fit is a straight line. `pooled_m_s` is a 50-year speed."""
     fit, rows = curve.fit, 1 + (len(codes) > 1)
     axes = new_axes(say("study.period"), say("study.speed"), height_in=3.4, legend_rows=rows)
     periods, label = (
@@ -76,6 +80,12 @@ def return_level_figure(
     )
     x, label = _on_paper(curve.observed_periods_years), say(f"study.sample.{fit.sample.kind}")
     axes.plot(x, curve.observed_values, "o", color=INK, ms=3, label=label)
+    if pooled_m_s:
+        value, lower, upper = astuple(pooled_m_s)
+        axes.plot(_on_paper([50, 50]), [lower, upper], "_-", color=INK, lw=1)
+        axes.plot(
+            _on_paper([50]), [value], "s", color=INK, mfc="w", ms=5, label=say("study.pooled")
+        )
     for code in codes:
         colour = figures.CODE_COLOURS.get(code.key, figures.MUTED)
         axes.axhline(code.speed_m_s, color=colour, ls="--", lw=1.2, label=code.label)
@@ -84,8 +94,10 @@ def return_level_figure(
     axes.set_xticks(_on_paper(ticks), [written(tick, ",.10g") for tick in ticks])
     axes.margins(x=0.015)
     axes.locator_params(axis="y", steps=[1, 2, 5, 10])
-    legend_above(axes)
+    legend_above(axes, columns=5)
     caption = say("study.levels", speed=speed_words, fit=fit.title, n=fit.n, sample=fit.sample.kind)
+    if pooled_m_s:
+        caption = f"{caption} {say('study.pooled-caption')}"
     return finish(axes, f"{caption} {say('study.diamond')}" if codes else caption)
 
 
