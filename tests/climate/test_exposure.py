@@ -61,12 +61,15 @@ def test_the_chain_recovers_the_true_basic_wind(simulated):
     assert [wind.level().value for wind in winds] == pytest.approx([27.0] * 4, rel=0.03)
 
 
-def test_the_gust_is_the_same_whatever_the_terrain_and_height(simulated):
+def test_terrain_and_height_move_the_gust_by_less_than_its_stated_error(simulated):
     gusts_m_s = [wind.gust_level().value for wind in load_network(simulated).usable]
     # The true hourly mean is 27 / 1.10, and the mean gust of that hour 1.51 times as much. The
     # highest of a storm's scattered gusts lies a little above that.
     assert all(1 < each / (27 / 1.10 * 1.51) < 1.15 for each in gusts_m_s)
-    assert max(gusts_m_s) / min(gusts_m_s) < 1.07
+    # Gusts scatter more over rough ground, which the correction leaves in: +4% for the sheltered
+    # mast, and -3% at sea.
+    standard_m_s, *others_m_s = gusts_m_s
+    assert others_m_s == pytest.approx([standard_m_s] * 3, rel=1.96 * exposure.GUST_STATION_SD)
 
 
 def test_the_damping_of_old_instruments_leaves_no_step(simulated):

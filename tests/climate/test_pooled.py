@@ -52,7 +52,7 @@ def test_the_setting_admits_a_mast_and_a_site_can_name_it_without(cli, shared, t
     workspace, site = Workspace(tmp_path), tmp_path / "site.toml"
     record = Archive(workspace).record("Roof")
     assert not record.in_field
-    site.write_text('name = "x"\n[site]\nwind_area = "II"\nstations = ["Roof"]\n')
+    site.write_text('[site]\nname = "x"\nwind_area = "II"\nstations = ["Roof"]\n')
     measured = cli("site", site, "--json", "--workspace", tmp_path).json["measured"]
     assert measured["source"] == "named stations"
     assert measured["basic_m_s"] == pytest.approx(measured["stations"][0]["own_years_m_s"])

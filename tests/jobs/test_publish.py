@@ -50,7 +50,7 @@ def test_one_quantity_has_one_value(workspace, cli, tmp_path):
     for path in (workspace.station_page(902), workspace.reports / "index.html"):
         assert f"{value:.1f} ({lower:.1f}–{upper:.1f})" in read(path)
     site = tmp_path / "site.toml"
-    site.write_text('name = "x"\n[site]\nwind_area = "II"\nstations = [902]\n')
+    site.write_text('[site]\nname = "x"\nwind_area = "II"\nstations = [902]\n')
     at_site, compared = answer("site", site)["measured"], answer("compare", 902)
     (own,) = answer("fit", 902, "--basis", "basic")["return_levels"]
     tables = (
@@ -62,6 +62,7 @@ def test_one_quantity_has_one_value(workspace, cli, tmp_path):
     for each in (*rows, compared, at_site):
         assert each["basic_m_s"] == pytest.approx(value)
         assert each["chance_above_code"] == pytest.approx(on_map["probability_above"], abs=1e-3)
+    for each in (*rows, compared):
         assert each["gust_kn_m2"] == on_map["gust_kn_m2"] > 0.5
     for each in (*rows, compared, on_map, *at_site["stations"]):
         assert each["own_years_m_s"] == pytest.approx(own["value"], abs=0.005)

@@ -82,12 +82,12 @@ def build_field(
     points = locate(geography, _positions_m(stations))
     footing = common_footing([(w.years, reading(w) if reading else w.basic_m_s) for w in stations])
     sds = [wind.correction_sd for wind in stations]
-    basic = _speed_field(points, footing, sds, network.shared_sd, exposure.STATION_SD)
+    basic = pooled_field(points, footing, sds, network.shared_sd, exposure.STATION_SD)
 
     has_gusts = np.array([len(wind.gust_m_s) > 0 and reading is None for wind in stations])
     gusty, gust = list(compress(stations, has_gusts)), None
     if len(gusty) >= FEWEST_STATIONS:
-        gust = _speed_field(
+        gust = pooled_field(
             points[has_gusts],
             common_footing([(wind.gust_years, wind.gust_m_s) for wind in gusty]),
             [wind.gust_sd for wind in gusty],
@@ -117,9 +117,10 @@ def why_not_placed(wind: StationWind, geography: Geography) -> Phrase | None:
     return None
 
 
-def _speed_field(
+def pooled_field(
     points: Points, footing: Footing, correction_sds: list[float], shared_sd: float, local_sd: float
 ) -> SpeedField:
+    """The footing's levels with its errors and those of the correction, added in quadrature."""
     own_sds = np.hypot(footing.own_sds, correction_sds)
     shared_sd = math.hypot(footing.shared_sd, footing.tail_sd, shared_sd)
     return SpeedField(points, footing.levels_m_s, own_sds, shared_sd, local_sd)
