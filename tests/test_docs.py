@@ -24,7 +24,8 @@ COMMANDS = typer.main.get_command(app).commands
 # These start Prefect, which tests/flows does once for all of them.
 FLOW_COMMANDS = ("run", "demo", "serve")
 # This one can ask the live services. tests/cli/test_lookup.py runs its page on loopback.
-ONLY_PARSED = (*FLOW_COMMANDS, "lookup")
+# The page serves until it is stopped, which tests/app does.
+ONLY_PARSED = (*FLOW_COMMANDS, "lookup", "app")
 
 
 def link_or_copy(source, target):

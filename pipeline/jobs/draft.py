@@ -3,16 +3,20 @@
 import re
 import unicodedata
 from collections.abc import Mapping
+from copy import copy
+from dataclasses import replace
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
 
 from pipeline.buildings.assessment import Assessment, assess
+from pipeline.buildings.site_file.looked_up import looked_up_values
 from pipeline.buildings.site_file.tables import SiteFile, read_site
 from pipeline.buildings.site_wind import Surroundings
 from pipeline.core.errors import InputError
 from pipeline.core.faults import FaultyInputError, faults_of
 from pipeline.core.userfiles import UserTable, checked
+from pipeline.geography.surroundings.survey import BuildingSurvey
 from pipeline.jobs.site import site
 from pipeline.reporting.render.toml import toml_text
 
@@ -40,14 +44,20 @@ def read_draft(content: bytes, name: str) -> dict[str, Any]:
             raise InputError(str(error).replace(str(path), name)) from None
 
 
+def looked_up_draft(survey: BuildingSurvey) -> dict[str, Any]:
+    """The values of a real building. They are unchecked, so that an odd one can be corrected."""
+    return looked_up_values(survey)
+
+
 def draft_file(
-    values: Mapping[str, Any], ending: str, surroundings: Surroundings
+    values: Mapping[str, Any], ending: str, surroundings: Surroundings, language: str
 ) -> tuple[str, bytes]:
     """The name and content of the site file (".toml"), or of its report (".pdf" or ".xlsx").
 
     The report is made from that very file, and the workspace's own reports stay as they are.
     """
-    site_file = checked(values, SiteFile)
+    site_file, surroundings = checked(values, SiteFile), copy(surroundings)
+    surroundings.workspace = replace(surroundings.workspace, language=language)
     with TemporaryDirectory() as folder:
         path = Path(folder, f"{_file_stem(site_file.site.name)}.toml")
         path.write_bytes(toml_text(_given(site_file)).encode())

@@ -1,0 +1,220 @@
+"""The geometry of the page's drawings. The templates give them their words and their look."""
+
+import math
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import shapely
+from shapely.geometry.base import BaseGeometry
+
+from pipeline.buildings.assessment import Assessment
+from pipeline.buildings.blocks import BuildingBlock
+from pipeline.buildings.loads.storeys import Loads
+from pipeline.buildings.shape import DIRECTIONS, Shape
+from pipeline.buildings.wind_climate import MEASURED
+from pipeline.codes.eurocode.surroundings import SECTOR_CENTRES_DEG
+from pipeline.geography.country import Geography
+from pipeline.reporting.lookup.summary import credit
+from pipeline.reporting.render.figures import CODE_COLOURS
+from pipeline.reporting.words import say, written
+from windmark.app.pages import render
+
+# In the units of the templates' viewBoxes.
+_PLAN_RADIUS = 122
+_GROUND, _TOP, _RIGHT = 232, 24, 388
+_FACE_MIDDLE, _FACE_WIDTH = 110, 140
+_MAP_TOLERANCE_M = 80
+
+
+@dataclass(frozen=True)
+class _Scale:
+    """From a value to its place in a drawing, with 0 at `start` and `most` at `end`."""
+
+    most: float
+    start: float
+    end: float
+
+    def __call__(self, value: float) -> float:
+        return round(self.start + (self.end - self.start) * float(value) / self.most, 1)
+
+    def ticks(self) -> list[tuple[float, str]]:
+        step = _round_down(self.most / 2.5)
+        return [(self(n * step), written(n * step, "g")) for n in range(int(self.most / step) + 1)]
+
+
+def country_map(geography: Geography) -> str:
+    """The wind areas with the borders and names of the regions, in RD metres."""
+
+    def drawn(shapes: Iterable[BaseGeometry]) -> str:
+        return _path(shapely.simplify(np.array(list(shapes)), _MAP_TOLERANCE_M), decimals=0)
+
+    regions = geography.region_shapes
+    middles = {name: shape.representative_point() for name, shape in regions.items()}
+    return render(
+        "map.html",
+        areas={area: drawn([shape]) for area, shape in geography.area_shapes.items()},
+        borders=drawn(regions.values()),
+        names=[
+            (name, round(at.x), round(at.y), round(math.sqrt(regions[name].area)))
+            for name, at in middles.items()
+        ],
+        credit=geography.credit,
+    )
+
+
+def site_plan(assessment: Assessment) -> dict[str, Any]:
+    """The building from above, with north up, in the ring of its four sectors."""
+    climate, building, place = assessment.wind.climate, assessment.building, assessment.place
+    terrains = {
+        name: getattr(climate.sectors, name, climate.terrain) for name in SECTOR_CENTRES_DEG
+    }
+    form = "@terrain" if climate.annex.has_wind_areas else ""
+    plan: dict[str, Any] = {
+        "sectors": [
+            (SECTOR_CENTRES_DEG[name], say(f"app.compass.{name}"), terrain, written(terrain, form))
+            for name, terrain in terrains.items()
+        ],
+        "credit": "",
+    }
+    if building is None:
+        return plan
+    shape, survey = building.final_shape, place.survey if place else None
+    whole = shapely.union_all([_box(each) for each in building.shape.blocks]).envelope
+    reach_m = max(math.hypot(*corner) for corner in _corners(_box(b) for b in shape.blocks))
+    reach_m = max(1.9 * reach_m, 45) if survey else 1.4 * reach_m
+    scale, bearing_deg = _PLAN_RADIUS / reach_m, building.bearing_deg
+    turn_deg = 0 if bearing_deg is None else bearing_deg - 90
+
+    def drawn(outline: BaseGeometry, origin_m: tuple[float, float] = (0, 0)) -> BaseGeometry:
+        return shapely.transform(outline, lambda at: (at - origin_m) * scale)
+
+    if survey:
+        middle_m = survey.rectangle.centre_m
+        near = survey.neighbourhood.stock.near(shapely.Point(middle_m), reach_m)
+        others = [each.footprint for each in near if each.bag_id != survey.building.bag_id]
+        plan["others"] = _path(drawn(each, middle_m) for each in others)
+        plan["credit"] = credit(survey)
+    left, low, right, high = drawn(whole).bounds
+    bar_m = _round_down(reach_m / 2)
+    blocks = sorted(shape.blocks, key=lambda block: block.height_m)
+    return plan | {
+        "turn_deg": turn_deg,
+        "has_bearing": bearing_deg is not None,
+        "blocks": [(_path([drawn(_box(each))]), each.base_m > 0) for each in blocks],
+        "sizes": [
+            _dimension((left + right) / 2, 9 - low, 0, turn_deg, (right - left) / scale),
+            _dimension(right + 9, -(low + high) / 2, -90, turn_deg, (high - low) / scale),
+        ],
+        "bar": (round(bar_m * scale, 1), _metres(bar_m)),
+    }
+
+
+def load_diagrams(assessment: Assessment) -> list[dict[str, Any]]:
+    """The line load on each face, the governing one first. Without a building, the pressure."""
+    building, loads, verdict = assessment.building, assessment.loads, assessment.verdict
+    if not (building and loads and verdict):
+        profile = assessment.profile
+        curves = {
+            code: list(zip(pressures, profile.heights_m, strict=True))
+            for code, pressures in profile.curves_kn_m2.items()
+        }
+        return [_chart(curves, float(profile.heights_m[-1]), left=40)]
+    states = {"eurocode": building.final_state}
+    if verdict.original_code not in (None, "eurocode"):
+        states[str(verdict.original_code)] = "existing"
+    if MEASURED in assessment.wind.climate.codes:
+        states[MEASURED] = building.final_state
+    diagrams = []
+    for direction in DIRECTIONS:
+        cases = {code: loads.of(code, state, direction) for code, state in states.items()}
+        curves = {code: list(_steps(case)) for code, case in cases.items()}
+        chart = _chart(curves, max(level_m for _, level_m in curves["eurocode"]), left=196)
+        diagrams.append(
+            chart
+            | _elevation(cases["eurocode"].shape, chart["level"])
+            | {"direction": direction, "governs": direction == verdict.governing.direction}
+            | {"cases": cases}
+        )
+    return diagrams
+
+
+def _chart(curves: dict[str, list[tuple[float, float]]], top_m: float, left: int) -> dict[str, Any]:
+    most = max(value for points in curves.values() for value, _ in points)
+    across, level = _Scale(1.08 * most, left, _RIGHT), _Scale(top_m, _GROUND, _TOP)
+    return {
+        "across": across,
+        "level": level,
+        "colours": CODE_COLOURS,
+        "curves": {
+            code: " ".join(f"{across(value)},{level(level_m)}" for value, level_m in points)
+            for code, points in curves.items()
+        },
+    }
+
+
+def _steps(loads: Loads) -> Iterator[tuple[float, float]]:
+    """The outline of the line load, from the ground up and back to zero at the top."""
+    bands = [band for storey in loads.storeys for band in storey.bands]
+    bands += filter(None, [loads.storeys[-1].parapet])
+    yield 0, 0
+    for band in bands:
+        yield from ((band.line_load_kn_m, level_m) for level_m in (band.bottom_m, band.top_m))
+    yield 0, bands[-1].top_m
+
+
+def _elevation(shape: Shape, level: _Scale) -> dict[str, Any]:
+    """To the scale of the height, unless the face is too wide for that."""
+    corners_m = _corners(_box(each) for each in shape.blocks)
+    scale = min((_GROUND - _TOP) / level.most, _FACE_WIDTH / 2 / np.abs(corners_m[:, 0]).max())
+    storeys = [
+        (
+            round(_FACE_MIDDLE + scale * (each.offsets_m[0] - each.width_m / 2), 1),
+            level(each.top_m),
+            round(scale * each.width_m, 1),
+            round(level(each.bottom_m) - level(each.top_m), 1),
+            each.added,
+        )
+        for each in shape.storeys
+    ]
+    return {"storeys": storeys, "width": _metres(shape.width_m), "height": _metres(shape.height_m)}
+
+
+def _dimension(
+    x: float, y: float, own_deg: int, turn_deg: float, length_m: float
+) -> tuple[str, str]:
+    """A label along a side of the turned plan, which is never upside down."""
+    upright_deg = (own_deg + turn_deg + 90) % 180 - 90 - turn_deg
+    return f"translate({x:.1f} {y:.1f}) rotate({upright_deg:.1f})", _metres(length_m)
+
+
+def _box(block: BuildingBlock) -> BaseGeometry:
+    return shapely.box(block.x_m, block.y_m, block.x_m + block.width_m, block.y_m + block.depth_m)
+
+
+def _corners(shapes: Iterable[BaseGeometry]) -> np.ndarray:
+    return shapely.get_coordinates(np.array(list(shapes)))
+
+
+def _path(shapes: Iterable[BaseGeometry], decimals: int = 1) -> str:
+    """As the data of an SVG path, in which y runs down."""
+    rings = shapely.get_rings(shapely.get_parts(np.array(list(shapes), dtype=object)))
+    return "".join(
+        "M" + " ".join(f"{x:.{decimals}f} {-y:.{decimals}f}" for x, y in ring.coords[:-1]) + "Z"
+        for ring in rings
+    )
+
+
+def _metres(length_m: float) -> str:
+    return f"{written(round(length_m, 1), 'g')} m"
+
+
+def _round_down(value: float) -> float:
+    """To 1, 2 or 5 times a power of ten.
+
+    >>> _round_down(37), _round_down(0.6)
+    (20.0, 0.5)
+    """
+    power = 10.0 ** math.floor(math.log10(value))
+    return max(each for each in (1, 2, 5) if each <= round(value / power, 9)) * power
