@@ -9,6 +9,8 @@ from dataclasses import dataclass
 class Check:
     """`check` says what is checked, `subject` on which part, and `case` under which load.
 
+    A `strict` check fails when the demand just reaches the limit.
+
     >>> pile = Check("pile-tension", "core", "across-wind", demand=4603, limit=3150, unit="kN")
     >>> round(pile.unity, 2), pile.holds
     (1.46, False)
@@ -20,6 +22,7 @@ class Check:
     demand: float
     limit: float
     unit: str
+    strict: bool = False
 
     @property
     def unity(self) -> float:
@@ -28,8 +31,8 @@ class Check:
 
     @property
     def holds(self) -> bool:
-        """Whether the demand stays within the limit; reaching it is allowed."""
-        return self.unity <= 1
+        """Whether the demand stays within the limit."""
+        return self.unity < 1 if self.strict else self.unity <= 1
 
 
 def by_unity(checks: Iterable[Check]) -> tuple[Check, ...]:

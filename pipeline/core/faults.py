@@ -8,6 +8,8 @@ from typing import Self
 from pipeline.core.errors import InputError
 from pipeline.core.notices import Phrase
 
+_MOST_PRINTED = 10
+
 
 @dataclass(frozen=True)
 class Fault:
@@ -21,7 +23,7 @@ class Fault:
 
 
 class FaultyInputError(InputError):
-    """Holds every fault that was found, and prints the first."""
+    """Holds every fault that was found, and prints the first ten, each on a line of its own."""
 
     def __init__(self, faults: Iterable[Fault], path: Path | None = None) -> None:
         self.faults, self.path = tuple(faults), path
@@ -33,7 +35,8 @@ class FaultyInputError(InputError):
         return cls([Fault(key, cause)])
 
     def __str__(self) -> str:
-        return f"{self.path}: {self.faults[0]}" if self.path else str(self.faults[0])
+        where = f"{self.path}: " if self.path else ""
+        return "\n".join(f"{where}{fault}" for fault in self.faults[:_MOST_PRINTED])
 
 
 def faults_of(error: Exception, key: str = "") -> list[Fault]:

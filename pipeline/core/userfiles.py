@@ -75,7 +75,7 @@ def checked(values: object, model: type[_Table], path: Path | None = None) -> _T
 
 
 def read_toml(path: Path, model: type[_Table]) -> _Table:
-    """Read and check a file; the error names the file and the key of the first fault."""
+    """Read and check a file; the error names the file and the key of each fault."""
     try:
         with path.open("rb") as file:
             content = file.read(MAX_TOML_BYTES + 1)

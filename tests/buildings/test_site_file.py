@@ -192,6 +192,28 @@ def test_a_form_gets_every_fault_with_its_key_cause_and_values():
     assert all(map(str, causes.values()))
 
 
+def test_every_fault_between_keys_is_named_at_once(read):
+    extension = "[extension]\nstorey_heights_m = [3]\nwidth_m = 40\ndepth_m = 30\n"
+    within_tables = SITE + "latitude = 52\nrd_y_m = 4e5\n" + BUILDING.removeprefix(SITE)
+    blocks = "[[blocks]]\nwidth_m = 25\ndepth_m = 5\n[[blocks]]\nwidth_m = 5\ndepth_m = 15\n"
+    expected = {
+        WALL + "position_m = 30\n" + extension + STUDY.replace("= 3", "= 9"): [
+            *("extension.width_m", "extension.depth_m", "studies[1]", "walls[1].position_m")
+        ],
+        within_tables + "height_m = 12\nstoreys = 4": [
+            *("site.longitude", "site.rd_x_m", "building.height_m", "building.storeys")
+        ],
+        BUILDING + blocks: ["blocks[1].width_m", "blocks[2].depth_m"],
+        BUILDING + '[surfaces]\nroof = "duopitch"\nparapet_m = 1': [
+            *("surfaces.parapet_m", "surfaces.pitch_deg")
+        ],
+    }
+    for text, keys in expected.items():
+        with pytest.raises(FaultyInputError) as refusal:
+            read(text)
+        assert [line.split(": ")[1] for line in str(refusal.value).splitlines()] == keys
+
+
 def test_a_file_and_the_model_have_the_same_defaults(read):
     site_file, stated = read(BUILDING), frozenset()
     assert replace(site_file.to_site(), assumed=stated) == Site("Café Noord", wind_area="II")

@@ -32,7 +32,7 @@ _FREQUENCY_DOUBT = 1.25
 class Outcome:
     """The figures of an answer. The moment is the highest of any direction and load case.
 
-    `rise` is the highest of the storey loads over the original design, and
+    `rise` is the highest of the storey loads over the recomputed original design, and
     `governing` the check with the highest unity.
     """
 
@@ -71,7 +71,7 @@ def outcome_of(decision: Decision, dynamics: DynamicResponse | None) -> Outcome:
     loads = tuple(series.today(added, each) for each in DIRECTIONS)
     of_towers_knm = [m for tower in decision.towers for m in tower.by_case.values()]
     moment_knm = max(*(each.base_moment_knm for each in loads), *of_towers_knm)
-    rise = max(each.base_moment_knm / series.designed_for_knm(each.direction) for each in loads) - 1
+    rise = max(x.base_moment_knm / series.original(x.direction).base_moment_knm for x in loads) - 1
     checks = by_unity((*decision.planned.checks, *(dynamics.checks if dynamics else ())))
     return Outcome(decision, loads, moment_knm, rise, next(iter(checks), None), decision.count)
 

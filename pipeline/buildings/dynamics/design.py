@@ -47,7 +47,7 @@ class EquivalentLoad:
 
 @dataclass(frozen=True)
 class AeroelasticStability:
-    """`galloping` is None for a circle. Both speeds must reach `required_m_s`."""
+    """`galloping` is None for a circle. Both speeds must exceed `required_m_s`."""
 
     required_m_s: float
     vortex: Calculation
@@ -56,7 +56,7 @@ class AeroelasticStability:
     @property
     def may_interact(self) -> bool:
         """Close together, and within the wind's reach."""
-        if not self.galloping or min(self.vortex.value, self.galloping.value) >= self.required_m_s:
+        if not self.galloping or min(self.vortex.value, self.galloping.value) > self.required_m_s:
             return False
         return aeroelastic.may_interact(self.galloping.value, self.vortex.value)
 
@@ -122,7 +122,9 @@ class DesignResponse:
         speeds = {"vortex-shedding": self.stability.vortex, "galloping": self.stability.galloping}
         for check, speed in speeds.items():
             if speed:
-                yield Check(check, side, "fifty-year-wind", required_m_s, speed.value, "m/s")
+                yield Check(
+                    check, side, "fifty-year-wind", required_m_s, speed.value, "m/s", strict=True
+                )
 
     @property
     def notices(self) -> Iterator[Notice]:

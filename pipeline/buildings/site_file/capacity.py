@@ -1,10 +1,10 @@
 """Weights, supports, timber walls, the archive's loads and variants, in a site file."""
 
 from collections import Counter
-from collections.abc import Iterable, Sequence
-from typing import Annotated, Any, Self
+from collections.abc import Iterable, Iterator, Sequence
+from typing import Annotated, Any
 
-from pydantic import Field, model_validator
+from pydantic import Field
 
 from pipeline.buildings.capacity import structure
 from pipeline.buildings.model import Building
@@ -13,13 +13,14 @@ from pipeline.buildings.site_file.fields import (
     MOST_STOREYS,
     Label,
     PlanLength,
+    RuledTable,
     StoreyHeights,
     between,
-    fault,
     spelled_freely,
 )
 from pipeline.codes.interface import HIGHEST_M
 from pipeline.codes.partial_factors import PartialFactors, SafetyLevel
+from pipeline.core.faults import Fault
 from pipeline.core.notices import Phrase
 from pipeline.core.userfiles import UserTable
 
@@ -40,7 +41,7 @@ class FloorLoadTable(UserTable):
     variable_kn_m2: Annotated[float, between(0, 50, "kN/m²")]
 
 
-class FloorsTable(UserTable):
+class FloorsTable(RuledTable):
     """One level or a range of them, as designed and as it will be."""
 
     first_level: _Level
@@ -55,13 +56,11 @@ class FloorsTable(UserTable):
         last = self.first_level if self.last_level is None else self.last_level
         return range(self.first_level, last + 1)
 
-    @model_validator(mode="after")
-    def _is_consistent(self) -> Self:
+    def _faults(self) -> Iterator[Fault]:
         if not self.levels:
-            raise fault("last_level", Phrase("capacity-file.levels-swapped"))
+            yield Fault("last_level", Phrase("capacity-file.levels-swapped"))
         if self.removed and self.new:
-            raise fault("removed", Phrase("site-file.not-both", first="new", second="removed"))
-        return self
+            yield Fault("removed", Phrase("site-file.not-both", first="new", second="removed"))
 
 
 class FactorsTable(UserTable):
@@ -80,7 +79,7 @@ class FactorSetsTable(UserTable):
     added: FactorsTable | None = None
 
 
-class SupportTable(UserTable):
+class SupportTable(RuledTable):
     """A column or wall on its piles."""
 
     name: Label
@@ -96,10 +95,8 @@ class SupportTable(UserTable):
     length_m: Annotated[float, between(0.05, 100, "m")] | None = None
     floors: tuple[FloorsTable, ...] = ()
 
-    @model_validator(mode="after")
-    def _has_a_whole_section(self) -> Self:
-        _require_both(self, "thickness_m", "length_m")
-        return self
+    def _faults(self) -> Iterator[Fault]:
+        yield from _half_of_a_pair(self, "thickness_m", "length_m")
 
 
 class CapacityTable(UserTable):
@@ -119,7 +116,7 @@ class CapacityTable(UserTable):
     factors: FactorSetsTable = FactorSetsTable()
 
 
-class TimberWallTable(UserTable):
+class TimberWallTable(RuledTable):
     """A CLT wall in the extension."""
 
     name: Label
@@ -139,14 +136,12 @@ class TimberWallTable(UserTable):
     opening_width_m: Annotated[float, between(0.1, 100, "m")] | None = None
     opening_height_m: Annotated[float, between(0.1, 60, "m")] | None = None
 
-    @model_validator(mode="after")
-    def _fits_its_panel(self) -> Self:
-        _require_both(self, "opening_width_m", "opening_height_m")
+    def _faults(self) -> Iterator[Fault]:
+        yield from _half_of_a_pair(self, "opening_width_m", "opening_height_m")
         if (self.opening_width_m or 0) >= self.length_m:
-            raise fault("opening_width_m", Phrase("capacity-file.opening-too-large"))
+            yield Fault("opening_width_m", Phrase("capacity-file.opening-too-large"))
         if (self.net_thickness_mm or 0) > self.thickness_mm:
-            raise fault("net_thickness_mm", Phrase("capacity-file.net-too-thick"))
-        return self
+            yield Fault("net_thickness_mm", Phrase("capacity-file.net-too-thick"))
 
 
 class ArchiveTable(UserTable):
@@ -197,36 +192,36 @@ def structure_of(part: Any) -> Any:
     return _MODELS[type(part)](**values)
 
 
-def check_structure(
+def structure_faults(
     building: Building, capacity: CapacityTable | None, variants: Sequence[VariantTable]
-) -> None:
-    """Refuse what each table allows alone, but that does not go with this building."""
-    _require_few_and_unique("variants", [each.name for each in variants], MOST_VARIANTS)
+) -> Iterator[Fault]:
+    """What each table allows alone, but that does not go with this building."""
+    yield from _many_or_twice("variants", [each.name for each in variants], MOST_VARIANTS)
     timber_names = [each.name for each in building.timber_walls]
-    _require_few_and_unique("timber_walls", timber_names, MOST_TIMBER_WALLS)
-    _require_few_and_unique("archive", [each.direction for each in building.archive], 2)
+    yield from _many_or_twice("timber_walls", timber_names, MOST_TIMBER_WALLS)
+    yield from _many_or_twice("archive", [each.direction for each in building.archive], 2)
     shape = building.shape
     for number, wall in enumerate(building.walls, start=1):
         if (wall.position_m or 0) > (face_m := shape.facing(wall.direction).width_m):
             cause = Phrase("capacity-file.wall-outside", face_m=face_m)
-            raise fault(f"walls[{number}].position_m", cause)
+            yield Fault(f"walls[{number}].position_m", cause)
     for number, load in enumerate(building.archive, start=1):
         # The archive's building may be higher than this one, but not by as much as a wrong unit.
         arm_m = load.moment_knm / load.shear_kn
         if not 0.2 < arm_m / (shape.height_m + shape.foundation_depth_m) < 1.5:
-            raise fault(f"archive[{number}]", Phrase("capacity-file.odd-arm", arm_m=arm_m))
+            yield Fault(f"archive[{number}]", Phrase("capacity-file.odd-arm", arm_m=arm_m))
     heights_m = [*(building.extension.storey_heights_m if building.extension else ())]
     for number, variant in enumerate(variants, start=1):
-        _check_variant(f"variants[{number}]", variant, building)
+        yield from _variant_faults(f"variants[{number}]", variant, building)
         heights_m += variant.storey_heights_m or ()
     if building.timber_walls and not building.extension:
-        raise fault("timber_walls", Phrase("capacity-file.no-extension"))
+        yield Fault("timber_walls", Phrase("capacity-file.no-extension"))
     for number, timber in enumerate(building.timber_walls, start=1):
-        if (timber.opening_height_m or 0) >= min(heights_m):
+        if (timber.opening_height_m or 0) >= min(heights_m, default=HIGHEST_M):
             key = f"timber_walls[{number}].opening_height_m"
-            raise fault(key, Phrase("capacity-file.opening-too-large"))
+            yield Fault(key, Phrase("capacity-file.opening-too-large"))
     if capacity:
-        _check_capacity(capacity, building)
+        yield from _capacity_faults(capacity, building)
 
 
 def _floors(table: FloorsTable) -> Iterable[structure.Floor]:
@@ -235,66 +230,65 @@ def _floors(table: FloorsTable) -> Iterable[structure.Floor]:
     return (structure.Floor(level, old, new) for level in table.levels)
 
 
-def _require_both(table: UserTable, *keys: str) -> None:
+def _half_of_a_pair(table: UserTable, *keys: str) -> Iterator[Fault]:
     if len(missing := [key for key in keys if getattr(table, key) is None]) == 1:
-        raise fault(missing[0], Phrase("capacity-file.needs-both", keys=keys))
+        yield Fault(missing[0], Phrase("capacity-file.needs-both", keys=keys))
 
 
-def _require_few_and_unique(key: str, names: Sequence[str], most: int) -> None:
+def _many_or_twice(key: str, names: Sequence[str], most: int) -> Iterator[Fault]:
     if twice := [name for name, count in Counter(names).items() if count > 1]:
-        raise fault(key, Phrase("capacity-file.twice", given=twice[0]))
+        yield Fault(key, Phrase("capacity-file.twice", given=twice[0]))
     if len(names) > most:
-        raise fault(key, Phrase("layout.too-many", most=most, given=len(names)))
+        yield Fault(key, Phrase("layout.too-many", most=most, given=len(names)))
 
 
-def _check_floors(key: str, tables: Sequence[FloorsTable], roof: int) -> set[int]:
-    """The levels that the tables cover."""
+def _floor_faults(key: str, tables: Sequence[FloorsTable], roof: int) -> Iterator[Fault]:
     covered: set[int] = set()
     for number, table in enumerate(tables, start=1):
         where = f"{key}.floors[{number}]"
         if twice := covered.intersection(table.levels):
-            raise fault(where, Phrase("capacity-file.level-twice", level=min(twice)))
+            yield Fault(where, Phrase("capacity-file.level-twice", level=min(twice)))
         if table.levels[-1] > roof and not table.removed:
-            raise fault(where, Phrase("capacity-file.above-roof", roof=roof))
+            yield Fault(where, Phrase("capacity-file.above-roof", roof=roof))
         if roof in table.levels and not (table.new or table.removed):
-            raise fault(f"{where}.new", Phrase("capacity-file.roof-becomes-floor", roof=roof))
+            yield Fault(f"{where}.new", Phrase("capacity-file.roof-becomes-floor", roof=roof))
         covered.update(table.levels)
-    return covered
 
 
-def _check_capacity(capacity: CapacityTable, building: Building) -> None:
+def _capacity_faults(capacity: CapacityTable, building: Building) -> Iterator[Fault]:
     roof = len(building.shape.storeys)
-    if missing := set(range(1, roof + 1)) - _check_floors("capacity", capacity.floors, roof):
+    yield from _floor_faults("capacity", capacity.floors, roof)
+    if missing := set(range(1, roof + 1)).difference(*(each.levels for each in capacity.floors)):
         cause = Phrase("capacity-file.level-missing", level=min(missing), roof=roof)
-        raise fault("capacity.floors", cause)
+        yield Fault("capacity.floors", cause)
     if not capacity.supports:
-        raise fault("capacity.supports", Phrase("fault.missing"))
+        yield Fault("capacity.supports", Phrase("fault.missing"))
     names = [each.name for each in capacity.supports]
-    _require_few_and_unique("capacity.supports", names, MOST_SUPPORTS)
+    yield from _many_or_twice("capacity.supports", names, MOST_SUPPORTS)
     for number, support in enumerate(capacity.supports, start=1):
         key = f"capacity.supports[{number}]"
-        _check_floors(key, support.floors, roof)
+        yield from _floor_faults(key, support.floors, roof)
         if support.wall is None:
             continue
         walls = [each for each in building.walls if each.name == support.wall]
         if len(walls) != 1:
             cause = Phrase("capacity-file.no-such-wall", given=support.wall, found=len(walls))
-            raise fault(f"{key}.wall", cause)
-        if support.piles < walls[0].piles_per_group:
+            yield Fault(f"{key}.wall", cause)
+        elif support.piles < walls[0].piles_per_group:
             cause = Phrase("capacity-file.too-few-piles", least=walls[0].piles_per_group)
-            raise fault(f"{key}.piles", cause)
+            yield Fault(f"{key}.piles", cause)
 
 
-def _check_variant(key: str, variant: VariantTable, building: Building) -> None:
+def _variant_faults(key: str, variant: VariantTable, building: Building) -> Iterator[Fault]:
     shape = building.shape
     if not (variant.storey_heights_m or building.extension):
-        raise fault(f"{key}.storey_heights_m", Phrase("fault.missing"))
+        yield Fault(f"{key}.storey_heights_m", Phrase("fault.missing"))
     if (height_m := shape.height_m + sum(variant.storey_heights_m or ())) > HIGHEST_M:
-        raise fault(f"{key}.storey_heights_m", Phrase("site-file.too-high", given=height_m))
+        yield Fault(f"{key}.storey_heights_m", Phrase("site-file.too-high", given=height_m))
     for size in ("width_m", "depth_m"):
         if (above := getattr(variant, size) or 0) > 1.5 * (below := getattr(shape, size)):
-            raise fault(f"{key}.{size}", Phrase("site-file.overhang", given=above, below=below))
+            yield Fault(f"{key}.{size}", Phrase("site-file.overhang", given=above, below=below))
     weighed = sorted(variant.model_fields_set & {"added_floor", "added_roof", "floors", "factors"})
     if weighed and not building.capacity:
-        raise fault(f"{key}.{weighed[0]}", Phrase("capacity-file.no-capacity"))
-    _check_floors(key, variant.floors, len(shape.storeys))
+        yield Fault(f"{key}.{weighed[0]}", Phrase("capacity-file.no-capacity"))
+    yield from _floor_faults(key, variant.floors, len(shape.storeys))

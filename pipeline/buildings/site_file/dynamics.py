@@ -1,17 +1,19 @@
 """The `[dynamics]` and `[foreign_codes]` tables of a site file."""
 
+from collections.abc import Iterator
 from itertools import pairwise
-from typing import Annotated, Literal, Self
+from typing import Annotated, Literal
 
-from pydantic import Field, field_validator, model_validator
+from pydantic import Field, field_validator
 
 from pipeline.buildings.model import Plan, Use
-from pipeline.buildings.site_file.fields import between, fault
+from pipeline.buildings.site_file.fields import RuledTable, between, fault
+from pipeline.core.faults import Fault
 from pipeline.core.notices import Phrase
 from pipeline.core.userfiles import UserTable
 
 
-class DynamicsTable(UserTable):
+class DynamicsTable(RuledTable):
     mass_kg_per_m: float = Field(gt=0, le=5e7)
     frequency_hz: float | None = Field(default=None, ge=0.03, le=10)
     deflection_m: float | None = Field(default=None, ge=0.004, le=400)
@@ -28,24 +30,24 @@ class DynamicsTable(UserTable):
     roughness_mm: float | None = Field(default=None, ge=0.001, le=1000)
     use: Use = "residential"
 
-    @model_validator(mode="after")
-    def _says_each_thing_once(self) -> Self:
+    def _faults(self) -> Iterator[Fault]:
+        yield from self._said_twice()
+        yield from self._of_plan()
+
+    def _said_twice(self) -> Iterator[Fault]:
         for first, second in (("frequency_hz", "deflection_m"), ("damping_ratio", "damping_rule")):
             if getattr(self, first) is not None and getattr(self, second) is not None:
-                raise fault(second, Phrase("site-file.not-both", first=first, second=second))
-        return self
+                yield Fault(second, Phrase("site-file.not-both", first=first, second=second))
 
-    @model_validator(mode="after")
-    def _describes_one_plan(self) -> Self:
+    def _of_plan(self) -> Iterator[Fault]:
         for key, plan in (("sides", "polygonal"), ("roughness_mm", "circular")):
             given = getattr(self, key) is not None
             if given and self.plan != plan:
-                raise fault(key, Phrase("site-file.needs-plan", key=key, plan=plan))
+                yield Fault(key, Phrase("site-file.needs-plan", key=key, plan=plan))
             if not given and self.plan == plan and self.force_coefficient is None:
-                raise fault(key, Phrase("site-file.plan-needs", key=key, plan=plan))
+                yield Fault(key, Phrase("site-file.plan-needs", key=key, plan=plan))
         if self.corner_radius_m and self.plan == "circular":
-            raise fault("corner_radius_m", Phrase("site-file.no-corners"))
-        return self
+            yield Fault("corner_radius_m", Phrase("site-file.no-corners"))
 
 
 class UkExposureTable(UserTable):

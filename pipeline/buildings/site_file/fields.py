@@ -1,13 +1,15 @@
 """Kinds of value in a site file, each with the slips that people make in it."""
 
 import re
+from collections.abc import Iterator
 from itertools import pairwise
-from typing import Annotated, get_args
+from typing import Annotated, Self, get_args
 
-from pydantic import AfterValidator, BeforeValidator, Field
+from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
-from pipeline.core.faults import FaultyInputError
+from pipeline.core.faults import Fault, FaultyInputError
 from pipeline.core.notices import Phrase
+from pipeline.core.userfiles import UserTable
 
 fault = FaultyInputError.at
 MOST_STOREYS = 250
@@ -15,6 +17,19 @@ _LOWEST_STOREY_M = 2.4
 _DECIMAL_COMMA_IN_LIST = re.compile(
     r"^[ \t]*storey_heights_m\s*=\s*\[(?=[^\]#]*\d,\s+\d)[^\]#]*?(\d+,\d+)", re.MULTILINE
 )
+
+
+class RuledTable(UserTable):
+    """A table whose keys must agree with each other. It is refused with every fault at once."""
+
+    def _faults(self) -> Iterator[Fault]:
+        raise NotImplementedError
+
+    @model_validator(mode="after")
+    def _keeps_its_rules(self) -> Self:
+        if faults := list(self._faults()):
+            raise FaultyInputError(faults)
+        return self
 
 
 def between(low: float, high: float, unit: str = "", advice: str = "") -> AfterValidator:

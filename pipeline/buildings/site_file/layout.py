@@ -1,15 +1,16 @@
 """The blocks of a building, its neighbours and the terrain on each side, in a site file."""
 
-from collections.abc import Sequence
-from typing import Annotated, Any, Literal, Self
+from collections.abc import Iterator, Sequence
+from typing import Annotated, Any, Literal
 
-from pydantic import TypeAdapter, WrapValidator, model_validator
+from pydantic import TypeAdapter, WrapValidator
 
 from pipeline.buildings.blocks import SLACK_M, BuildingBlock
 from pipeline.buildings.shape import Shape
 from pipeline.buildings.site_file.fields import (
     Label,
     PlanLength,
+    RuledTable,
     StoreyNumber,
     between,
     fault,
@@ -17,6 +18,7 @@ from pipeline.buildings.site_file.fields import (
 )
 from pipeline.codes.eurocode.annexes import ANNEX_OF_TERRAIN
 from pipeline.codes.interface import HIGHEST_M
+from pipeline.core.faults import Fault, FaultyInputError
 from pipeline.core.notices import Phrase
 from pipeline.core.userfiles import UserTable
 
@@ -26,7 +28,7 @@ _TerrainWord = Annotated[_Word, spelled_freely(_Word)]
 _ONE_WORD: TypeAdapter[_Word] = TypeAdapter(_TerrainWord)
 
 
-class SectorsTable(UserTable):
+class SectorsTable(RuledTable):
     """The terrain upwind, for the wind from each quarter."""
 
     north: _TerrainWord
@@ -34,12 +36,11 @@ class SectorsTable(UserTable):
     south: _TerrainWord
     west: _TerrainWord
 
-    @model_validator(mode="after")
-    def _follows_one_annex(self) -> Self:
+    def _faults(self) -> Iterator[Fault]:
         for key, word in self:
             if ANNEX_OF_TERRAIN[word] is not ANNEX_OF_TERRAIN[self.north]:
-                raise fault(key, Phrase("layout.two-annexes", given=word, north=self.north))
-        return self
+                yield Fault(key, Phrase("layout.two-annexes", given=word, north=self.north))
+                return
 
 
 def _word_or_sectors(value: Any, _: object) -> object:
@@ -61,7 +62,7 @@ class NeighbourTable(UserTable):
     distance_m: Annotated[float, between(0, 5000, "m")]
 
 
-class BlockTable(UserTable):
+class BlockTable(RuledTable):
     """One rectangular part of the building, from the ground up."""
 
     name: Label | None = None
@@ -72,18 +73,19 @@ class BlockTable(UserTable):
     height_m: Annotated[float, between(1, HIGHEST_M, "m")] | None = None
     storeys: StoreyNumber | None = None
 
-    @model_validator(mode="after")
-    def _has_one_height(self) -> Self:
+    def _faults(self) -> Iterator[Fault]:
         if self.height_m and self.storeys:
-            raise fault("storeys", Phrase("site-file.not-both", first="height_m", second="storeys"))
-        return self
+            yield Fault("storeys", Phrase("site-file.not-both", first="height_m", second="storeys"))
 
 
 def cut_into_blocks(whole: Shape, tables: Sequence[BlockTable]) -> Shape:
     """The shape of the blocks, which must fit in the plain block `whole` and reach its roof."""
     if not tables:
         return whole
-    blocks = [_block(f"blocks[{n}]", table, whole) for n, table in enumerate(tables, start=1)]
+    numbered = enumerate(tables, start=1)
+    if faults := [x for n, table in numbered for x in _outside(f"blocks[{n}]", table, whole)]:
+        raise FaultyInputError(faults)
+    blocks = [_block(table, whole) for table in tables]
     if (highest_m := max(each.height_m for each in blocks)) <= whole.height_m - SLACK_M:
         raise fault("blocks", Phrase("layout.too-low", given=highest_m, height_m=whole.height_m))
     heights_m = tuple(storey.height_m for storey in whole.storeys)
@@ -91,19 +93,21 @@ def cut_into_blocks(whole: Shape, tables: Sequence[BlockTable]) -> Shape:
     return Shape.of_blocks(heights_m, blocks, *sizes_m)
 
 
-def _block(key: str, table: BlockTable, whole: Shape) -> BuildingBlock:
-    count = len(whole.storeys)
-    if (storeys := table.storeys or count) > count:
-        raise fault(f"{key}.storeys", Phrase("site-file.no-storey", given=storeys, top=count))
-    height_m = table.height_m or whole.storeys[storeys - 1].top_m
+def _outside(key: str, table: BlockTable, whole: Shape) -> Iterator[Fault]:
+    if (table.storeys or 0) > (top := len(whole.storeys)):
+        yield Fault(f"{key}.storeys", Phrase("site-file.no-storey", given=table.storeys, top=top))
     ends_m = {
         "width_m": table.x_m + table.width_m,
         "depth_m": table.y_m + table.depth_m,
-        "height_m": height_m,
+        "height_m": table.height_m or 0,
     }
     for size, end_m in ends_m.items():
         if end_m > (limit_m := getattr(whole, size)) + SLACK_M + 1e-9:
             cause = Phrase("layout.outside", size=size, given=end_m, limit_m=limit_m)
-            raise fault(f"{key}.{size}", cause)
+            yield Fault(f"{key}.{size}", cause)
+
+
+def _block(table: BlockTable, whole: Shape) -> BuildingBlock:
+    height_m = table.height_m or whole.storeys[(table.storeys or 0) - 1].top_m
     plan_m = (table.x_m, table.y_m, table.width_m, table.depth_m)
     return BuildingBlock(*plan_m, height_m, name=table.name)

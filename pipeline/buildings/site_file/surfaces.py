@@ -1,11 +1,13 @@
 """The [surfaces] table of a site file: roof shape, openings and cladding panels."""
 
-from typing import Annotated, Literal, Self
+from collections.abc import Iterator
+from typing import Annotated, Literal
 
-from pydantic import Field, model_validator
+from pydantic import Field
 
 from pipeline.buildings.model import Roof
-from pipeline.buildings.site_file.fields import fault
+from pipeline.buildings.site_file.fields import RuledTable
+from pipeline.core.faults import Fault
 from pipeline.core.notices import Phrase
 from pipeline.core.userfiles import UserTable
 
@@ -13,17 +15,15 @@ _OpeningArea = Annotated[float, Field(ge=0, le=100_000)]
 _InternalCoefficient = Annotated[float, Field(ge=-2, le=1)]
 
 
-class OpeningsTable(UserTable):
+class OpeningsTable(RuledTable):
     front: _OpeningArea = 0
     back: _OpeningArea = 0
     left: _OpeningArea = 0
     right: _OpeningArea = 0
 
-    @model_validator(mode="after")
-    def _has_an_opening(self) -> Self:
+    def _faults(self) -> Iterator[Fault]:
         if not self.front + self.back + self.left + self.right:
-            raise fault("", Phrase("site-file.no-opening"))
-        return self
+            yield Fault("", Phrase("site-file.no-opening"))
 
 
 class PanelTable(UserTable):
@@ -33,7 +33,7 @@ class PanelTable(UserTable):
     height_m: float | None = Field(default=None, gt=0)
 
 
-class SurfacesTable(UserTable):
+class SurfacesTable(RuledTable):
     roof: Roof = "flat"
     pitch_deg: float | None = None
     ridge_along: Literal["width", "depth"] = "width"
@@ -44,29 +44,29 @@ class SurfacesTable(UserTable):
     internal_coefficients: tuple[_InternalCoefficient, ...] = ()
     panels: tuple[PanelTable, ...] = ()
 
-    @model_validator(mode="after")
-    def _is_one_roof(self) -> Self:
+    def _faults(self) -> Iterator[Fault]:
+        yield from self._of_roof()
+        yield from self._of_internal_pressure()
+
+    def _of_roof(self) -> Iterator[Fault]:
         edges = [key for key in ("parapet_m", "eave_radius_m", "mansard_deg") if getattr(self, key)]
         if len(edges) > 1:
-            raise fault(edges[1], Phrase("site-file.one-edge", edges=edges[:2]))
+            yield Fault(edges[1], Phrase("site-file.one-edge", edges=edges[:2]))
         if self.roof == "flat":
             if abs(self.pitch_deg or 0) >= 5:
-                raise fault("pitch_deg", Phrase("site-file.not-flat", given=self.pitch_deg))
-            return self
+                yield Fault("pitch_deg", Phrase("site-file.not-flat", given=self.pitch_deg))
+            return
         if edges:
-            raise fault(edges[0], Phrase("site-file.flat-only", key=edges[0]))
-        if self.pitch_deg is None:
-            raise fault("pitch_deg", Phrase("site-file.no-pitch", roof=self.roof))
-        if abs(self.pitch_deg) < 5:
-            raise fault("pitch_deg", Phrase("site-file.flat", given=self.pitch_deg))
+            yield Fault(edges[0], Phrase("site-file.flat-only", key=edges[0]))
         lowest = -45 if self.roof == "duopitch" else 5
-        if not lowest <= self.pitch_deg <= 75:
+        if self.pitch_deg is None:
+            yield Fault("pitch_deg", Phrase("site-file.no-pitch", roof=self.roof))
+        elif abs(self.pitch_deg) < 5:
+            yield Fault("pitch_deg", Phrase("site-file.flat", given=self.pitch_deg))
+        elif not lowest <= self.pitch_deg <= 75:
             pitch = {"given": self.pitch_deg, "roof": self.roof, "lowest": lowest}
-            raise fault("pitch_deg", Phrase("site-file.pitch", **pitch))
-        return self
+            yield Fault("pitch_deg", Phrase("site-file.pitch", **pitch))
 
-    @model_validator(mode="after")
-    def _has_one_internal_pressure(self) -> Self:
+    def _of_internal_pressure(self) -> Iterator[Fault]:
         if self.openings_m2 and self.internal_coefficients:
-            raise fault("openings_m2", Phrase("site-file.one-inside"))
-        return self
+            yield Fault("openings_m2", Phrase("site-file.one-inside"))

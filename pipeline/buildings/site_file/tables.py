@@ -1,9 +1,10 @@
 """The site file: where a building stands, what it is, and what is added to it."""
 
+from collections.abc import Iterator
 from pathlib import Path
-from typing import Annotated, Any, Literal, Self
+from typing import Annotated, Any, Literal
 
-from pydantic import Field, model_validator
+from pydantic import Field
 
 from pipeline.buildings import model
 from pipeline.buildings.blocks import around
@@ -14,7 +15,7 @@ from pipeline.buildings.site_file.capacity import (
     CapacityTable,
     TimberWallTable,
     VariantTable,
-    check_structure,
+    structure_faults,
     structure_of,
 )
 from pipeline.buildings.site_file.dynamics import DynamicsTable, ForeignCodesTable, UkExposureTable
@@ -22,12 +23,12 @@ from pipeline.buildings.site_file.fields import (
     BagId,
     Label,
     PlanLength,
+    RuledTable,
     Stations,
     StoreyHeights,
     StoreyNumber,
     between,
     decimal_comma,
-    fault,
     spelled_freely,
 )
 from pipeline.buildings.site_file.layout import (
@@ -65,7 +66,7 @@ _BOXES = {
 }
 
 
-class SiteTable(UserTable):
+class SiteTable(RuledTable):
     name: Label
     project: Label | None = None
     client: Label | None = None
@@ -84,37 +85,37 @@ class SiteTable(UserTable):
     distance_to_coast_m: Annotated[float, between(0, 400_000, "m")] | None = None
     stations: Stations = ()
 
-    @model_validator(mode="after")
-    def _has_one_dutch_position(self) -> Self:
+    def _faults(self) -> Iterator[Fault]:
+        yield from self._of_position()
+        yield from self._of_terrain()
+
+    def _of_position(self) -> Iterator[Fault]:
         for keys in _BOXES:
             first, second = (getattr(self, key) for key in keys)
             if (first is None) != (second is None):
                 missing = keys[0] if first is None else keys[1]
-                raise fault(missing, Phrase("site-file.half-position", key=missing, keys=keys))
-            if first is not None:
-                _require_dutch(keys, first, second)
+                yield Fault(missing, Phrase("site-file.half-position", key=missing, keys=keys))
+            elif first is not None:
+                yield from _position_faults(keys, first, second)
         if self.latitude is not None and self.rd_x_m is not None:
-            raise fault("rd_x_m", Phrase("site-file.two-positions"))
-        return self
+            yield Fault("rd_x_m", Phrase("site-file.two-positions"))
 
-    @model_validator(mode="after")
-    def _fixes_the_wind(self) -> Self:
+    def _of_terrain(self) -> Iterator[Fault]:
         terrain = self.terrain
         if isinstance(terrain, SectorsTable):
             terrain = _modelled(terrain).smoothest()
         if terrain == "coast" and self.wind_area == "III":
-            raise fault("terrain", Phrase("site-file.no-coast"))
+            yield Fault("terrain", Phrase("site-file.no-coast"))
         if not ANNEX_OF_TERRAIN[terrain].has_wind_areas:
             if self.basic_speed_m_s is None:
-                raise fault("terrain", Phrase("site-file.needs-speed", terrain=terrain))
-            return self
+                yield Fault("terrain", Phrase("site-file.needs-speed", terrain=terrain))
+            return
         places = (self.wind_area, self.latitude, self.rd_x_m, self.municipality, self.province)
         if all(place is None for place in places):
-            raise fault("", Phrase("site-file.no-place"))
-        return self
+            yield Fault("", Phrase("site-file.no-place"))
 
 
-class BuildingTable(UserTable):
+class BuildingTable(RuledTable):
     built: Annotated[int, between(1000, 2100, advice="year")] | None = None
     design_code: Annotated[_Code, spelled_freely(_Code, nen6702="tgb1990")] | None = None
     width_m: PlanLength
@@ -139,25 +140,23 @@ class BuildingTable(UserTable):
         heights_m = self.storey_heights_m or ((self.height_m or 0) / count,) * count
         return Shape.block(heights_m, self.width_m, self.depth_m, self.foundation_depth_m)
 
-    @model_validator(mode="after")
-    def _has_storeys(self) -> Self:
+    def _faults(self) -> Iterator[Fault]:
         if heights := self.storey_heights_m:
             if self.height_m is not None and abs(self.height_m - sum(heights)) > 0.01:
-                raise fault(
+                yield Fault(
                     "height_m",
                     Phrase("site-file.other-height", given=self.height_m, total=sum(heights)),
                 )
             if self.storeys not in (None, len(heights)):
-                raise fault(
+                yield Fault(
                     "storeys",
                     Phrase("site-file.other-count", given=self.storeys, listed=len(heights)),
                 )
         elif self.height_m is None or self.storeys is None:
-            raise fault("", Phrase("site-file.no-storeys"))
+            yield Fault("", Phrase("site-file.no-storeys"))
         elif not 0.5 <= (each := self.height_m / self.storeys) <= 60:
             given = {"given": self.height_m, "storeys": self.storeys}
-            raise fault("height_m", Phrase("site-file.odd-storeys", each=each, **given))
-        return self
+            yield Fault("height_m", Phrase("site-file.odd-storeys", each=each, **given))
 
 
 class ExtensionTable(UserTable):
@@ -166,23 +165,21 @@ class ExtensionTable(UserTable):
     depth_m: PlanLength | None = None
 
 
-class OrographyTable(UserTable):
+class OrographyTable(RuledTable):
     kind: Literal["hill", "cliff"]
     height_m: Annotated[float, between(1, 2000, "m")]
     upwind_length_m: Annotated[float, between(1, 20_000, "m")]
     downwind_length_m: Annotated[float, between(1, 20_000, "m")] | None = None
     distance_m: Annotated[float, between(-50_000, 50_000, "m")] = 0.0
 
-    @model_validator(mode="after")
-    def _has_a_lee_slope(self) -> Self:
+    def _faults(self) -> Iterator[Fault]:
         if self.kind == "hill" and self.distance_m > 0 and self.downwind_length_m is None:
-            raise fault("downwind_length_m", Phrase("site-file.no-lee"))
+            yield Fault("downwind_length_m", Phrase("site-file.no-lee"))
         if self.kind == "cliff" and self.downwind_length_m is not None:
-            raise fault("downwind_length_m", Phrase("site-file.cliff-lee"))
-        return self
+            yield Fault("downwind_length_m", Phrase("site-file.cliff-lee"))
 
 
-class StudyTable(UserTable):
+class StudyTable(RuledTable):
     source: Label | None = None
     first_storey: StoreyNumber
     last_storey: StoreyNumber | None = None
@@ -195,16 +192,14 @@ class StudyTable(UserTable):
         """The numbers of those that it covers."""
         return range(self.first_storey, (self.last_storey or self.first_storey) + 1)
 
-    @model_validator(mode="after")
-    def _gives_something(self) -> Self:
+    def _faults(self) -> Iterator[Fault]:
         if self.pressure_kn_m2 is None and self.coefficient is None:
-            raise fault("", Phrase("site-file.empty-study"))
+            yield Fault("", Phrase("site-file.empty-study"))
         if not self.storeys:
-            raise fault("last_storey", Phrase("site-file.storeys-swapped"))
-        return self
+            yield Fault("last_storey", Phrase("site-file.storeys-swapped"))
 
 
-class WallTable(UserTable):
+class WallTable(RuledTable):
     name: Label
     direction: Direction
     share: Annotated[float, between(0.01, 1, advice="share")]
@@ -218,20 +213,18 @@ class WallTable(UserTable):
     position_m: Annotated[float, between(0, 500, "m")] | None = None
     pile_tension_capacity_kn: Annotated[float, between(1, 20_000, "kN")] | None = None
 
-    @model_validator(mode="after")
-    def _has_all_stiffnesses_or_none(self) -> Self:
+    def _faults(self) -> Iterator[Fault]:
         springs = (self.pile_stiffness_kn_m, self.rotational_stiffness_knm_rad)
         if all(springs):
-            raise fault("pile_stiffness_kn_m", Phrase("site-file.two-springs"))
+            yield Fault("pile_stiffness_kn_m", Phrase("site-file.two-springs"))
         keys = [key for key in ("modulus_n_mm2", "inertia_m4") if not getattr(self, key)]
         missing = keys if any(springs) else [*keys, Phrase("site-file.either-spring")]
         if 0 < len(missing) < 3:
             key = keys[0] if keys else "pile_stiffness_kn_m"
-            raise fault(key, Phrase("site-file.deflection-needs", missing=missing))
-        return self
+            yield Fault(key, Phrase("site-file.deflection-needs", missing=missing))
 
 
-class SiteFile(UserTable):
+class SiteFile(RuledTable):
     """What a user wrote, checked. `to_site` and `to_building` give what the calculations take."""
 
     site: SiteTable
@@ -267,43 +260,50 @@ class SiteFile(UserTable):
         shape = cut_into_blocks(table.shape, self.blocks)
         return model.Building(shape, **rest, **parts, assumed=_left_out(table))
 
-    @model_validator(mode="after")
-    def _fits_the_building(self) -> Self:
+    def _faults(self) -> Iterator[Fault]:
         for key, most in (("blocks", MOST_BLOCKS), ("neighbours", MOST_NEIGHBOURS)):
             if (given := len(getattr(self, key))) > most:
-                raise fault(key, Phrase("layout.too-many", given=given, most=most))
-        if (building := self.to_building()) is None:
+                yield Fault(key, Phrase("layout.too-many", given=given, most=most))
+        if len(self.blocks) > MOST_BLOCKS:
+            return
+        try:
+            building = self.to_building()
+        except FaultyInputError as error:
+            # The other rules need the shape, which these blocks do not give.
+            yield from error.faults
+            return
+        if building is None:
             parts = (*_PARTS_OF_A_BUILDING, *PARTS, "blocks", "neighbours")
-            if keys := [key for key in parts if key in self.model_fields_set]:
-                raise fault(keys[0], Phrase("site-file.no-building", key=keys[0]))
-            return self
+            for key in (each for each in parts if each in self.model_fields_set):
+                yield Fault(key, Phrase("site-file.no-building", key=key))
+            return
         shape = building.final_shape
         if shape.height_m > HIGHEST_M:
             key = "extension" if building.shape.height_m <= HIGHEST_M else "building"
-            raise fault(
+            yield Fault(
                 f"{key}.storey_heights_m", Phrase("site-file.too-high", given=shape.height_m)
             )
         roof = around(building.shape.roof_blocks)
         for key in ("width_m", "depth_m"):
             above, below = getattr(self.extension, key, None) or 0, getattr(roof, key)
             if above > 1.5 * below:
-                raise fault(
+                yield Fault(
                     f"extension.{key}", Phrase("site-file.overhang", given=above, below=below)
                 )
         for index, study in enumerate(self.studies, start=1):
             key, last, top = f"studies[{index}]", study.storeys[-1], len(shape.storeys)
             if last > top:
-                raise fault(key, Phrase("site-file.no-storey", given=last, top=top))
+                yield Fault(key, Phrase("site-file.no-storey", given=last, top=top))
             for earlier, other in enumerate(self.studies[: index - 1], start=1):
                 sides = {study.direction, other.direction}
                 if set(study.storeys) & set(other.storeys) and sides != {"width", "depth"}:
-                    raise fault(key, Phrase("site-file.studied-twice", earlier=earlier))
+                    yield Fault(key, Phrase("site-file.studied-twice", earlier=earlier))
+                    break
         if "surfaces" in self.model_fields_set and not building.is_rectangular:
-            raise fault("surfaces", Phrase("site-file.no-zones"))
+            yield Fault("surfaces", Phrase("site-file.no-zones"))
         if self.blocks and not building.is_rectangular:
-            raise fault("blocks", Phrase("layout.not-rectangular"))
-        check_structure(building, self.capacity, self.variants)
-        return self
+            yield Fault("blocks", Phrase("layout.not-rectangular"))
+        yield from structure_faults(building, self.capacity, self.variants)
 
 
 _PARTS_OF_A_SITE = ("report", "orography", "neighbours", "foreign_codes")
@@ -349,7 +349,7 @@ def _left_out(table: UserTable) -> frozenset[str]:
     return frozenset(type(table).model_fields.keys() - table.model_fields_set)
 
 
-def _require_dutch(keys: tuple[str, str], first: float, second: float) -> None:
+def _position_faults(keys: tuple[str, str], first: float, second: float) -> Iterator[Fault]:
     def inside(*values: float) -> bool:
         return all(low <= x <= high for x, (low, high) in zip(values, _BOXES[keys], strict=True))
 
@@ -358,4 +358,4 @@ def _require_dutch(keys: tuple[str, str], first: float, second: float) -> None:
     slip = "abroad" if max(first, second) <= 1000 else "not-degrees"
     slip = "swapped" if inside(second, first) else "not-metres" if keys[0] == "rd_x_m" else slip
     given = [f"{key} = {value:g}" for key, value in zip(keys, (first, second), strict=True)]
-    raise fault(keys[0], Phrase(f"site-file.position.{slip}", given=given))
+    yield Fault(keys[0], Phrase(f"site-file.position.{slip}", given=given))

@@ -1,5 +1,7 @@
 """Page one: the verdict, what was and was not checked, what it rests on, and the warnings."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from pipeline.buildings.assessment import Assessment
@@ -75,16 +77,16 @@ def answer_tables(assessment: Assessment) -> tuple[Table | None, Table | None]:
 def findings(assessment: Assessment) -> list[tuple[str, str]]:
     """The answer by topic: the same words in every output.
 
-    Checks that fail come first, by unity. Then come the count of storeys, any moment that exceeds
-    the storey loads, and the loads.
+    Checks that fail come first, by unity. Then come the verdict on the structure, any moment that
+    exceeds the storey loads, and the loads.
     """
     return [(say(f"site.topic.{topic}"), text) for topic, text in _findings(assessment).items()]
 
 
 def _findings(assessment: Assessment) -> dict[str, str]:
-    verdict, decision, dynamics = assessment.verdict, assessment.decision, assessment.dynamics
+    verdict, dynamics = assessment.verdict, assessment.dynamics
     first = [_TOPICS.get(each.check, "verdict") for each in assessment.checks if not each.holds]
-    first += ["verdict"] * bool(decision and decision.count)
+    first += ["verdict"] * bool(assessment.planned.checks)
     slender = ""
     if dynamics and assessment.tower_moments:
         worst = max(assessment.tower_moments, key=lambda each: each.ratio)
@@ -178,10 +180,29 @@ def _wind_sentences(wind: SiteWind) -> str:
     return f"{code} {measured} {say('common.code-value-governs')}"
 
 
+def _tower_key_figures(moments: Sequence[TowerMoments]) -> list[KeyFigure]:
+    """The highest moment of a slender building, where it exceeds that of the storey loads."""
+    higher = [
+        (moment_knm, case)
+        for each in moments
+        for case, moment_knm in each.by_case.items()
+        if moment_knm > max(other.storey_loads_knm for other in moments)
+    ]
+    return [
+        KeyFigure(
+            say("site.key.governing"),
+            f"{written(moment_knm, 'rounded')} kNm",
+            say(f"site.key.{case}"),
+        )
+        for moment_knm, case in sorted(higher)[-1:]
+    ]
+
+
 def _key_figures(assessment: Assessment) -> list[KeyFigure]:
     wind, profile = assessment.wind, assessment.profile
     code_m_s = wind.climate.code_speed_m_s
     figures = decision_key_figures(assessment.decision) if assessment.decision else []
+    figures += _tower_key_figures(assessment.tower_moments)
     figures += verdict_key_figures(assessment.verdict) if assessment.verdict else []
     figures[4:] = []
     if assessment.dynamics:

@@ -142,7 +142,7 @@ def _building_facts(building: Building) -> Iterator[_Fact]:
     for study in building.studies:
         keys = ("pressure_kn_m2", "coefficient", "direction")
         values = [say(f"inputs.study.{key}", value=x) for key in keys if (x := getattr(study, key))]
-        span = {"first": study.storeys[0], "last": study.storeys[-1]}
+        span = {"first": study.storeys[0], "last": study.storeys[-1], "count": len(study.storeys)}
         yield "study", say("inputs.study", source=study.source, values=values, **span)
 
 

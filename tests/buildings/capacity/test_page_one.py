@@ -2,6 +2,7 @@
 
 import re
 import shutil
+from dataclasses import replace
 from pathlib import Path
 
 import fastexcel
@@ -56,7 +57,8 @@ def test_walls_alone_can_refuse_a_storey_but_never_allow_one(
     wall = WALL | {"pile_stiffness_kn_m": 1e6, "modulus_n_mm2": 3e4}
     wall |= {"inertia_m4": inertia_m4, "permanent_load_per_pile_kn": permanent_kn}
     result = assessed({"capacity": None, "walls": [wall]})
-    assert re.search(said, dict(findings(result))["Verdict"])
+    topic, text = findings(result)[0]
+    assert topic == "Verdict" and re.search(said, text)
     assert [row[-1] for row in tables(result)[0]] == results
 
 
@@ -76,6 +78,25 @@ def test_the_gallery_flat_shows_its_guesses_and_its_unchecked_direction(shared, 
     assert tables(report.assessment)[1][0][2:4] == ["8\N{NARROW NO-BREAK SPACE}560", "+231%"]
     assert "onto the depth, for which no wall" in dict(findings(report.assessment))["Not checked"]
     assert report.summary["capacity"] is None
+
+
+def test_the_rise_is_the_same_in_the_text_and_in_the_tables(assessed):
+    result = assessed(example="scye010_volume.toml")
+    assert "18% more" in dict(findings(result))["Loads"]
+    assert tables(result)[1][0][3] == "+18%"
+
+
+def test_a_towers_governing_moment_is_a_key_figure(assessed):
+    first, *_ = answer_blocks(assessed(example="tower.toml"), figures=False)[1].items
+    # A triangular load of 208.8 kN/m at the top of 210 m.
+    assert (first.label, first.value.split()) == ("Governing moment", ["3", "070", "000", "kNm"])
+
+
+def test_a_speed_of_exactly_the_margin_is_not_clear(assessed):
+    design = assessed(example="tower.toml").dynamics.design[0]
+    at_margin = replace(design.stability, required_m_s=design.stability.vortex.value)
+    vortex, galloping = replace(design, stability=at_margin).checks
+    assert (vortex.unity, vortex.holds, galloping.holds) == (1, False, True)
 
 
 def test_sections_that_do_not_apply_are_left_out(assessed):

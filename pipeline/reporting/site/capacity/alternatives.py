@@ -36,9 +36,7 @@ def guesses_table(outcome: Outcome, guesses: Sequence[Guess]) -> Table:
         label = "" if repeats else say(f"guess.{known}.{guess.key}", value=guess.taken)
         rows.append([label, say(f"guess.instead.{guess.key}", value=guess.instead), *cells])
     header = [say(f"guess.column.{key}") for key in ("guess", "instead", *columns)]
-    archived = outcome.decision.series.building.archive
-    caption = [say("guess.caption"), *[say("guess.archive")] * bool(archived)]
-    return Table(header, rows, "<<" + ">" * len(columns), " ".join(caption))
+    return Table(header, rows, "<<" + ">" * len(columns), say("guess.caption"))
 
 
 def variants_answer(variants: dict[str, Outcome]) -> str:

@@ -33,15 +33,14 @@ def decision_answer(assessment: Assessment) -> str:
 
 
 def decision_key_figures(decision: Decision) -> list[KeyFigure]:
-    """The count, and the highest unity where it decides something."""
+    """The count and the highest unity."""
     figures = []
     if count := decision.count:
         detail = say("decision.key.planned", planned=decision.planned.added)
         figures.append(KeyFigure(say("decision.key.fit"), written_count(count), detail))
     for check in decision.planned.checks[:1]:
-        if count or not check.holds:
-            label, detail = say("decision.key.unity"), check_in_words(check)
-            figures.append(KeyFigure(label, written_unity(check), detail))
+        label, detail = say("decision.key.unity"), check_in_words(check)
+        figures.append(KeyFigure(label, written_unity(check), detail))
     return figures
 
 

@@ -45,7 +45,7 @@ def unity_figure(decision: Decision) -> Figure:
     axes = new_axes(
         say("storey-count.axis.storeys"),
         say("decision.column.unity"),
-        height_in=1.55,
+        height_in=2.3,
         legend_rows=math.ceil(len(lines) / 4),
     )
     unities = [min(c.unity, _HIGHEST_DRAWN) for line in lines.values() for c in line.values()]
