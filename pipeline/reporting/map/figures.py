@@ -23,7 +23,7 @@ from pipeline.records.stations import Station
 from pipeline.reporting.map.findings import BASIC_WIND
 from pipeline.reporting.map.sheet import WATER, MapSheet, Mark
 from pipeline.reporting.render.document import Figure
-from pipeline.reporting.render.figures import FULL_WIDTH_IN, HALF_WIDTH_IN, INK, MEASURED, MUTED
+from pipeline.reporting.render.svg import FULL_WIDTH_IN, HALF_WIDTH_IN, INK, MEASURED, MUTED
 from pipeline.reporting.words import say, written
 
 VERDICT_MARKS = {

@@ -10,11 +10,11 @@ from shapely.geometry.base import BaseGeometry
 
 from pipeline.core.arrays import FloatArray, IntArray
 from pipeline.records.boundaries import polygons_of
+from pipeline.reporting.render import svg
 from pipeline.reporting.render.document import Figure, Text
-from pipeline.reporting.render.figures import INK
+from pipeline.reporting.render.svg import FONT_PT, INK, escaped, svg_figure, text_width_pt
 
 WATER = "#E3EFF7"
-_FONT_PT = 8.0
 _LINE_PT = 11.0
 
 # Centred on 0, for a marker of radius 1.
@@ -99,17 +99,17 @@ class MapSheet:
     def label(self, at_m: FloatArray, text: str) -> None:
         """On the first side of its marker where there is room; left out if there is none."""
         x_pt, y_pt = self._on_paper(at_m)
-        width_pt, paper = _width_pt(text), shapely.box(0, 0, self.width_pt, self.height_pt)
+        width_pt, paper = text_width_pt(text), shapely.box(0, 0, self.width_pt, self.height_pt)
         right, left, centred = 6.0, -6 - width_pt, -width_pt / 2
         sides = [(right, 3), (left, 3), (centred, -6), (centred, 12.5)]
         corners = [(across, down) for across in (right - 2, left + 2) for down in (-4.5, 10.5)]
         for across, down in sides + corners:
             x, y = x_pt + across, y_pt + down
-            room = shapely.box(x, y - 0.8 * _FONT_PT, x + width_pt, y + 0.5)
+            room = shapely.box(x, y - 0.8 * FONT_PT, x + width_pt, y + 0.5)
             if paper.contains(room) and not shapely.intersects(room, self._taken).any():
                 self._taken.append(room)
                 halo = 'stroke="#fff" stroke-width="2" stroke-opacity=".8" paint-order="stroke"'
-                self._layers.append(_text(x, y, text, f'{halo} pointer-events="none"'))
+                self._layers.append(svg.text(x, y, text, f'{halo} pointer-events="none"'))
                 return
 
     def name(self, shape: BaseGeometry, text: str) -> None:
@@ -117,7 +117,7 @@ class MapSheet:
         free = shapely.transform(shape, self._on_paper) - shapely.union_all(self._taken)
         x_pt, y_pt = shapely.maximum_inscribed_circle(polygons_of(free), 1).coords[0]
         style = 'font-size="13" font-weight="bold" text-anchor="middle" pointer-events="none"'
-        self._layers.append(_text(x_pt, y_pt + 4.5, text, style))
+        self._layers.append(svg.text(x_pt, y_pt + 4.5, text, style))
 
     def legend(self, entries: Iterable[str | tuple[Mark, str]], top_pt: float = 4) -> None:
         """Down the left edge, over the North Sea. A plain string is a heading."""
@@ -125,9 +125,9 @@ class MapSheet:
         for entry in entries:
             y_pt += _LINE_PT + (3 if isinstance(entry, str) and y_pt > top_pt else 0)
             if isinstance(entry, str):
-                self._layers.append(_text(6, y_pt, entry, 'font-weight="bold"'))
+                self._layers.append(svg.text(6, y_pt, entry, 'font-weight="bold"'))
             else:
-                self._layers += [_marker(11, y_pt - 3, entry[0], ""), _text(20, y_pt, entry[1])]
+                self._layers += [_marker(11, y_pt - 3, entry[0], ""), svg.text(20, y_pt, entry[1])]
 
     def legend_below(self, entries: Sequence[tuple[Mark, str]]) -> None:
         """One row along the bottom edge, for a window that has no empty corner."""
@@ -136,8 +136,8 @@ class MapSheet:
         self._taken.append(shapely.box(0, top_pt, self.width_pt, self.height_pt))
         for mark, text in entries:
             self._layers.append(_marker(x_pt, top_pt + 9, mark, ""))
-            self._layers.append(_text(x_pt + 8, top_pt + 12, text))
-            x_pt += _width_pt(text) + 19
+            self._layers.append(svg.text(x_pt + 8, top_pt + 12, text))
+            x_pt += text_width_pt(text) + 19
 
     def scale_bar(self, above_bottom_pt: float = 8) -> None:
         """A round distance, in the bottom left corner."""
@@ -145,20 +145,12 @@ class MapSheet:
         km = max(step for step in (1, 2, 5, 10, 20, 50, 100) if step <= max(longest_km, 1))
         length_pt, y_pt = 1000 * km / self.metres_per_pt, self.height_pt - above_bottom_pt
         bar = f'<path d="M8 {y_pt - 3:g}v3h{length_pt:.1f}v-3" fill="none" stroke="{INK}"/>'
-        self._layers += [bar, _text(11, y_pt - 4, f"{km} km")]
+        self._layers += [bar, svg.text(11, y_pt - 4, f"{km} km")]
         self._taken.append(shapely.box(8, y_pt - 12, 8 + max(length_pt, 32), y_pt))
 
     def finish(self, caption: Text) -> Figure:
         """The layers as one figure."""
-        size = f'width="{self.width_pt:g}pt" height="{self.height_pt:g}pt"'
-        return Figure(
-            f'<svg xmlns="http://www.w3.org/2000/svg" {size} '
-            f'viewBox="0 0 {self.width_pt:g} {self.height_pt:g}" font-size="{_FONT_PT:g}" '
-            "font-family=\"'DejaVu Sans', Verdana, sans-serif\" "
-            f'fill="{INK}" fill-rule="evenodd" stroke-linejoin="round">'
-            f"{''.join(self._layers)}</svg>",
-            caption,
-        )
+        return svg_figure(self.width_pt, self.height_pt, "".join(self._layers), caption)
 
     def _on_paper(self, positions_m: FloatArray) -> FloatArray:
         return (positions_m - (self.west_m, self.north_m)) / self.metres_per_pt * (1, -1)
@@ -173,21 +165,8 @@ class MapSheet:
         )
 
 
-def _width_pt(text: str) -> float:
-    return 0.58 * _FONT_PT * len(text)
-
-
 def _title(tooltip: str) -> str:
-    return f"<title>{_escaped(tooltip)}</title>" if tooltip else ""
-
-
-def _escaped(text: str) -> str:
-    """XML has no way to write a control character."""
-    return escape("".join(each for each in text if each >= " " or each == "\n"))
-
-
-def _text(x_pt: float, y_pt: float, text: str, attributes: str = "") -> str:
-    return f'<text x="{x_pt:.1f}" y="{y_pt:.1f}" {attributes}>{_escaped(text)}</text>'
+    return f"<title>{escaped(tooltip)}</title>" if tooltip else ""
 
 
 def _marker(x_pt: float, y_pt: float, mark: Mark, tooltip: str) -> str:

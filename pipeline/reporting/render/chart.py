@@ -91,7 +91,11 @@ class Chart:
     """Two axes, with a legend above them where it cannot cover data."""
 
     def __init__(
-        self, x_label: str, y_label: str, width_in: float = svg.HALF_WIDTH_IN, height_in: float = 2.6
+        self,
+        x_label: str,
+        y_label: str,
+        width_in: float = svg.HALF_WIDTH_IN,
+        height_in: float = 2.6,
     ) -> None:
         self.x, self.y = Axis(x_label, gap_pt=34), Axis(y_label, gap_pt=20)
         self._width_pt, self._height_pt = 72 * width_in, 72 * height_in
@@ -163,6 +167,10 @@ class Chart:
             lambda: svg.text(float(self._along_pt(x)), self._top_pt + 10, words, style)
         )
 
+    def send_back(self) -> None:
+        """Put the last mark behind all others. It keeps its place in the legend."""
+        self._marks.insert(0, self._marks.pop())
+
     def name_places(self, names: Sequence[str]) -> None:
         """Label x = 0, 1, 2 and so on with these names, which stand on end."""
         self._names, self.x.ticks = names, {}
@@ -226,7 +234,10 @@ class Chart:
     def _frame(self) -> tuple[str, str]:
         """What lies behind the marks, and what in front of them."""
         left_pt, bottom_pt = self._left_pt, self._bottom_pt
-        of_x, of_y = self.x.marked(self._right_pt - left_pt), self.y.marked(bottom_pt - self._top_pt)
+        of_x, of_y = (
+            self.x.marked(self._right_pt - left_pt),
+            self.y.marked(bottom_pt - self._top_pt),
+        )
         along_pt, down_pt = self._along_pt(list(of_x)), self._down_pt(list(of_y))
         places_pt = self._along_pt(range(len(self._names)))
         grid = "".join([*map(self._upright, along_pt), *map(self._across, down_pt)])

@@ -1,4 +1,4 @@
-"""The look of every figure, and the way from matplotlib to a report."""
+"""The way from matplotlib to a report, for the drawings that are more than a plain chart."""
 
 import io
 import re
@@ -8,23 +8,30 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure as Canvas
 
 from pipeline.reporting.render.document import Figure, Text
+from pipeline.reporting.render.svg import (
+    CODE_COLOURS,
+    FULL_WIDTH_IN,
+    GRID,
+    HALF_WIDTH_IN,
+    INK,
+    LIGHT,
+    MEASURED,
+    MUTED,
+)
 from pipeline.reporting.words import with_decimal_sign
 
-# Okabe and Ito's palette, which colour-blind readers can tell apart.
-CODE_COLOURS = {
-    "tgb1955": "#CC79A7",
-    "tgb1972": "#E69F00",
-    "tgb1990": "#009E73",
-    "eurocode": "#D55E00",
-    "measured": "#0072B2",
-}
-MEASURED = CODE_COLOURS["measured"]
-LIGHT = "#56B4E9"
-INK = "#1F2933"
-MUTED = "#7B8794"
-
-FULL_WIDTH_IN = 7.6
-HALF_WIDTH_IN = 3.7
+__all__ = [
+    "CODE_COLOURS",
+    "FULL_WIDTH_IN",
+    "HALF_WIDTH_IN",
+    "INK",
+    "LIGHT",
+    "MEASURED",
+    "MUTED",
+    "finish",
+    "legend_above",
+    "new_axes",
+]
 
 matplotlib.rcParams.update(
     {
@@ -38,7 +45,7 @@ matplotlib.rcParams.update(
         "axes.titlesize": 9,
         "font.sans-serif": ["DejaVu Sans"],
         "font.size": 8.5,
-        "grid.color": "#E4E7EB",
+        "grid.color": GRID,
         "grid.linewidth": 0.6,
         "legend.fontsize": 8,
         "legend.frameon": False,

@@ -3,14 +3,13 @@
 import math
 
 import numpy as np
-from matplotlib.figure import Figure as Canvas
-from matplotlib.projections.polar import PolarAxes
 
 from pipeline.climate.station import exposure
 from pipeline.climate.station.chain import Chain, Roughness
 from pipeline.climate.station.sampling import year_ranges
-from pipeline.reporting.render import figures
+from pipeline.reporting.render.chart import DOTTED, Chart, Pen, Rose
 from pipeline.reporting.render.document import Figure, Panels, Paragraph, Section, Symbols, Table
+from pipeline.reporting.render.svg import MEASURED, MUTED
 from pipeline.reporting.words import say, written
 
 _SMOOTHEST_M, _ROUGHEST_M = 1e-4, 2.0
@@ -52,48 +51,37 @@ def _rose(chain: Chain) -> Figure:
         for each in chain.roughness
         if each.origin != "borrowed" and each.last_year - each.first_year >= 2
     ] or [chain.roughness[-1]]
-    canvas = Canvas(figsize=(figures.HALF_WIDTH_IN, 3.0))
-    axes = canvas.add_axes((0.1, 0.08, 0.8, 0.76), projection="polar")
-    assert isinstance(axes, PolarAxes)
-    axes.set_theta_zero_location("N")
-    axes.set_theta_direction(-1)
-    sectors = len(measured[-1].sectors_m)
-    angles = np.radians(np.arange(sectors + 1) * 360 / sectors)
-    first = [(measured[0], figures.MUTED)] if len(measured) > 1 else []
-    for roughness, colour in [*first, (measured[-1], figures.MEASURED)]:
-        around_m = np.clip(roughness.sectors_m, _SMOOTHEST_M, _ROUGHEST_M)
-        radii = np.log10(np.append(around_m, around_m[0]))
-        axes.plot(angles, radii, "o-", color=colour, markersize=2.5, label=_years(roughness))
-    axes.set_ylim(math.log10(_SMOOTHEST_M) - 0.5, math.log10(_ROUGHEST_M))
-    axes.set_yticks([-3, -2, -1, 0], [*map(written, (0.001, 0.01, 0.1)), "1 m"], fontsize=7)
-    axes.set_xticks(np.radians([0, 90, 180, 270]), say("study.compass").split())
-    axes.tick_params(axis="x", pad=0)
-    axes.set_rlabel_position(15)
-    axes.spines["polar"].set_visible(False)
-    canvas.legend(loc="upper left", ncols=2)
-    return figures.finish(canvas, Symbols(say("correction.rose")))
+    rings = {_radius(each_m): written(each_m) for each_m in (0.001, 0.01, 0.1)}
+    compass = say("study.compass").split()
+    chart = Rose(rings | {_radius(1): "1 m"}, _radius(_ROUGHEST_M), compass, height_in=3)
+    first = [(measured[0], MUTED)] if len(measured) > 1 else []
+    for roughness, colour in [*first, (measured[-1], MEASURED)]:
+        radii = np.array([*map(_radius, roughness.sectors_m), _radius(roughness.sectors_m[0])])
+        points = chart.around(np.linspace(0, 360, len(radii)), radii)
+        chart.line(*points, Pen(colour), _years(roughness))
+        chart.dots(*points, colour, 3.5)
+    return chart.finish(Symbols(say("correction.rose")))
+
+
+def _radius(roughness_m: float) -> float:
+    """On a logarithmic scale, with the smoothest a little way out from the centre."""
+    return 0.5 + math.log10(min(max(roughness_m, _SMOOTHEST_M), _ROUGHEST_M) / _SMOOTHEST_M)
 
 
 def _history(chain: Chain) -> Figure:
-    labels = say("correction.year"), say("correction.factor")
-    axes = figures.new_axes(*labels, width_in=figures.HALF_WIDTH_IN)
-    for borrowed in False, True:
-        if periods := [r for r in chain.roughness if (r.origin == "borrowed") == borrowed]:
-            axes.hlines(
-                [each.potential_factor for each in periods],
-                [each.first_year - 0.5 for each in periods],
-                [each.last_year + 0.5 for each in periods],
-                colors=figures.MEASURED,
-                linestyles="dotted" if borrowed else "solid",
-                label=say("correction.borrowed" if borrowed else "correction.from-gusts"),
-            )
-    factors = [each.potential_factor for each in chain.roughness]
-    axes.set_ylim(min(*factors, 1) - 0.06, max(*factors, 1) + 0.06)
-    axes.axhline(1, color=figures.MUTED, linewidth=0.8)
-    axes.locator_params(axis="y", steps=[1, 5, 10])
-    axes.locator_params(axis="x", integer=True, nbins=5)
-    figures.legend_above(axes)
-    return figures.finish(axes, say("correction.history"))
+    chart = Chart(say("correction.year"), say("correction.factor"), height_in=3)
+    chart.horizontal(1, Pen(MUTED, 0.8))
+    for each in sorted(chain.roughness, key=lambda each: each.origin == "borrowed"):
+        borrowed = each.origin == "borrowed"
+        chart.line(
+            [each.first_year - 0.5, each.last_year + 0.5],
+            [each.potential_factor] * 2,
+            Pen(MEASURED, dashes=DOTTED if borrowed else ()),
+            say("correction.borrowed" if borrowed else "correction.from-gusts"),
+        )
+    chart.y.lowest, chart.y.highest = min(chart.y.values) - 0.06, max(chart.y.values) + 0.06
+    chart.x.whole = True
+    return chart.finish(say("correction.history"))
 
 
 def _periods(chain: Chain) -> Table:

@@ -9,7 +9,7 @@ from pipeline.climate.regional.network import Network
 from pipeline.core.estimates import AgainstCode, Estimate
 from pipeline.geography.country import Geography
 from pipeline.reporting.map.figures import overview_figure
-from pipeline.reporting.render import figures
+from pipeline.reporting.render.chart import Chart, Pen
 from pipeline.reporting.render.document import (
     Answer,
     Block,
@@ -22,6 +22,7 @@ from pipeline.reporting.render.document import (
     Table,
     Warnings,
 )
+from pipeline.reporting.render.svg import CODE_COLOURS, FULL_WIDTH_IN, INK, LIGHT, MEASURED, MUTED
 from pipeline.reporting.station.comparison import chance_cell, or_dash
 from pipeline.reporting.station.results import Row
 from pipeline.reporting.words import say, warnings_of, written
@@ -88,37 +89,28 @@ def map_blocks(
 def ranking_figure(ranked: Sequence[Row]) -> Figure:
     """Stations by wind area, each area with its code line."""
     rows = sorted(ranked, key=lambda row: (-row["code_m_s"], -row["basic_m_s"]))
-    axes = figures.new_axes("", say("index.axis"), height_in=4.3)
-    axes.set_position((0.08, 0.31, 0.905, 0.62))
+    chart = Chart("", say("index.axis"), FULL_WIDTH_IN, 4.3)
     places = range(len(rows))
     basic_m_s, lower_m_s, upper_m_s, measured_m_s = (
         [row[f"{name}_m_s"] for row in rows]
         for name in ("basic", "basic_lower", "basic_upper", "measured")
     )
-    axes.vlines(places, lower_m_s, upper_m_s, color=figures.LIGHT, linewidth=2)
-    label = say("index.basic")
-    axes.plot(places, basic_m_s, "o", color=figures.MEASURED, markersize=4.5, label=label)
-    label = say("chain.measured")
-    axes.plot(places, measured_m_s, "x", color=figures.INK, markersize=3.5, mew=0.8, label=label)
-    colour = figures.CODE_COLOURS["eurocode"]
+    chart.dots(places, basic_m_s, MEASURED, 5.5, say("index.basic"))
+    chart.dots(places, measured_m_s, INK, 3.5, say("chain.measured"), "cross")
+    chart.bars([places, places], [lower_m_s, upper_m_s], Pen(LIGHT, 2))
+    chart.send_back()
+    colour = CODE_COLOURS["eurocode"]
     for index, area in enumerate(dict.fromkeys(row["area"] for row in rows)):
         within = [place for place in places if rows[place]["area"] == area]
         ends, code_m_s = (within[0] - 0.5, within[-1] + 0.5), rows[within[0]]["code_m_s"]
-        label = "" if index else say("study.eurocode")
-        axes.plot(ends, [code_m_s] * 2, color=colour, label=label, zorder=1.9)
-        name = axes.text(sum(ends) / 2, 0.97, say("index.area", area=area), color=colour)
-        name.set(ha="center", va="top", backgroundcolor="white")
-        name.set_transform(axes.get_xaxis_transform())
+        chart.line(ends, [code_m_s] * 2, Pen(colour), say("study.eurocode"))
+        chart.send_back()
+        chart.heading(sum(ends) / 2, say("index.area", area=area), colour)
         if index:
-            axes.axvline(ends[0], color=figures.MUTED, linewidth=0.6)
-    names = [row["name"].replace(" Airport", "")[:21] for row in rows]
-    axes.set_xticks(places, names, rotation=90, fontsize=7)
-    axes.set_xlim(-0.7, len(rows) - 0.3)
-    axes.margins(y=0.1)
-    axes.locator_params(axis="y", steps=[1, 2, 5, 10])
-    axes.grid(axis="x", visible=False)
-    figures.legend_above(axes)
-    return figures.finish(axes, say("index.ranking"))
+            chart.vertical(ends[0], Pen(MUTED, 0.6))
+    chart.name_places([row["name"].replace(" Airport", "")[:21] for row in rows])
+    chart.y.margin = 0.1
+    return chart.finish(say("index.ranking"))
 
 
 def _answer(ranked: Sequence[Row]) -> str:

@@ -10,11 +10,11 @@ from pipeline.extremes.diagnostics.trend import (
     Trend,
     Window,
 )
+from pipeline.reporting.render.chart import DASHED, Chart, Pen
 from pipeline.reporting.render.document import Block, Figure, Panels, Paragraph, Section, Table
-from pipeline.reporting.render.figures import INK, MEASURED, MUTED, finish, legend_above
+from pipeline.reporting.render.svg import INK, MEASURED, MUTED
 from pipeline.reporting.station.diagnostics.common import (
     draw_band,
-    half_axes,
     not_shown,
     p_value,
     with_interval,
@@ -59,19 +59,17 @@ def _finding(trend: Trend, slopes: list[Slope]) -> str:
 
 
 def _trend_figure(trend: Trend, speed_words: str) -> Figure:
-    axes = half_axes(say("study.year"), say("trend.maximum"))
-    axes.plot(trend.years, trend.values, "o", color=MUTED, ms=3)
-    axes.plot(trend.years, trend.line, color=MEASURED, label=say("trend.first"))
-    axes.plot(trend.years, trend.parabola, color=INK, lw=1.2, ls="--", label=say("trend.second"))
-    axes.locator_params(axis="x", integer=True)
-    legend_above(axes)
-    return finish(axes, say("trend.figure", speed=speed_words))
+    chart = Chart(say("study.year"), say("trend.maximum"))
+    chart.dots(trend.years, trend.values, MUTED, 4)
+    chart.line(trend.years, trend.line, Pen(MEASURED), say("trend.first"))
+    chart.line(trend.years, trend.parabola, Pen(INK, 1.2, DASHED), say("trend.second"))
+    chart.x.whole = True
+    return chart.finish(say("trend.figure", speed=speed_words))
 
 
 def _window_figure(windows: tuple[Window, ...]) -> Figure:
-    axes = half_axes(say("trend.window-end"), say("study.axis.level", period_years=PERIOD_YEARS))
+    chart = Chart(say("trend.window-end"), say("study.axis.level", period_years=PERIOD_YEARS))
     years, levels = [each.last_year for each in windows], [each.level for each in windows]
-    draw_band(axes, years, levels, say("distribution.gumbel"))
-    axes.locator_params(axis="x", integer=True)
-    legend_above(axes)
-    return finish(axes, say("trend.windows", years=WINDOW_YEARS))
+    draw_band(chart, years, levels, say("distribution.gumbel"))
+    chart.x.whole = True
+    return chart.finish(say("trend.windows", years=WINDOW_YEARS))

@@ -2,33 +2,21 @@
 
 from collections.abc import Sequence
 
-from matplotlib.axes import Axes
-from matplotlib.ticker import MaxNLocator
-
 from pipeline.core.estimates import Estimate
 from pipeline.extremes.diagnostics.skipped import Skipped
 from pipeline.extremes.diagnostics.study import PERIOD_YEARS
+from pipeline.reporting.render.chart import Chart, Pen
 from pipeline.reporting.render.document import Paragraph
-from pipeline.reporting.render.figures import HALF_WIDTH_IN, LIGHT, MEASURED, new_axes
+from pipeline.reporting.render.svg import LIGHT, MEASURED
 from pipeline.reporting.words import say, written
 
 
-def half_axes(x_label: str, y_label: str, legend_rows: int = 1) -> Axes:
-    """Axes for a figure of half the page's width."""
-    axes = new_axes(
-        x_label, y_label, width_in=HALF_WIDTH_IN, height_in=2.6, legend_rows=legend_rows
-    )
-    # Ticks are most of what a small figure costs.
-    for axis in axes.xaxis, axes.yaxis:
-        axis.set_major_locator(MaxNLocator(5, steps=[1, 2, 5, 10]))
-    return axes
-
-
-def draw_band(axes: Axes, x: Sequence[float], results: Sequence[Estimate], label: str) -> None:
+def draw_band(chart: Chart, x: Sequence[float], results: Sequence[Estimate], label: str) -> None:
     """A line through the values, in a band of their 95% intervals."""
-    axes.plot(x, [each.value for each in results], color=MEASURED, label=label)
-    lower, upper = [each.lower for each in results], [each.upper for each in results]
-    axes.fill_between(x, lower, upper, color=LIGHT, alpha=0.3, lw=0, label=say("study.interval"))
+    chart.line(x, [each.value for each in results], Pen(MEASURED), label)
+    outline = [each.lower for each in results] + [each.upper for each in reversed(results)]
+    chart.area([*x, *reversed(x)], outline, LIGHT, say("study.interval"), opacity=0.3)
+    chart.send_back()
 
 
 def with_interval(result: Estimate, style: str = ".1f") -> str:

@@ -1,12 +1,11 @@
 """Direction, season, and the code's speed seen from the station."""
 
 import numpy as np
-from matplotlib.figure import Figure as Canvas
 
 from pipeline.extremes.diagnostics.factors import SECTORS, CodeCheck, Factor, StormRose
 from pipeline.extremes.diagnostics.skipped import Skipped
 from pipeline.extremes.diagnostics.study import PERIOD_YEARS, Study
-from pipeline.reporting.render import figures
+from pipeline.reporting.render.chart import DASHED, Chart, Pen, Rose
 from pipeline.reporting.render.document import (
     Block,
     Figure,
@@ -16,8 +15,8 @@ from pipeline.reporting.render.document import (
     Symbols,
     Table,
 )
-from pipeline.reporting.render.figures import HALF_WIDTH_IN, LIGHT, MEASURED, finish, legend_above
-from pipeline.reporting.station.diagnostics.common import half_axes, not_shown, with_interval
+from pipeline.reporting.render.svg import CODE_COLOURS, LIGHT, MEASURED
+from pipeline.reporting.station.diagnostics.common import not_shown, with_interval
 from pipeline.reporting.words import say, written
 
 _LONGEST_SHOWN_YEARS = 10_000
@@ -72,46 +71,32 @@ def _years(period: float) -> str:
 
 
 def _factor_figure(subject: str, labels: list[str], factors: tuple[Factor, ...]) -> Figure:
-    axes = half_axes(say(f"study.{subject}.name"), say("study.share"))
+    chart = Chart(say(f"study.{subject}.name"), say("study.share"))
     x = [index for index, each in enumerate(factors) if each.ratio]
     ratios = [each.ratio for each in factors if each.ratio]
     values, lower, upper = (
         [getattr(each, n) for each in ratios] for n in ("value", "lower", "upper")
     )
-    axes.plot(x, values, "o", color=MEASURED, ms=4, label=say("study.measured"))
-    axes.vlines(x, lower, upper, color=LIGHT, lw=2, zorder=1.9, label=say("study.interval"))
-    colour = figures.CODE_COLOURS["eurocode"]
-    axes.axhline(1, color=colour, lw=1, ls="--", label=say("study.eurocode"))
-    axes.set_xticks(range(0, len(labels), 3), labels[::3])
-    legend_above(axes)
+    chart.dots(x, values, MEASURED, 5, say("study.measured"))
+    chart.bars([x, x], [lower, upper], Pen(LIGHT, 2), say("study.interval"))
+    chart.send_back()
+    chart.horizontal(1, Pen(CODE_COLOURS["eurocode"], 1, DASHED), say("study.eurocode"))
+    chart.x.values += 0, len(labels) - 1
+    chart.x.ticks = {index: labels[index] for index in range(0, len(labels), 3)}
     years = max(each.years for each in factors)
-    return finish(axes, Symbols(say(f"study.{subject}.caption", years=years)))
+    return chart.finish(Symbols(say(f"study.{subject}.caption", years=years)))
 
 
 def _rose_figure(rose: StormRose) -> Figure:
-    """Drawn on plain axes, which cost a fraction of polar ones."""
-    axes = Canvas(figsize=(HALF_WIDTH_IN, 2.6)).add_axes((0.03, 0.01, 0.94, 0.89))
-    axes.set_axis_off()
     step = next(each for each in (0.05, 0.1, 0.2, 0.25) if rose.shares.max() <= 4 * each)
-    rings = np.arange(step, rose.shares.max() + step, step)
-    turn = np.linspace(0, 2 * np.pi, 49)
-    for ring in rings:
-        axes.plot(ring * np.sin(turn), ring * np.cos(turn), color="#CBD2D9", lw=0.6, zorder=0)
-        axes.text(ring * 0.71, ring * -0.71, f"{ring:.0%}", color=figures.MUTED, size=7, va="top")
-    centres = np.arange(SECTORS)[:, None] * 2 * np.pi / SECTORS
-    angles = centres + np.array([0, -0.9, -0.3, 0.3, 0.9]) * np.pi / SECTORS
+    rings = {ring: f"{ring:.0%}" for ring in np.arange(step, rose.shares.max() + step, step)}
+    chart = Rose(rings, max(rings), say("study.compass").split(), height_in=2.6)
+    # Each petal runs from the centre along an arc that nearly fills its sector.
+    sectors = np.arange(SECTORS)[:, None] + np.array([0, -0.45, -0.15, 0.15, 0.45])
     for shares, colour, label in (
         (rose.shares, LIGHT, say("study.all-storms")),
         (rose.strong_shares, MEASURED, say("study.strong-storms", speed_m_s=rose.strong_above)),
     ):
         radii = shares[:, None] * np.array([0, 1, 1, 1, 1])
-        x, y = (radii * np.sin(angles)).ravel(), (radii * np.cos(angles)).ravel()
-        axes.fill(x, y, color=colour, lw=0, label=label)
-    reach = rings[-1] * 1.11
-    for name, angle in zip(say("study.compass").split(), turn[:-1:12], strict=True):
-        axes.text(reach * np.sin(angle), reach * np.cos(angle), name, ha="center", va="center")
-    half_height = reach * 1.08
-    half_width = half_height * (HALF_WIDTH_IN * 0.94) / (2.6 * 0.89)
-    axes.set(xlim=(-half_width, half_width), ylim=(-half_height, half_height))
-    legend_above(axes)
-    return finish(axes, say("study.rose", storms=rose.storms))
+        chart.area(*chart.around(sectors * 360 / SECTORS, radii), colour, label)
+    return chart.finish(say("study.rose", storms=rose.storms))

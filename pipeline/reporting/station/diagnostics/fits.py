@@ -9,6 +9,7 @@ from pipeline.extremes.diagnostics.skipped import Skipped
 from pipeline.extremes.diagnostics.study import PERIOD_YEARS, Candidate, Study
 from pipeline.extremes.distributions.base import METHODS, PARAMETER_NAMES
 from pipeline.extremes.fitting.fit import FittedModel
+from pipeline.reporting.render.chart import Chart, Pen
 from pipeline.reporting.render.document import (
     Block,
     Bullets,
@@ -20,9 +21,8 @@ from pipeline.reporting.render.document import (
     Table,
     Text,
 )
-from pipeline.reporting.render.figures import INK, LIGHT, MEASURED, MUTED, finish, legend_above
+from pipeline.reporting.render.svg import INK, LIGHT, MEASURED, MUTED
 from pipeline.reporting.station.diagnostics.common import (
-    half_axes,
     not_shown,
     number,
     p_value,
@@ -97,20 +97,17 @@ def _parameter_row(fitted: FittedModel) -> tuple[str, ...]:
 
 def _quantiles(likeness: Likeness) -> Figure:
     name, sample = likeness.fit.distribution, likeness.fit.sample
-    axes = half_axes(
-        say("study.quantile", distribution=name), say("study.observed-speed"), legend_rows=0
-    )
+    chart = Chart(say("study.quantile", distribution=name), say("study.observed-speed"))
     ends = likeness.fitted_quantiles[[0, -1]]
-    axes.plot(ends, ends, color=MUTED, lw=1)
-    axes.plot(likeness.fitted_quantiles, likeness.observed_quantiles, "o", color=MEASURED, ms=3)
+    chart.line(ends, ends, Pen(MUTED, 1))
+    chart.dots(likeness.fitted_quantiles, likeness.observed_quantiles, MEASURED, 4)
     key = "study.q-q-spread" if sample.resolution.any() else "study.q-q"
-    return finish(axes, say(key, sample=sample.kind))
+    return chart.finish(say(key, sample=sample.kind))
 
 
 def _density(likeness: Likeness) -> Figure:
-    axes, label = half_axes(say("study.speed"), say("study.density")), say("study.observed")
-    axes.stairs(likeness.bin_densities, likeness.bin_edges, fill=True, color=LIGHT, label=label)
+    chart = Chart(say("study.speed"), say("study.density"))
+    chart.stairs(likeness.bin_edges, likeness.bin_densities, LIGHT, say("study.observed"))
     label = written(likeness.fit.distribution, "@distribution")
-    axes.plot(likeness.grid, likeness.densities, color=INK, lw=1.2, label=label)
-    legend_above(axes)
-    return finish(axes, say("study.under-density", sample=likeness.fit.sample.kind))
+    chart.line(likeness.grid, likeness.densities, Pen(INK, 1.2), label)
+    return chart.finish(say("study.under-density", sample=likeness.fit.sample.kind))

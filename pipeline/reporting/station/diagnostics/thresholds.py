@@ -5,9 +5,10 @@ from collections.abc import Sequence
 from pipeline.extremes.diagnostics.skipped import Skipped
 from pipeline.extremes.diagnostics.stability import Choice
 from pipeline.extremes.diagnostics.study import PERIOD_YEARS, Study
+from pipeline.reporting.render.chart import DASHED, Chart, Pen
 from pipeline.reporting.render.document import Panels, Paragraph, Section
-from pipeline.reporting.render.figures import INK, finish, legend_above
-from pipeline.reporting.station.diagnostics.common import draw_band, half_axes, not_shown
+from pipeline.reporting.render.svg import INK
+from pipeline.reporting.station.diagnostics.common import draw_band, not_shown
 from pipeline.reporting.words import say, written
 
 
@@ -24,12 +25,10 @@ def threshold_section(study: Study) -> Section:
     ):
         x, y = ([getattr(each, name) for each in choices] for name in (setting, result))
         y_label = say(f"study.axis.{result}", period_years=PERIOD_YEARS)
-        axes = half_axes(say(f"study.axis.{setting}"), y_label)
-        draw_band(axes, x, y, say("distribution.gpd" if result == "level" else "study.peaks"))
-        chosen = getattr(found.chosen, setting)
-        axes.axvline(chosen, color=INK, lw=0.8, ls="--", label=say("study.chosen"))
-        legend_above(axes)
-        figures.append(finish(axes, caption))
+        chart = Chart(say(f"study.axis.{setting}"), y_label)
+        draw_band(chart, x, y, say("distribution.gpd" if result == "level" else "study.peaks"))
+        chart.vertical(getattr(found.chosen, setting), Pen(INK, 0.8, DASHED), say("study.chosen"))
+        figures.append(chart.finish(caption))
     summary = say(
         "study.stability",
         period_years=PERIOD_YEARS,
