@@ -10,11 +10,13 @@ from tempfile import TemporaryDirectory
 from typing import Any
 
 from pipeline.buildings.assessment import Assessment, assess
+from pipeline.buildings.place.tables import looked_up_tables
 from pipeline.buildings.site_file.looked_up import looked_up_values
 from pipeline.buildings.site_file.tables import SiteFile, read_site
 from pipeline.buildings.site_wind import Surroundings
 from pipeline.core.errors import InputError
 from pipeline.core.faults import FaultyInputError, faults_of
+from pipeline.core.notices import Phrase
 from pipeline.core.userfiles import UserTable, checked
 from pipeline.geography.surroundings.survey import BuildingSurvey
 from pipeline.jobs.site import site
@@ -47,6 +49,13 @@ def read_draft(content: bytes, name: str) -> dict[str, Any]:
 def looked_up_draft(survey: BuildingSurvey) -> dict[str, Any]:
     """The values of a real building. They are unchecked, so that an odd one can be corrected."""
     return looked_up_values(survey)
+
+
+def draft_origins(survey: BuildingSurvey) -> dict[str, Phrase]:
+    """Where those values and their tables came from, by keys such as `building.height_m`."""
+    tables = [table for table in looked_up_tables(survey) if not table.repeats]
+    of_keys = {f"{t.name}.{key}": origin for t in tables for key, origin in t.origins.items()}
+    return of_keys | {table.name: table.origin for table in tables if table.origin}
 
 
 def draft_file(

@@ -2,6 +2,7 @@
 
 import re
 import tomllib
+from datetime import date
 from html import unescape
 
 import fastexcel
@@ -54,7 +55,11 @@ def example(page):
 
 
 def field(page, key):
-    return page.locator(f'[id="field-{key}"]')
+    """The control of a key, unfolded as a user would."""
+    control = page.locator(f'[id="field-{key}"]')
+    while (folds := page.locator("details:not([open])").filter(has=control)).count():
+        folds.first.locator("> summary").click()
+    return control
 
 
 def settled(page):
@@ -86,12 +91,16 @@ def test_from_an_address_to_the_command_lines_report(page, language, cli, worksp
     for _ in range(2):
         page.locator("#group-extension").get_by_role("button", name=more).click()
     field(page, "building.depth_m").fill("12,4")
+    title_block = page.locator("#group-report").get_by_role("textbox")
+    for index, typed in enumerate(("P-17", "Client", "Author", "Checker", "B", "2026-03-01")):
+        title_block.nth(index).fill(typed)
     shown_knm = moment_knm(page)
     assert shown_knm > 1.5 * before_knm
 
     path = download(page, site_file, tmp_path)
     saved = tomllib.loads(path.read_text("utf-8"))
     assert (saved["extension"]["storey_heights_m"], saved["building"]["depth_m"]) == ([3, 3], 12.4)
+    assert (saved["site"]["project"], saved["report"]["date"]) == ("P-17", date(2026, 3, 1))
     result = cli("site", path, "--language", language, "--json", "--workspace", workspace.root).json
     assert [shown_knm] == [
         round(row["base_moment_knm"])
@@ -122,6 +131,33 @@ def test_the_count_and_the_verdict_follow_the_storeys(example):
         expect(example.locator(".verdict")).to_have_attribute("data-tone", tone)
         expect(example.locator(".trials .planned b")).to_have_text(f"+{added}")
         expect(example.locator(".face-width rect.added")).to_have_count(added)
+
+
+def test_a_row_of_the_count_plans_that_many_storeys_and_keeps_the_focus(example):
+    heights = field(example, "extension.storey_heights_m")
+    heights.fill("3,5; 3")
+    for added, typed in ((3, "3,5; 2 × 3"), (0, "")):
+        row = example.locator(f"#trial-{added}")
+        row.press("Enter")
+        expect(row).to_have_attribute("aria-pressed", "true")
+        expect(row).to_be_focused()
+        expect(heights).to_have_value(typed)
+
+
+def test_a_looked_up_value_shows_its_origin_and_stays_behind_when_the_site_moves(page):
+    page.get_by_label("Address", exact=True).fill("Proefstraat 3, Simuladorp")
+    page.keyboard.press("Enter")
+    height = field(page, "building.height_m")
+    expect(height).to_have_accessible_description(re.compile("highest roof level", re.I))
+    height.fill("7.3")
+    expect(height).to_have_accessible_description("m")
+    expect(page.locator("#group-neighbours")).to_be_visible()
+    page.get_by_role("button", name="Pick on the map").click()
+    page.locator("#dialog-map [role=application]").press("Enter")
+    expect(page.locator("#title")).to_have_text("New site")
+    expect(field(page, "site.terrain")).to_have_value("")
+    expect(page.locator("#group-neighbours")).to_have_count(0)
+    expect(height).to_have_value("7.3")
 
 
 def test_a_name_with_markup_stays_text(example, tmp_path):
@@ -188,12 +224,10 @@ def test_by_keyboard_from_the_map_to_a_verdict(page):
 
 
 def test_a_click_on_the_map_lands_where_it_was_aimed(page):
-    name = page.locator("#welcome-map text", has_text="Drenthe")
-    name.click(force=True)
+    page.locator("#welcome-map .towns g", has_text="Assen").locator("circle").click(force=True)
     expect(page.locator("#subtitle")).to_have_text("Wind area III")
-    # Drenthe lies between these RD coordinates.
-    assert 205_000 < float(field(page, "site.rd_x_m").input_value()) < 270_000
-    assert 515_000 < float(field(page, "site.rd_y_m").input_value()) < 580_000
+    picked_m = [float(field(page, f"site.rd_{axis}_m").input_value()) for axis in "xy"]
+    assert picked_m == pytest.approx([234_000, 557_000], abs=2000)
 
 
 def test_input_survives_another_language_and_a_removal_can_be_undone(example):
@@ -202,8 +236,8 @@ def test_input_survives_another_language_and_a_removal_can_be_undone(example):
     expect(field(example, "walls[2].name")).to_have_count(0)
     example.get_by_role("button", name="Undo").click()
     example.get_by_role("link", name="Nederlands").click()
-    expect(field(example, "walls[2].share")).to_have_value("0,5")
     expect(example.locator(".status")).to_contain_text("toetsen voldoen")
+    expect(field(example, "walls[2].share")).to_have_value("0,5")
     assert moment_knm(example) == before_knm
 
 

@@ -12,8 +12,10 @@ import httpx
 import pytest
 from markupsafe import escape
 
+from pipeline.core.workspace import Workspace
 from pipeline.jobs.site import site
 from pipeline.reporting.site.answer import findings
+from tests.browser import serving
 from windmark.app.guards import LARGEST_REQUEST_BYTES
 from windmark.app.server import _listen
 
@@ -97,6 +99,13 @@ def test_a_service_that_fails_is_one_sentence(client, registers):
 def test_the_language_is_the_chosen_one_or_the_browsers(client, query, accepted, language):
     page = client.get("/", params={"language": query}, headers={"accept-language": accepted})
     assert f'<html lang="{language}">' in page.text
+
+
+def test_a_language_in_the_settings_goes_before_the_browsers(tmp_path):
+    (tmp_path / "windmark.toml").write_text('language = "nl"')
+    with serving(Workspace(tmp_path)) as address:
+        page = httpx.get(address, headers={"accept-language": "en"}, trust_env=False, timeout=60)
+    assert '<html lang="nl">' in page.text
 
 
 @pytest.mark.parametrize(

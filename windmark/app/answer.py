@@ -9,7 +9,7 @@ from pipeline.reporting.render.document import Answer, KeyFigures
 from pipeline.reporting.render.html import html_fragment
 from pipeline.reporting.site.answer import answer_blocks
 from pipeline.reporting.site.capacity.decision import check_in_words, written_count, written_unity
-from pipeline.reporting.words import say
+from pipeline.reporting.words import say, written
 from windmark.app.drawings import load_diagrams, site_plan
 from windmark.app.pages import render
 
@@ -37,6 +37,7 @@ def shown_answer(assessment: Assessment) -> dict[str, Any]:
         diagrams=load_diagrams(assessment),
         count=written_count(decision.count) if decision and counts else None,
         trials=_trials(decision) if decision and counts else [],
+        facts=_facts(assessment),
         limit=100 / _LONGEST_UNITY,
     )
     places = (wind.municipality, area and say("app.page.map.area", area=area))
@@ -59,6 +60,17 @@ def _status(assessment: Assessment) -> tuple[str, str]:
         tone = "holds" if assessment.planned.supports else "partial"
         return tone, say("app.status.holds", count=len(kinds))
     return "partial", say("app.status.unchecked") if assessment.building else ""
+
+
+def _facts(assessment: Assessment) -> dict[str, str]:
+    """The code's wind, which every load on the page rests on."""
+    climate, profile = assessment.wind.climate, assessment.profile
+    height_m = profile.tabled_heights_m[-1] if assessment.loads else 10
+    peak = profile.tabled["eurocode"].pressure_kn_m2[profile.tabled_heights_m.index(height_m)]
+    return {
+        say("app.fact.speed"): f"{written(climate.code_speed_m_s, '.1f')} m/s",
+        say("app.fact.pressure", height_m=round(height_m, 1)): f"{written(peak, '.2f')} kN/m²",
+    }
 
 
 def _trials(decision: Decision) -> list[dict[str, Any]]:

@@ -8,6 +8,7 @@ from typing import Any
 
 from pipeline.buildings.site_wind import Surroundings
 from pipeline.core.errors import WindmarkError
+from pipeline.core.settings import read_settings
 from pipeline.core.workspace import Workspace
 from pipeline.geography.register.addresses import AmbiguousAddressError
 from pipeline.geography.surroundings.finder import BuildingFinder
@@ -18,8 +19,8 @@ from pipeline.records.store.contents import STEPS
 from pipeline.reporting.lookup.summary import credit
 from pipeline.reporting.words import current_language, say
 from windmark.app.answer import shown_answer
-from windmark.app.drawings import country_map
 from windmark.app.entries import site_values
+from windmark.app.map import country_map
 
 _EXAMPLE = Path(__file__).with_name("example.toml")
 
@@ -33,6 +34,8 @@ class Desk:
         # Read now, so that a wrong --buildings ends the command.
         _ = self._finder.neighbourhood
         self._surroundings, self._stamps = Surroundings(workspace), self._changes()
+        settings = read_settings(workspace)
+        self.language = settings.language if "language" in settings.model_fields_set else ""
         self._assessing, self._looking_up = Lock(), Lock()
         # matplotlib is not safe across threads.
         self._drawing = Lock()
@@ -82,6 +85,7 @@ class Desk:
             self._surroundings.surveys = {}
         return {
             "values": draft.looked_up_draft(survey),
+            "origins": {key: str(each) for key, each in draft.draft_origins(survey).items()},
             "note": say("app.found", credit=credit(survey)),
         }
 

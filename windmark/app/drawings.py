@@ -15,17 +15,14 @@ from pipeline.buildings.loads.storeys import Loads
 from pipeline.buildings.shape import DIRECTIONS, Shape
 from pipeline.buildings.wind_climate import MEASURED
 from pipeline.codes.eurocode.surroundings import SECTOR_CENTRES_DEG
-from pipeline.geography.country import Geography
 from pipeline.reporting.lookup.summary import credit
 from pipeline.reporting.render.figures import CODE_COLOURS
 from pipeline.reporting.words import say, written
-from windmark.app.pages import render
 
 # In the units of the templates' viewBoxes.
 _PLAN_RADIUS = 122
 _GROUND, _TOP, _RIGHT = 232, 24, 388
 _FACE_MIDDLE, _FACE_WIDTH = 110, 140
-_MAP_TOLERANCE_M = 80
 
 
 @dataclass(frozen=True)
@@ -42,26 +39,6 @@ class _Scale:
     def ticks(self) -> list[tuple[float, str]]:
         step = _round_down(self.most / 2.5)
         return [(self(n * step), written(n * step, "g")) for n in range(int(self.most / step) + 1)]
-
-
-def country_map(geography: Geography) -> str:
-    """The wind areas with the borders and names of the regions, in RD metres."""
-
-    def drawn(shapes: Iterable[BaseGeometry]) -> str:
-        return _path(shapely.simplify(np.array(list(shapes)), _MAP_TOLERANCE_M), decimals=0)
-
-    regions = geography.region_shapes
-    middles = {name: shape.representative_point() for name, shape in regions.items()}
-    return render(
-        "map.html",
-        areas={area: drawn([shape]) for area, shape in geography.area_shapes.items()},
-        borders=drawn(regions.values()),
-        names=[
-            (name, round(at.x), round(at.y), round(math.sqrt(regions[name].area)))
-            for name, at in middles.items()
-        ],
-        credit=geography.credit,
-    )
 
 
 def site_plan(assessment: Assessment) -> dict[str, Any]:
@@ -94,7 +71,7 @@ def site_plan(assessment: Assessment) -> dict[str, Any]:
         middle_m = survey.rectangle.centre_m
         near = survey.neighbourhood.stock.near(shapely.Point(middle_m), reach_m)
         others = [each.footprint for each in near if each.bag_id != survey.building.bag_id]
-        plan["others"] = _path(drawn(each, middle_m) for each in others)
+        plan["others"] = svg_path(drawn(each, middle_m) for each in others)
         plan["credit"] = credit(survey)
     left, low, right, high = drawn(whole).bounds
     bar_m = _round_down(reach_m / 2)
@@ -102,7 +79,7 @@ def site_plan(assessment: Assessment) -> dict[str, Any]:
     return plan | {
         "turn_deg": turn_deg,
         "has_bearing": bearing_deg is not None,
-        "blocks": [(_path([drawn(_box(each))]), each.base_m > 0) for each in blocks],
+        "blocks": [(svg_path([drawn(_box(each))]), each.base_m > 0) for each in blocks],
         "sizes": [
             _dimension((left + right) / 2, 9 - low, 0, turn_deg, (right - left) / scale),
             _dimension(right + 9, -(low + high) / 2, -90, turn_deg, (high - low) / scale),
@@ -197,7 +174,7 @@ def _corners(shapes: Iterable[BaseGeometry]) -> np.ndarray:
     return shapely.get_coordinates(np.array(list(shapes)))
 
 
-def _path(shapes: Iterable[BaseGeometry], decimals: int = 1) -> str:
+def svg_path(shapes: Iterable[BaseGeometry], decimals: int = 1) -> str:
     """As the data of an SVG path, in which y runs down."""
     rings = shapely.get_rings(shapely.get_parts(np.array(list(shapes), dtype=object)))
     return "".join(

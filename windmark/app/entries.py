@@ -9,15 +9,13 @@ from pipeline.core.notices import Phrase
 from pipeline.core.userfiles import checked
 from pipeline.jobs.draft import SITE_FILE_MODEL
 from pipeline.reporting.words import say, written
-from windmark.app.form import FormField, site_form
+from windmark.app.form import ALWAYS_SHOWN, FormField, site_form
 
 _NUMBER = re.compile(r"[+-]?(?:[0-9]+[.,]?[0-9]*|[.,][0-9]+)(?:[eE][+-]?[0-9]{1,2})?")
 _SPACED_THOUSANDS = re.compile(r"(?<=[0-9])\s(?=[0-9]{3}\b)")
 _MAYBE_THOUSANDS = re.compile(r"[1-9][0-9]{0,2}([.,])[0-9]{3}")
 _REPEATED = re.compile(r"([1-9][0-9]{0,2})[x×*](.+)", re.IGNORECASE)
 _LONGEST_NUMBER, _LONGEST_LIST = 30, 1000
-# The tables that the form always shows, and that count as absent while they are empty.
-_ALWAYS_SHOWN = ("building", "extension")
 # These say that something is still to be filled in, and not that it is wrong.
 _UNFINISHED = {
     "fault.missing": "missing",
@@ -60,7 +58,12 @@ def shown_fault(fault: Fault) -> dict[str, Any]:
     )
     labels = {each.key: f"‘{each.label}’" for each in fields if "_" in each.key}
     text = re.sub(r"\w+", lambda word: labels.get(word[0], word[0]), text)
-    return {"key": fault.key, "text": text[:1].upper() + text[1:], "unfinished": bool(unfinished)}
+    return {
+        "key": fault.key,
+        "text": text[:1].upper() + text[1:],
+        "unfinished": bool(unfinished),
+        "missing": unfinished == "missing",
+    }
 
 
 @dataclass
@@ -70,8 +73,12 @@ class _Reading:
     in_doubt: dict[str, str] = field(default_factory=dict)
 
     def site(self, entries: dict[str, Any]) -> dict[str, Any]:
-        values = {"site": {}} | self._table(site_form(), entries, "")
-        return {key: each for key, each in values.items() if each or key not in _ALWAYS_SHOWN}
+        values = self._table(site_form(), entries, "")
+        # With its last storey taken off, an extension's plan may stay in the form.
+        if isinstance(added := values.get("extension"), dict) and "storey_heights_m" not in added:
+            del values["extension"]
+        given = {key: each for key, each in values.items() if each or key not in ALWAYS_SHOWN}
+        return {"site": {}} | given
 
     def _table(self, table: FormField, entries: dict[str, Any], at: str) -> dict[str, Any]:
         known, values = {each.key: each for each in table.fields}, {}

@@ -18,8 +18,8 @@ Kind = Literal["text", "date", "number", "switch", "choice", "numbers", "names",
 # These come first, in this order. Behind them stand the other required keys, and the rest is
 # folded away. A table that is not named here shows all its keys.
 _FIRST = {
-    "": ("site", "building", "extension", "walls", "capacity", "report"),
-    "site": ("name", "terrain"),
+    "": ("site", "building", "extension", "walls", "capacity"),
+    "site": ("name", "terrain", "project", "client"),
     "building": ("built", "width_m", "depth_m", "height_m", "storeys", "bearing_deg"),
     "extension": ("storey_heights_m",),
     "walls": ("name", "direction", "share", "lever_arm_m", "piles_per_group"),
@@ -31,6 +31,11 @@ _FIRST = {
     "surfaces": ("roof", "pitch_deg", "parapet_m"),
     "dynamics": ("mass_kg_per_m", "frequency_hz", "damping_ratio", "use"),
 }
+_LAST = "report"
+# These tables are on the page from the start, and count as absent while they are empty.
+ALWAYS_SHOWN = ("site", "building", "extension", "report")
+# These keys stand with another table than their own, where a user looks for them.
+_GUESTS = {"site.project": "report", "site.client": "report"}
 # The longer ending stands before the shorter.
 _UNITS = {
     "_knm_rad": "kNm/rad",
@@ -99,8 +104,8 @@ def fields_of(model: type[BaseModel], parent: str = "") -> tuple[FormField, ...]
         _field(f"{parent}.{info.alias or key}".lstrip("."), info)
         for key, info in model.model_fields.items()
     )
-    rank = {key: index for index, key in enumerate(first)}
-    return tuple(sorted(filter(None, found), key=lambda each: rank.get(each.key, len(rank))))
+    rank = {key: index for index, key in enumerate(first)} | {_LAST: len(first) + 1}
+    return tuple(sorted(filter(None, found), key=lambda each: rank.get(each.key, len(first))))
 
 
 def described(table: FormField) -> list[dict[str, Any]]:
@@ -115,6 +120,8 @@ def described(table: FormField) -> list[dict[str, Any]]:
             "one": words_for("one", field.path) or field.label,
             "unit": next((unit for end, unit in _UNITS.items() if field.key.endswith(end)), ""),
             "required": field.required,
+            "fixed": field.path in ALWAYS_SHOWN,
+            "host": _GUESTS.get(field.path),
             "folded": bool(first and field.key not in first and not field.required),
             "default": field.default,
             "choices": [

@@ -33,7 +33,8 @@ FileName = Annotated[str, Query(max_length=255)]
 
 def page_routes(desk: Desk) -> FastAPI:
     """The whole page but for its guards."""
-    routes = FastAPI(openapi_url=None)
+    routes = FastAPI(openapi_url=None, telemetry={"auto_configure": False})
+    routes.state.language = desk.language
     static = {path.name: path for path in _STATIC.iterdir()}
     one_answer = asyncio.Lock()
 
@@ -130,9 +131,9 @@ async def _reply(request: Request, work: Callable[[], object]) -> Response:
 
 
 def _language(request: Request) -> str:
-    """The one that was chosen, or else the first of the browser's that we speak."""
-    accepted = request.headers.get("accept-language", "").split(",")
-    wanted = [request.query_params.get("language", ""), *(each.strip()[:2] for each in accepted)]
+    """The one that was chosen, else that of the settings, else the browser's."""
+    accepted = [each.strip()[:2] for each in request.headers.get("accept-language", "").split(",")]
+    wanted = [request.query_params.get("language", ""), request.app.state.language, *accepted]
     return next((each for each in wanted if each in LANGUAGES), ENGLISH)
 
 

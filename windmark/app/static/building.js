@@ -6,15 +6,13 @@ import { drawMap } from "./map.js";
 
 // Half a number is often a wrong one, so a fault waits until the typing pauses.
 const FAULT_DELAY_MS = 500;
+const MOST_LISTED = 8;
 const KEPT = "windmark-site";
-const OF_THE_OLD_PLACE = ["latitude", "longitude", "municipality", "province", "wind_area", "bag_id", "distance_to_coast_m"];
+const OF_THE_OLD_PLACE = ["latitude", "longitude", "municipality", "province", "wind_area", "bag_id", "distance_to_coast_m", "tgb1955_area"];
 
 const nextAnswer = newestOnly();
 const nextSite = newestOnly();
 let form, faultTimer, position, pinWelcome, pinDialog;
-
-const isEmpty = (entries) =>
-  Object.entries(entries).every(([key, table]) => !Object.keys(table).length && ["site", "building", "extension"].includes(key));
 
 export async function startBuilding() {
   // The form's description can take a moment, and a quick user is ahead of it.
@@ -27,7 +25,7 @@ export async function startBuilding() {
     target.addEventListener(type, (event) => (event.preventDefault(), ready.then(() => act(event))));
   on(byId("search"), "submit", () => search(byId("address").value));
   on(byId("example"), "click", () => load(() => ask("example"), word("replaced")));
-  on(byId("clear"), "click", () => (replace({}, word("replaced")), byId("address").focus()));
+  on(byId("clear"), "click", () => (replace({}, word("replaced")), byId("search").reset(), byId("address").focus()));
   on(byId("pick"), "click", pickOnMap);
   on(byId("site-file"), "change", (event) => open(event.target.files[0]));
   byId("open").addEventListener("click", () => byId("site-file").click());
@@ -35,6 +33,8 @@ export async function startBuilding() {
   for (const button of document.querySelectorAll("[data-download]")) on(button, "click", () => download(button));
   byId("answer").addEventListener("change", (event) => (byId("answer").dataset.face = event.target.value));
   byId("answer").addEventListener("click", ({ target }) => {
+    const trial = target.closest("[data-storeys]");
+    if (trial) form.addStoreys(Number(trial.dataset.storeys));
     if (!target.dataset.add) return;
     byId(`add-${target.dataset.add}`)?.click();
     form.focus(target.dataset.add);
@@ -42,7 +42,6 @@ export async function startBuilding() {
   new IntersectionObserver(([seen]) => byId("glance").classList.toggle("away", seen.isIntersecting), {
     rootMargin: "0px 0px -40% 0px",
   }).observe(byId("result"));
-  byId("welcome").hidden = !isEmpty(JSON.parse(sessionStorage.getItem(KEPT)) ?? {});
   await ready.catch((error) => showProblems(error));
 }
 
@@ -51,26 +50,26 @@ function changed(removed) {
   refresh();
 }
 
-function restore(entries) {
-  form.fill(entries);
+function restore(entries, origins) {
+  form.fill(entries, origins);
   refresh();
 }
 
 /** Put other values in the form, with a way back. */
-function replace(entries, message) {
-  const before = form.entries;
+function replace(entries, message, origins) {
+  const [before, wasEmpty] = [form.entries, form.isEmpty];
   nextSite();
   byId("search-note").replaceChildren();
   byId("answer").replaceChildren();
-  restore(entries);
-  if (!isEmpty(before)) toast(message, () => restore(before));
+  restore(entries, origins);
+  if (!wasEmpty) toast(message, () => restore(before));
 }
 
 async function refresh() {
   const signal = nextAnswer();
   clearTimeout(faultTimer);
   sessionStorage.setItem(KEPT, JSON.stringify(form.entries));
-  if (isEmpty(form.entries)) return showWelcome();
+  if (form.isEmpty) return showWelcome();
   byId("result").setAttribute("aria-busy", "true");
   try {
     const answer = await (await ask("answer", { json: form.entries, signal })).json();
@@ -93,10 +92,12 @@ async function showWelcome() {
 
 function showAnswer(answer) {
   const box = byId("answer");
+  const focused = box.contains(document.activeElement) && document.activeElement.id;
   // The server has escaped every word of the user's in this.
   box.innerHTML = answer.html;
   box.classList.remove("stale");
   box.querySelector(`input[value="${box.dataset.face}"]`)?.click();
+  if (focused) byId(focused)?.focus({ preventScroll: true });
   byId("title").textContent = answer.title;
   byId("subtitle").textContent = answer.subtitle;
   document.title = [answer.title, "windmark"].filter(Boolean).join(" · ");
@@ -111,10 +112,10 @@ function showProblems({ message, faults = [] }) {
   const isShown = byId("answer").hasChildNodes();
   const isUnfinished = faults.length > 0 && faults.every((fault) => fault.unfinished);
   const heading = faults.length ? word(isUnfinished ? "unfinished" : "stale") : message;
-  const items = faults.slice(0, 6).map(({ key, text }) => {
+  const items = (form?.inOrder(faults) ?? []).slice(0, MOST_LISTED).map(({ key, text, missing }) => {
     const place = form.placeOf(key);
     const link = element("button", { class: "link", onclick: () => form.focus(place) }, form.nameOf(place));
-    return element("li", {}, place ? link : key, " ", text);
+    return element("li", {}, place ? link : key, !(missing && isUnfinished) && [(place || key) && ": ", text]);
   });
   const box = byId("problems");
   box.replaceChildren(element("strong", {}, heading), element("ul", {}, items));
@@ -143,7 +144,7 @@ async function load(request, message) {
     const reply = await (await request(signal)).json();
     if (signal.aborted) return;
     if (reply.candidates) return offer(reply.candidates);
-    replace(reply.values, message);
+    replace(reply.values, message, reply.origins);
     if (reply.note) note("found", reply.note);
   } catch (error) {
     if (!signal.aborted) note("fault", error.message);
@@ -182,9 +183,15 @@ async function pickOnMap() {
 
 function place([rd_x_m, rd_y_m]) {
   const entries = structuredClone(form.entries);
+  // What a look-up found around another building says nothing of this place.
+  if (entries.site.bag_id) {
+    for (const key of ["name", "terrain"]) delete entries.site[key];
+    delete entries.neighbours;
+  }
   for (const key of OF_THE_OLD_PLACE) delete entries.site[key];
   entries.site = { name: word("new-site"), ...entries.site, rd_x_m, rd_y_m };
   byId("map-dialog").close();
+  byId("address").value = "";
   replace(entries, word("moved"));
 }
 
@@ -200,7 +207,7 @@ async function download(button) {
     toast(word("saved", name));
   } catch (error) {
     toast(error.faults ? word("fix-first") : error.message);
-    if (error.faults) form.focus(form.placeOf(error.faults[0].key));
+    if (error.faults) form.focus(form.placeOf(form.inOrder(error.faults)[0].key));
   }
   button.removeAttribute("aria-busy");
 }

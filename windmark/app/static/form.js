@@ -3,8 +3,8 @@
 
 import { byId, element, icon, language, word } from "./common.js";
 
-const ALWAYS_SHOWN = ["site", "building", "extension"];
 const USUAL_STOREY_M = "3";
+const ADDED_STOREYS = "extension.storey_heights_m";
 
 const isTable = (value) => typeof value === "object" && value !== null && !Array.isArray(value);
 const isGiven = (value) => value !== undefined && value !== "";
@@ -21,54 +21,89 @@ function typed(value) {
   return runs.map(({ item, count }) => (count > 1 ? `${count} × ` : "") + typed(item)).join("; ");
 }
 
-/** "2 × 3; 3,5" with one more or one fewer of its last height. */
-function stepped(text, step) {
+/** The heights in a text such as "4; 2 × 3,5", each as it was typed. */
+function heightsIn(text) {
   const runs = text.replace(/ ?[x×*] ?/gi, "×").split(/,?[\s;]+/).filter(Boolean);
-  const last = runs.pop() ?? `0×${USUAL_STOREY_M}`;
-  const [count, height] = last.includes("×") ? last.split("×") : [1, last];
-  const left = Number(count) + step;
-  if (left > 0) runs.push(left > 1 ? `${left}×${height}` : height);
-  return runs.join("; ").replaceAll("×", " × ");
+  return runs.flatMap((run) => {
+    const [, count = 1, height = run] = run.match(/^(\d{1,3})×(.+)/) ?? [];
+    return Array(Number(count)).fill(height);
+  });
+}
+
+/** That text for so many storeys. New ones are as high as the last. */
+function withCount(text, count) {
+  const heights = heightsIn(text);
+  return typed(Array.from({ length: count }, (_, n) => heights[n] ?? heights.at(-1) ?? USUAL_STOREY_M));
+}
+
+/** What a folded row shows of its values. */
+function digest(field, row) {
+  const shown = field.fields.filter((each) => !each.folded && isGiven(row[each.key]) && each.key !== "name");
+  const inWords = (each, value) => {
+    if (isTable(value)) return digest(each, value).replaceAll(" · ", " + ");
+    const choice = each.choices.find(([key]) => String(key) === String(value));
+    const text = choice?.[1].replace(/^[A-Z](?=[a-z])/, (first) => first.toLowerCase()) ?? typed(value);
+    return each.unit ? `${text} ${each.unit}` : `${each.label} ${text}`;
+  };
+  return shown.map((each) => inWords(each, row[each.key])).join(" · ");
+}
+
+function unfoldTo(part) {
+  for (let fold = part; (fold = fold?.parentElement.closest("details")); ) fold.open = true;
 }
 
 export class SiteForm {
   /** `changed(removed)` follows every edit; `removed` names a table that it took away. */
   constructor(root, fields, changed) {
-    Object.assign(this, { root, fields, changed, entries: {}, unfolded: new Map() });
+    Object.assign(this, { root, fields, changed, entries: {}, origins: {}, unfolded: new Map() });
+    this.openRows = new WeakSet();
     root.addEventListener("submit", (event) => event.preventDefault());
     root.removeAttribute("aria-busy");
   }
 
-  fill(entries) {
-    this.entries = entries;
-    for (const key of ALWAYS_SHOWN) entries[key] ??= {};
+  /** `origins` says by key where a value came from, which shows until that value is edited. */
+  fill(entries, origins = {}) {
+    Object.assign(this, { entries, origins });
+    for (const { key, fixed } of this.fields) if (fixed) entries[key] ??= {};
     this.draw();
+  }
+
+  get isEmpty() {
+    return this.fields.every(({ key, fixed }) => (fixed ? !Object.keys(this.entries[key]).length : !this.isPresent(key)));
+  }
+
+  addStoreys(count) {
+    const input = byId(`field-${ADDED_STOREYS}`);
+    input.value = withCount(input.value, count);
+    input.dispatchEvent(new Event("input"));
   }
 
   draw(focusKey) {
     const entries = this.entries;
-    const absent = this.fields.filter((field) => !this.isPresent(field, entries));
+    const absent = this.fields.filter((field) => !this.isPresent(field.key));
     const sections = this.fields
       .filter((field) => !absent.includes(field))
       .map((field) => this.group(field, entries, field.key, "h2"));
     const offers = absent.map((field) => this.addButton(field, entries, field.key));
-    const more = element("section", { class: "offers" }, element("h2", {}, word("more-tables")), offers);
-    this.root.replaceChildren(...sections, ...(offers.length ? [more] : []));
+    const more = element("section", { class: "offers" }, element("h2", {}, word("more-tables")), element("div", {}, offers));
+    // The title block, which is no part of the calculation, stays last.
+    if (offers.length) sections.splice(-1, 0, more);
+    this.root.replaceChildren(...sections);
     if (focusKey) this.focus(focusKey);
   }
 
-  isPresent(field, table) {
-    return field.kind === "rows" ? table[field.key]?.length > 0 : isTable(table[field.key]);
+  isPresent(key, table = this.entries) {
+    return isTable(table[key]) || table[key]?.length > 0;
   }
 
   /** A table, or a list of tables, under its own heading. */
   group(field, table, key, heading) {
     const value = table[field.key];
     const remove = () => delete table[field.key];
-    const isFixed = field.kind === "rows" || field.required || ALWAYS_SHOWN.includes(key);
+    const isFixed = field.kind === "rows" || field.required || field.fixed;
     const body =
       field.kind === "table"
-        ? this.table(field, value, key)
+        ? [...this.guestsOf(key), ...this.table(field, value, key)]
         : [...value.map((_, index) => this.row(field, value, index, key)), this.addButton(field, table, key)];
     const title = [element(heading, {}, field.label), !isFixed && this.removeButton(field.label, key, remove)];
     const frame = this.frame("section", key, title, field.hint, body);
@@ -77,11 +112,34 @@ export class SiteForm {
     return frame;
   }
 
+  guestsOf(host) {
+    return this.fields.flatMap(({ key, fields }) =>
+      fields.filter((each) => each.host === host).map((each) => this.field(each, this.entries[key], `${key}.${each.key}`)),
+    );
+  }
+
+  /** One of a list. It is folded to a line, unless it is new or was opened. */
   row(field, rows, index, listKey) {
-    const key = `${listKey}[${index + 1}]`;
-    const name = `${field.one} ${index + 1}`;
-    const remove = this.removeButton(name, listKey, () => rows.splice(index, 1));
-    return this.frame("div", key, [element("h3", {}, name), remove], "", this.table(field, rows[index], key));
+    const [row, key, numbered] = [rows[index], `${listKey}[${index + 1}]`, `${field.one} ${index + 1}`];
+    const [name, values] = [element("strong", { id: `label-${key}` }), element("span")];
+    const oninput = () => {
+      name.textContent = row.name || numbered;
+      values.textContent = digest(field, row);
+    };
+    const ontoggle = ({ target }) => this.openRows[target.open ? "add" : "delete"](row);
+    oninput();
+    return element(
+      "div",
+      { class: "group row", id: `group-${key}`, role: "group", "aria-labelledby": name.id, oninput, onchange: oninput },
+      element(
+        "details",
+        { open: this.openRows.has(row), ontoggle },
+        element("summary", {}, name, values),
+        element("p", { class: "fault", id: `fault-${key}`, hidden: true }),
+        this.table(field, row, key),
+      ),
+      this.removeButton(numbered, listKey, () => rows.splice(index, 1)),
+    );
   }
 
   frame(tag, key, title, hint, body) {
@@ -99,7 +157,7 @@ export class SiteForm {
   table(field, values, key) {
     const draw = (each) => this.field(each, values, `${key}.${each.key}`);
     const folded = field.fields.filter((each) => each.folded);
-    const shown = field.fields.filter((each) => !each.folded).map(draw);
+    const shown = field.fields.filter((each) => !each.folded && !each.host).map(draw);
     if (!folded.length) return shown;
     const given = folded.filter((each) => isGiven(values[each.key])).map((each) => each.label);
     const summary = element("summary", {}, word("more-fields"), element("span", {}, given.join(", ")));
@@ -112,7 +170,7 @@ export class SiteForm {
     if (field.kind === "table" && field.required) table[field.key] ??= {};
     if (field.kind === "rows" && field.required && !table[field.key]?.length) table[field.key] = [this.nextRow(field, [])];
     if (holdsTables(field)) {
-      const isPresent = this.isPresent(field, table);
+      const isPresent = this.isPresent(field.key, table);
       return isPresent ? this.group(field, table, key, "h3") : this.addButton(field, table, key);
     }
     if (field.fields.length) return this.wordOrTable(field, table, key);
@@ -127,6 +185,7 @@ export class SiteForm {
         "div",
         { class: "name" },
         element("label", { for: `field-${key}`, id: `label-${key}`, title: field.key }, field.label),
+        this.origins[key] && element("span", { class: "hint origin", id: `origin-${key}` }, this.origins[key]),
         field.hint && element("span", { class: "hint", id: `hint-${key}` }, field.hint),
         extra,
       ),
@@ -139,7 +198,8 @@ export class SiteForm {
   wordOrTable(field, table, key) {
     const value = table[field.key];
     const onclick = () => {
-      const each = value || field.default;
+      const each = table[field.key] || field.default;
+      for (const part of field.fields) delete this.origins[`${key}.${part.key}`];
       table[field.key] = isTable(value) ? "" : Object.fromEntries(field.fields.map((f) => [f.key, each]));
       this.draw(key);
       this.changed();
@@ -148,7 +208,7 @@ export class SiteForm {
     const toggle = element("button", { type: "button", class: "link", onclick }, label);
     if (!isTable(value)) return this.line(field, key, this.control(field, table, key), toggle);
     const title = [element("h3", {}, field.label), toggle];
-    const frame = this.frame("div", key, title, "", this.table(field, value, key));
+    const frame = this.frame("div", key, title, this.origins[key], this.table(field, value, key));
     frame.classList.add("compact");
     return frame;
   }
@@ -157,11 +217,13 @@ export class SiteForm {
     const store = (value) => {
       if (value === "") delete table[field.key];
       else table[field.key] = value;
+      delete this.origins[key];
+      byId(`origin-${key}`)?.remove();
       this.changed();
     };
     const common = {
       id: `field-${key}`,
-      "aria-describedby": `unit-${key} hint-${key} fault-${key}`,
+      "aria-describedby": `unit-${key} hint-${key} origin-${key} fault-${key}`,
       "aria-required": field.required && "true",
     };
     if (field.kind === "switch") {
@@ -183,7 +245,7 @@ export class SiteForm {
     const box = element("div", { class: "box" }, input, unit);
     if (field.key !== "storey_heights_m") return box;
     const step = (name, sign, by) => {
-      const onclick = () => store((input.value = stepped(input.value, by)));
+      const onclick = () => store((input.value = withCount(input.value, heightsIn(input.value).length + by)));
       return element("button", { type: "button", "aria-label": word(name), title: word(name), onclick }, icon(sign));
     };
     return element("div", { class: "stepper" }, box, step("fewer", "minus", -1), step("more", "plus", 1));
@@ -213,6 +275,7 @@ export class SiteForm {
   nextRow(field, rows) {
     const row = structuredClone(rows.at(-1) ?? {});
     if (field.fields.some((each) => each.key === "name")) row.name = `${field.one} ${rows.length + 1}`;
+    this.openRows.add(row);
     return row;
   }
 
@@ -230,6 +293,7 @@ export class SiteForm {
 
   focus(key) {
     const control = byId(`field-${key}`) ?? byId(`group-${key}`)?.querySelector("input, select");
+    unfoldTo(control);
     control?.focus({ preventScroll: true });
     control?.scrollIntoView({ block: "center" });
   }
@@ -246,6 +310,13 @@ export class SiteForm {
     return [parent, key].map((each) => byId(`label-${each}`)?.textContent).filter(Boolean).join(" · ");
   }
 
+  /** From the top of the form down. */
+  inOrder(faults) {
+    const ids = [...this.root.querySelectorAll(".fault")].map((note) => note.id);
+    const rank = ({ key }) => ids.indexOf(`fault-${this.placeOf(key)}`);
+    return faults.toSorted((one, other) => rank(one) - rank(other));
+  }
+
   showFaults(faults) {
     for (const note of this.root.querySelectorAll(".fault")) Object.assign(note, { hidden: true, textContent: "" });
     for (const control of this.root.querySelectorAll("[aria-invalid]")) control.removeAttribute("aria-invalid");
@@ -256,7 +327,7 @@ export class SiteForm {
       Object.assign(note, { hidden: false, textContent: text });
       note.classList.toggle("unfinished", unfinished);
       if (!unfinished) byId(`field-${place}`)?.setAttribute("aria-invalid", "true");
-      for (let fold = note; (fold = fold.parentElement.closest("details")); ) fold.open = true;
+      unfoldTo(note);
     }
   }
 }

@@ -16,6 +16,7 @@ export async function drawMap(holder, picked) {
   }
   const svg = holder.querySelector("svg");
   const [pin, cursor, readout] = [".pin", ".cursor", "output"].map((each) => holder.querySelector(each));
+  const names = [...svg.querySelectorAll(".towns g"), ...svg.querySelectorAll(".names text")];
   const view = svg.viewBox.baseVal;
   const whole = { x: view.x, y: view.y, width: view.width, height: view.height };
   let pinned, grip;
@@ -33,9 +34,15 @@ export async function drawMap(holder, picked) {
     place(cursor, middle());
     if (pinned) place(pin, pinned);
     pin.setAttribute("visibility", pinned ? "visible" : "hidden");
-    for (const name of svg.querySelectorAll(".names text")) {
-      const fits = name.dataset.size / scale > 5 * name.textContent.length + 8;
+    const shown = [];
+    for (const name of names) {
+      const label = { x: name.dataset.x / scale, y: name.dataset.y / scale, half: 3.3 * name.textContent.length };
+      const clashes = (other) => Math.abs(other.y - label.y) < 16 && Math.abs(other.x - label.x) < other.half + label.half + 4;
+      const hasRoom = !name.dataset.size || (view.width < whole.width / 1.5 && name.dataset.size / scale > 1.5 * label.half);
+      const fits = hasRoom && !shown.some(clashes);
       name.setAttribute("display", fits ? "inline" : "none");
+      if (!fits) continue;
+      shown.push(label);
       // Browsers cap the font size, so the text is scaled instead.
       place(name, { x: name.dataset.x, y: name.dataset.y });
     }
@@ -90,6 +97,7 @@ export async function drawMap(holder, picked) {
   for (const button of holder.querySelectorAll("[data-zoom]")) {
     button.addEventListener("click", () => zoom(Number(button.dataset.zoom)));
   }
+  svg.addEventListener("pointerleave", () => (readout.textContent = ""));
   new ResizeObserver(redraw).observe(holder);
   return (position) => {
     pinned = position && { x: position[0], y: -position[1] };
