@@ -83,6 +83,7 @@ def download(page, button, folder):
 def test_from_an_address_to_the_command_lines_report(page, language, cli, workspace, tmp_path):
     search, more, pdf, site_file, workbook, built = WORDS[language]
     page.get_by_role("link", name={"en": "English", "nl": "Nederlands"}[language]).click()
+    page.wait_for_url(f"**/?language={language}")
     page.get_by_label(search, exact=True).fill("Proefstraat 1, Simuladorp")
     page.keyboard.press("Enter")
     expect(page.get_by_label(built)).to_have_value("1968")

@@ -16,7 +16,7 @@ from pipeline.buildings.shape import DIRECTIONS, Shape
 from pipeline.buildings.wind_climate import MEASURED
 from pipeline.codes.eurocode.surroundings import SECTOR_CENTRES_DEG
 from pipeline.reporting.lookup.summary import credit
-from pipeline.reporting.render.figures import CODE_COLOURS
+from pipeline.reporting.render.svg import CODE_COLOURS
 from pipeline.reporting.words import say, written
 
 # In the units of the templates' viewBoxes.
