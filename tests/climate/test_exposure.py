@@ -13,6 +13,7 @@ from pipeline.core.estimates import Estimate
 from pipeline.core.workspace import Workspace
 from pipeline.records.ingest import ingest_files
 from pipeline.records.knmi.simulation import SimulatedStation, simulate
+from tests.data_platform import netcdf
 
 TRUTH = (
     SimulatedStation(901, "Standard", 52.3, 4.8, 27.0),
@@ -134,3 +135,32 @@ def test_daily_files_alone_give_nearly_the_same_correction(real, shared, tmp_pat
     ingest_files(Workspace(tmp_path), files)
     by_day = [wind.level().value for wind in load_network(Workspace(tmp_path)).usable]
     assert by_day == pytest.approx([real[number].level().value for number in numbers], rel=0.03)
+
+
+def test_a_true_10_minute_record_needs_no_factor(cli, tmp_path):
+    ends = np.arange("2019-07-01T00:10", "2020-07-01T00:10", 10, dtype="datetime64[m]")
+    hourly_m_s = np.repeat(np.random.default_rng(0).uniform(6, 20, 366), 144)
+    speeds_m_s = hourly_m_s * np.resize([1.04, 0.96, 1, 1, 1, 1], len(ends))
+    # The gustiness of standard terrain, so that the mast measures the basic wind itself.
+    rows = zip(ends, speeds_m_s, 1.5096 * hourly_m_s, strict=True)
+    (path := tmp_path / "mast.csv").write_text(
+        "time,ten,gust\n" + "".join(f"{end},{ten:.3f},{gust:.3f}\n" for end, ten, gust in rows)
+    )
+    mast = ("--mast", "A", "--height", 10, "--latitude", 52.1, "--longitude", 4.3)
+    columns = ("--time-column", "time", "--speed-column", "ten", "--gust-column", "gust")
+    units = ("--unit", "m/s", "--averaging", "10min", "--workspace", tmp_path)
+    assert cli("ingest", path, *mast, *columns, *units).code == 0
+    answer = cli("extremes", "A", "--basis", "basic", "--json", "--workspace", tmp_path).json
+    assert [each["value"] for each in answer["events"]] == pytest.approx([max(speeds_m_s)], 1e-3)
+
+
+def test_only_a_whole_and_plausible_day_of_10_minute_values_replaces_the_factor(tmp_path):
+    days = "".join(f"260,2024010{day},100,180\n" for day in range(1, 5))
+    (tmp_path / "days.txt").write_text(f"STN,YYYYMMDD,FHX,FXX\n{days}")
+    # A sound day, one with a spike above its gust, half a day, and none.
+    means_m_s = [*[9.0] * 143, 11.5, *[9.0] * 143, 30.0, *[10.0] * 72]
+    (tmp_path / "steps.nc").write_bytes(netcdf("2024-01-01T00:10", ff=[means_m_s]))
+    workspace = Workspace(tmp_path / "workspace")
+    assert not ingest_files(workspace, [tmp_path / "days.txt", tmp_path / "steps.nc"]).failures
+    ratios = Archive(workspace).record(260).ten_minute_ratios
+    assert ratios == pytest.approx([1.15, np.nan, np.nan, np.nan], nan_ok=True)

@@ -8,6 +8,7 @@ from pipeline.climate.regional.network import StationWind
 from pipeline.climate.regional.pooled import PooledStation
 from pipeline.climate.station import exposure
 from pipeline.climate.station.gustiness import Origin, Period
+from pipeline.climate.station.sampling import SampleOptions, draw_sample
 from pipeline.climate.station.screening import Record
 from pipeline.core.arrays import FloatArray
 from pipeline.core.notices import Phrase
@@ -53,8 +54,11 @@ class Chain:
 def trace_chain(record: Record, wind: StationWind, pooled: PooledStation | None = None) -> Chain:
     """Each step's 50-year speed comes from a fit of its own, so the factors multiply exactly."""
     height = record.sensor_height
-    to_basic = exposure.BASIC_TERRAIN_FACTOR * exposure.TEN_MINUTE_FACTOR
     basic_m_s = _level(wind.basic_m_s)
+    to_basic = exposure.BASIC_TERRAIN_FACTOR * exposure.TEN_MINUTE_FACTOR
+    if record.stored.has_ten_minute_peaks:
+        potential = draw_sample(record, SampleOptions(basis="potential"))
+        to_basic = basic_m_s / _level(potential.sample.values)
     if_at_10m_m_s = _level(wind.basic_if_at_10m_m_s)
 
     stages = [(Phrase("chain.measured"), wind.level(basis="measured").value)]
@@ -69,7 +73,8 @@ def trace_chain(record: Record, wind: StationWind, pooled: PooledStation | None 
     else:
         words = Phrase("chain.roughness-and-height", height_m=height.used_m)
     stages.append((words, basic_m_s / to_basic))
-    stages.append((Phrase("chain.basic-roughness"), basic_m_s / exposure.TEN_MINUTE_FACTOR))
+    hourly_m_s = basic_m_s / to_basic * exposure.BASIC_TERRAIN_FACTOR
+    stages.append((Phrase("chain.basic-roughness"), hourly_m_s))
     stages.append((Phrase("chain.ten-minutes"), basic_m_s))
     if pooled:
         words = Phrase("chain.pooled", first=pooled.first_year, last=pooled.last_year)

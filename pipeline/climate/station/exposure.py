@@ -154,6 +154,19 @@ def peak_factor(gust_factor: FloatArray, height_m: float) -> FloatArray:
     return of_mean * BASIC_GUST_FACTOR / gust_factor
 
 
+def ten_minute_factor(measured_ratio: FloatArray, gust_factor: FloatArray) -> FloatArray:
+    """From a day's highest hourly mean to its highest 10-minute mean, over standard terrain.
+
+    A `measured_ratio` of the two replaces the usual factor. Its excess over 1 grows in step with
+    G - 1 (benchmarks/constants.py), so that of a mast twice as gusty as the standard is halved:
+
+    >>> ten_minute_factor(np.array([1.3, np.nan]), np.array([2.02, 2.02])).round(2).tolist()
+    [1.15, 1.1]
+    """
+    own = 1 + (measured_ratio - 1) * (BASIC_GUST_FACTOR - 1) / (gust_factor - 1)
+    return np.where(np.isnan(own), TEN_MINUTE_FACTOR, own)
+
+
 def hourly_from_ten_minutes(ten_minute_m_s: FloatArray, gust_m_s: FloatArray) -> FloatArray:
     """The highest hourly mean that goes with a day's highest 10-minute mean and gust.
 

@@ -232,7 +232,7 @@ def _correction(
     if options.basis == "basic":
         factors *= exposure.BASIC_TERRAIN_FACTOR
         if VARIABLES[options.variable] == MEAN:
-            factors *= exposure.TEN_MINUTE_FACTOR
+            factors *= exposure.ten_minute_factor(record.ten_minute_ratios, gust_factors)
     return gust_factors, factors
 
 

@@ -39,6 +39,9 @@ from pipeline.records.store.contents import Store, StoredStation
 _NEIGHBOURS = 8
 _NEIGHBOUR_REACH_KM = 150.0
 _EARTH_RADIUS_KM = 6371.0
+# Of 144. With fewer, the highest 10-minute mean of the day may well be among the missing.
+_STEPS_IN_A_WHOLE_DAY = 138
+_ROUNDING_M_S = 0.5
 
 
 @dataclass(frozen=True)
@@ -186,6 +189,22 @@ class Record:
         rows = np.minimum(ends.searchsorted(wanted), len(ends) - 1)
         of_hour_deg = self._hours[DIRECTION].to_numpy()[rows]
         return np.where((ends[rows] == wanted) & ~np.isnan(of_hour_deg), of_hour_deg, of_day_deg)
+
+    @cached_property
+    def ten_minute_ratios(self) -> FloatArray:
+        """For each day, its measured highest 10-minute mean over its highest hourly mean, or NaN.
+
+        KNMI's 10-minute values are not validated, so the mean and the gust must enclose them.
+        """
+        days = self.days()
+        if not self.stored.has_ten_minute_peaks:
+            return np.full(days.height, np.nan)
+        peaks = self.archive.store.ten_minute_peaks(self.station.number, _STEPS_IN_A_WHOLE_DAY)
+        days = days.drop(TEN_MINUTE).join(peaks, on="date", how="left", maintain_order="left")
+        peak, mean = pl.col(TEN_MINUTE), pl.col(MEAN)
+        enclosed = peak.is_between(mean - _ROUNDING_M_S, pl.col(GUST) + _ROUNDING_M_S)
+        ratio = pl.when(mean > 0, enclosed).then(peak / mean)
+        return self._blank(days, self.suspects).select(ratio).to_series().to_numpy()
 
     @cached_property
     def _hours(self) -> pl.DataFrame:

@@ -156,15 +156,16 @@ class Store:
         sources = facts.sources if (facts := self.facts(number, "hourly")) else ()
         return extend_hours(hourly, ten_minute, periods([s for s in sources if s.validated]))
 
-    def ten_minute_peaks(self, number: int) -> pl.DataFrame:
-        """Each day's highest 10-minute mean, where that was measured.
+    def ten_minute_peaks(self, number: int, least_steps: int = 1) -> pl.DataFrame:
+        """Each day's highest 10-minute mean, where `least_steps` of its 144 were measured.
 
         KNMI's hourly files do not give it: they hold only the last 10 minutes of each hour.
         """
         if (stored := self.station(number)) and stored.station.own_mast:
             return self.daily(number).select("date", TEN_MINUTE).drop_nulls()
         days = self.rows(number, "ten-minute").group_by(date=day_of(pl.col("time")))
-        return days.agg(pl.col(TEN_MINUTE).max()).drop_nulls().sort("date")
+        peaks = days.agg(pl.col(TEN_MINUTE).max(), steps=pl.col(TEN_MINUTE).count())
+        return peaks.filter(pl.col("steps") >= least_steps).drop("steps").sort("date")
 
     def rows(self, number: int, step: Step) -> pl.DataFrame:
         """One table as it is stored; empty if the station has none."""

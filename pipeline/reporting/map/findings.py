@@ -8,6 +8,7 @@ from pipeline.climate.calibration.targets import StripFit
 from pipeline.core.estimates import AgainstCode
 from pipeline.core.notices import Phrase
 from pipeline.reporting.render.document import Strong, Text
+from pipeline.reporting.station.comparison import clear_verdicts
 from pipeline.reporting.words import say, written
 
 BASIC_WIND, RAW_WIND = Phrase("common.basic-wind"), Phrase("common.raw-wind")
@@ -59,15 +60,15 @@ def trust(calibration: Calibration) -> str:
 
 
 def _current_answer(score: MapScore) -> str:
-    above, below = score.count(AgainstCode.ABOVE), score.count(AgainstCode.BELOW)
     case = ("neither", "low", "high", "both")[
         (score.land.under_km2 > 0) + 2 * (score.land.over_km2 > 0)
     ]
-    counts = {"above": above or say("map.none"), "below": below or say("map.none")}
-    stations = say(
-        "map.stations-found", count=above or 1, total=len(score.stations), wind=BASIC_WIND, **counts
+    sentences = (
+        say(f"map.land-found.{case}", **vars(score.land)),
+        say("map.stations-found", total=len(score.stations), wind=BASIC_WIND),
+        clear_verdicts(each.verdict for each in score.stations.values()),
     )
-    return f"{say(f'map.land-found.{case}', **vars(score.land))} {stations}"
+    return " ".join(sentences)
 
 
 def _areas_answer(fit: MapFit) -> str:

@@ -1,5 +1,8 @@
 """Measured against code, in the words and cells that the terminal and the pages share."""
 
+from collections import Counter
+from collections.abc import Iterable
+
 from pipeline.climate.regional.gust_pressure import GustPressure
 from pipeline.climate.station.comparison import (
     HEIGHT_M,
@@ -54,6 +57,14 @@ def chance_cell(chance: float | None, verdict: str | None) -> str:
     if chance is None or verdict in (None, AgainstCode.UNDECIDED):
         return or_dash(chance, "chance")
     return say("comparison.clear-chance", chance=chance, verdict=verdict)
+
+
+def clear_verdicts(verdicts: Iterable[str | None]) -> str:
+    """At how many stations the code's speed lies outside the interval, and on which side."""
+    counts = Counter(verdicts)
+    sides = (side for side in (AgainstCode.ABOVE, AgainstCode.BELOW) if counts[side])
+    sentences = (say(f"index.clearly.{side}", count=counts[side]) for side in sides)
+    return " ".join(sentences) or say("index.clearly.neither")
 
 
 def tables_of(comparison: StationComparison, period: str) -> list[Table]:

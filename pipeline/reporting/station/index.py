@@ -1,12 +1,11 @@
 """reports/index.html: every station against its code value."""
 
-from collections import Counter
 from collections.abc import Mapping, Sequence
 from statistics import median
 
 from pipeline.climate.calibration.survey import Survey
 from pipeline.climate.regional.network import Network
-from pipeline.core.estimates import AgainstCode, Estimate
+from pipeline.core.estimates import Estimate
 from pipeline.geography.country import Geography
 from pipeline.reporting.map.figures import overview_figure
 from pipeline.reporting.render.chart import Chart, Pen
@@ -23,7 +22,7 @@ from pipeline.reporting.render.document import (
     Warnings,
 )
 from pipeline.reporting.render.svg import CODE_COLOURS, FULL_WIDTH_IN, INK, LIGHT, MEASURED, MUTED
-from pipeline.reporting.station.comparison import chance_cell, or_dash
+from pipeline.reporting.station.comparison import chance_cell, clear_verdicts, or_dash
 from pipeline.reporting.station.results import Row
 from pipeline.reporting.words import say, warnings_of, written
 
@@ -116,14 +115,11 @@ def ranking_figure(ranked: Sequence[Row]) -> Figure:
 def _answer(ranked: Sequence[Row]) -> str:
     if not ranked:
         return say("index.no-answer")
-    found, top = Counter(row["verdict"] for row in ranked), ranked[0]
-    above, below = (
-        found[each] or say("index.none") for each in (AgainstCode.ABOVE, AgainstCode.BELOW)
-    )
+    top = ranked[0]
     higher = sum(row["basic_m_s"] > row["code_m_s"] for row in ranked) or say("index.none")
     sentences = [
         say("index.higher", higher=higher, count=len(ranked)),
-        say("index.decided", above=above, below=below),
+        clear_verdicts(row["verdict"] for row in ranked),
         say("index.highest", speed=_estimate(top, "basic"), **top),
     ]
     if ratios := list(filter(None, map(_gust_ratio, ranked))):
