@@ -1,6 +1,7 @@
 """`windmark map` from KNMI's files to its answer."""
 
 from pathlib import Path
+from statistics import mean, median
 
 import pytest
 
@@ -67,9 +68,22 @@ def test_the_real_records_meet_the_targets(real):
     checks = real["validation"]
     assert checks["stations"] == len(real["stations"]) >= 46
     assert all(each["reason"].startswith(("too short", "no wind")) for each in real["unused"])
-    assert checks["loo_rmse_m_s"] <= 1.5
+    assert checks["loo_rmse_m_s"] <= 0.98
     assert checks["neighbours_own_years"]["reduction"] >= 0.35
     assert checks["neighbours_common_footing"]["reduction"] >= 0.35
+
+
+def test_the_real_intervals_are_sharp_and_hold_the_stations_left_out(real):
+    reaches = [(each["upper"] - each["lower"]) / 2 / each["basic_m_s"] for each in real["stations"]]
+    assert median(reaches) <= 0.10
+    assert real["validation"]["loo_covered"] >= 0.9 * len(reaches)
+
+
+def test_the_real_speeds_agree_with_those_of_the_flood_defences(real):
+    wti2017_m_s = {240: 26.8, 275: 24.6, 235: 27.7, 225: 28.5, 330: 27.1, 310: 26.9}
+    potential_m_s = {each["station"]: each["basic_m_s"] / 0.978 / 1.10 for each in real["stations"]}
+    squares = [(potential_m_s[number] - each) ** 2 for number, each in wti2017_m_s.items()]
+    assert mean(squares) ** 0.5 <= 1.0
 
 
 def test_the_json_keeps_its_contract(real):

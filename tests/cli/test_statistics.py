@@ -73,10 +73,10 @@ def test_basic_wind_follows_from_potential_wind_with_a_wider_interval(run):
         for basis in ("measured", "potential", "basic")
     )
     assert basic["value"] / potential["value"] == pytest.approx(0.978 * 1.10, abs=1e-3)
-    # The correction's errors at Schiphol are 1.6% of its own, 3% on the older 60% of its years and
-    # 2.6% shared. Together that is 3.5%, or 6.7% at the lower bound, in quadrature with the fit's.
+    # The correction's errors are 1.6% for the station and 2.6% shared. Together that is 3.0%, or
+    # 5.8% at the lower bound, in quadrature with the fit's.
     of_fit, widened = (1 - each["lower"] / each["value"] for each in (measured, basic))
-    assert widened == pytest.approx(np.hypot(of_fit, 0.067), abs=0.006)
+    assert widened == pytest.approx(np.hypot(of_fit, 0.058), abs=0.002)
 
 
 def test_compare_quotes_what_fit_and_pressure_give(run, cli):
