@@ -1,14 +1,13 @@
-"""The maps: a site among its stations, the national field, and a wind-area map's score."""
+"""The maps: the national field, and a wind-area map's score."""
 
 import math
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import replace
 from itertools import pairwise
 
 import numpy as np
 from matplotlib import colormaps
 from matplotlib.colors import to_hex
-from shapely.geometry.base import BaseGeometry
 
 from pipeline.climate.calibration.score import CELL_M, CERTAIN, MapScore, RegionScore
 from pipeline.climate.calibration.survey import Survey
@@ -17,11 +16,17 @@ from pipeline.codes.eurocode.dutch_annex import BASIC_SPEEDS_M_S
 from pipeline.core.arrays import FloatArray
 from pipeline.core.estimates import AgainstCode
 from pipeline.geography.country import Geography
-from pipeline.geography.outline import to_rd
 from pipeline.geography.wind_area import station_position_m
-from pipeline.records.stations import Station
 from pipeline.reporting.map.findings import BASIC_WIND
-from pipeline.reporting.map.sheet import WATER, MapSheet, Mark
+from pipeline.reporting.map.location import (
+    Legend,
+    area_legend,
+    credited,
+    fill_areas,
+    outline_areas,
+    swatches,
+)
+from pipeline.reporting.map.sheet import MapSheet, Mark
 from pipeline.reporting.render.document import Figure
 from pipeline.reporting.render.svg import FULL_WIDTH_IN, HALF_WIDTH_IN, INK, MEASURED, MUTED
 from pipeline.reporting.words import say, written
@@ -32,7 +37,6 @@ VERDICT_MARKS = {
     AgainstCode.BELOW: Mark("down", MEASURED),
 }
 _UNSCORED = Mark("circle", MUTED, 2.0)
-_AREA_COLOURS = {"I": "#D9A066", "II": "#EFD3A5", "III": "#FAF1DC"}
 # From the lowest probability of exceeding the map's speed to the highest.
 _VERDICT_EDGES = (1 - CERTAIN, 0.5, CERTAIN)
 _VERDICT_CLASSES = ("over", "leans-over", "leans-under", "under")
@@ -41,38 +45,6 @@ _GUST_EDGES = (0.8, 0.9, 1.0, 1.1, 1.2)
 _CHANCE_EDGES = (0, 0.1, 0.3, 0.5, 0.7, 0.9, 1)
 _BLUE_TO_RED = ("#4292C6", "#9ECAE1", "#DEEBF7", "#FDDBC0", "#F4A261", "#D55E00")
 _FULL_PT, _HALF_PT = 72 * FULL_WIDTH_IN, 72 * HALF_WIDTH_IN
-Legend = list[tuple[Mark, str]]
-
-
-def location_figure(
-    geography: Geography, latitude: float, longitude: float, stations: Sequence[Station]
-) -> Figure:
-    """A site and the given stations on the wind areas."""
-    site_m = to_rd(latitude, longitude)
-    placed = [(each, at_m) for each in stations if (at_m := station_position_m(each)) is not None]
-    positions_m = np.array([site_m, *(at_m for _, at_m in placed)])
-    width_pt, height_pt = _FULL_PT, 250.0
-    span_m = np.maximum(np.ptp(positions_m, axis=0), 40_000)
-    scale = float((span_m / (width_pt - 160, height_pt - 70)).max())
-    east_m, north_m = (positions_m.min(axis=0) + positions_m.max(axis=0)) / 2
-    corner_m = east_m - scale * width_pt / 2, north_m + scale * (height_pt - 16) / 2
-    sheet = MapSheet(*corner_m, scale, width_pt, height_pt)
-    sheet.shape(geography.open_water, WATER)
-    _fill_areas(sheet, geography.area_shapes)
-    for zone in geography.zones:
-        sheet.shape(zone.shape, stroke="#FFFFFF", width_pt=0.4)
-    _outline_areas(sheet, geography.area_shapes)
-    site, mast = Mark("diamond", "#D55E00", 4), Mark("circle", MEASURED)
-    for station, at_m in placed:
-        sheet.marker(at_m, mast, f"{station.name} ({station.number})")
-    sheet.marker(site_m, site, say("map.tooltip.site"))
-    sheet.scale_bar(above_bottom_pt=24)
-    masts = [(mast, say("map.legend.station"))] if placed else []
-    areas = _area_legend(BASIC_SPEEDS_M_S, "map.legend.area-in-full")
-    sheet.legend_below([(site, say("map.legend.site")), *masts, *areas])
-    for station, at_m in placed:
-        sheet.label(at_m, station.name)
-    return _finish(sheet, geography, say("map.location-caption"))
 
 
 def overview_figure(
@@ -82,8 +54,8 @@ def overview_figure(
     sheet = MapSheet(-62_000, 628_000, 640, _FULL_PT, 508)
     legend: list[str | tuple[Mark, str]]
     if survey is None:
-        _fill_areas(sheet, geography.area_shapes)
-        legend = [say("map.legend.wind-area"), *_area_legend(BASIC_SPEEDS_M_S)]
+        fill_areas(sheet, geography.area_shapes)
+        legend = [say("map.legend.wind-area"), *area_legend(BASIC_SPEEDS_M_S)]
         caption = say("map.no-field-caption")
     else:
         legend = [say("map.legend.speed")]
@@ -92,7 +64,7 @@ def overview_figure(
         first, last = survey.field.footing.reference_years
         speeds = [f"{area} {written(speed, '.1f')}" for area, speed in BASIC_SPEEDS_M_S.items()]
         caption = say("map.field-caption", basic=BASIC_WIND, first=first, last=last, speeds=speeds)
-    _outline_areas(sheet, geography.area_shapes)
+    outline_areas(sheet, geography.area_shapes)
     scored = survey.current.stations if survey else {}
     others = [*((wind.station, "") for wind in network.usable), *network.unusable]
     unscored = False
@@ -114,18 +86,18 @@ def overview_figure(
         legend.append((_UNSCORED, say("map.legend.unscored" if survey else "map.legend.station")))
     sheet.legend(legend)
     sheet.scale_bar()
-    return _finish(sheet, geography, caption)
+    return credited(sheet, geography, caption)
 
 
 def areas_figure(survey: Survey, score: MapScore, links: Mapping[int, str]) -> Figure:
     """A map's wind areas, with each station marked by its verdict."""
     sheet, wind_map = _half_sheet(), score.wind_map
-    _fill_areas(sheet, wind_map.area_shapes)
+    fill_areas(sheet, wind_map.area_shapes)
     _hover_regions(sheet, score, survey.field.geography)
-    _outline_areas(sheet, wind_map.area_shapes)
+    outline_areas(sheet, wind_map.area_shapes)
     _mark_stations(sheet, survey, score, links, radius_pt=2.6)
-    sheet.legend([*_area_legend(wind_map.speeds_m_s), *_verdict_legend()], top_pt=0)
-    return _finish(sheet, survey.field.geography, say("map.areas-caption", name=wind_map.name))
+    sheet.legend([*area_legend(wind_map.speeds_m_s), *_verdict_legend()], top_pt=0)
+    return credited(sheet, survey.field.geography, say("map.areas-caption", name=wind_map.name))
 
 
 def land_figure(survey: Survey, score: MapScore) -> Figure:
@@ -134,24 +106,26 @@ def land_figure(survey: Survey, score: MapScore) -> Figure:
     classes = np.digitize(score.cell_probabilities_above, _VERDICT_EDGES)
     sheet.cells(survey.cells.positions_m, CELL_M, classes, _VERDICT_COLOURS)
     _hover_regions(sheet, score, survey.field.geography)
-    _outline_areas(sheet, score.wind_map.area_shapes)
+    outline_areas(sheet, score.wind_map.area_shapes)
     names = [say(f"map.class.{name}") for name in _VERDICT_CLASSES]
-    sheet.legend(_swatches(_VERDICT_COLOURS, names)[::-1], top_pt=0)
-    return _finish(sheet, survey.field.geography, say("map.land-caption", name=score.wind_map.name))
+    sheet.legend(swatches(_VERDICT_COLOURS, names)[::-1], top_pt=0)
+    return credited(
+        sheet, survey.field.geography, say("map.land-caption", name=score.wind_map.name)
+    )
 
 
 def gust_figure(survey: Survey, ratios: FloatArray) -> Figure:
     """The pressure of the 50-year gust over the code's, which `ratios` gives for each cell."""
     sheet, geography = _half_sheet(), survey.field.geography
     sheet.cells(survey.cells.positions_m, CELL_M, np.digitize(ratios, _GUST_EDGES), _BLUE_TO_RED)
-    _outline_areas(sheet, geography.area_shapes)
+    outline_areas(sheet, geography.area_shapes)
     names = [
         say("map.class.less", ratio=_GUST_EDGES[0]),
         *("–".join(written(each, ".1f") for each in pair) for pair in pairwise(_GUST_EDGES)),
         say("map.class.more", ratio=_GUST_EDGES[-1]),
     ]
-    sheet.legend([say("map.legend.gust"), *_swatches(_BLUE_TO_RED, names)[::-1]], top_pt=0)
-    return _finish(sheet, geography, say("map.gust-caption"))
+    sheet.legend([say("map.legend.gust"), *swatches(_BLUE_TO_RED, names)[::-1]], top_pt=0)
+    return credited(sheet, geography, say("map.gust-caption"))
 
 
 def chance_figure(survey: Survey) -> Figure:
@@ -160,21 +134,21 @@ def chance_figure(survey: Survey) -> Figure:
     classes = np.digitize(survey.current.cell_probabilities_above, _CHANCE_EDGES[1:-1])
     sheet.cells(survey.cells.positions_m, CELL_M, classes, _BLUE_TO_RED)
     _hover_regions(sheet, survey.current, geography)
-    _outline_areas(sheet, geography.area_shapes)
+    outline_areas(sheet, geography.area_shapes)
     names = [f"{100 * low:.0f}–{high:.0%}" for low, high in pairwise(_CHANCE_EDGES)]
-    sheet.legend([say("map.legend.chance"), *_swatches(_BLUE_TO_RED, names)[::-1]], top_pt=0)
-    return _finish(sheet, geography, say("map.chance-caption"))
+    sheet.legend([say("map.legend.chance"), *swatches(_BLUE_TO_RED, names)[::-1]], top_pt=0)
+    return credited(sheet, geography, say("map.chance-caption"))
 
 
 def uncertainty_figure(survey: Survey) -> Figure:
     """The width of the field's interval over the land."""
     sheet = _half_sheet()
     legend = _fill_classes(sheet, survey, 100 * survey.speeds.reach, "Purples")
-    _outline_areas(sheet, survey.field.geography.area_shapes)
+    outline_areas(sheet, survey.field.geography.area_shapes)
     for at_m, wind in zip(survey.field.points.positions_m, survey.field.stations, strict=True):
         sheet.marker(at_m, Mark("circle", INK, 1.2), wind.station.name)
     sheet.legend([say("map.legend.reach"), *legend], top_pt=0)
-    return _finish(sheet, survey.field.geography, say("map.uncertainty-caption"))
+    return credited(sheet, survey.field.geography, say("map.uncertainty-caption"))
 
 
 def pressure_figure(geography: Geography, score: MapScore) -> Figure:
@@ -190,36 +164,13 @@ def pressure_figure(geography: Geography, score: MapScore) -> Figure:
         sheet.shape(zone.shape, colours[change])
     _hover_regions(sheet, score, geography, stroke="#CBD2D9")
     sheet.shape(geography.land, stroke=MUTED)
-    entries = _swatches(colours.values(), (written(change, "change") for change in colours))
+    entries = swatches(colours.values(), (written(change, "change") for change in colours))
     sheet.legend([say("map.legend.pressure"), *entries], top_pt=0)
-    return _finish(sheet, geography, say("map.change-caption", name=wind_map.name))
+    return credited(sheet, geography, say("map.change-caption", name=wind_map.name))
 
 
 def _half_sheet() -> MapSheet:
     return MapSheet(-12_000, 626_000, 1105, _HALF_PT, 292)
-
-
-def _finish(sheet: MapSheet, geography: Geography, caption: str) -> Figure:
-    return sheet.finish(f"{caption} {geography.credit}")
-
-
-def _fill_areas(sheet: MapSheet, area_shapes: Mapping[str, BaseGeometry]) -> None:
-    for area, shape in area_shapes.items():
-        sheet.shape(shape, _AREA_COLOURS[area])
-
-
-def _outline_areas(sheet: MapSheet, area_shapes: Mapping[str, BaseGeometry]) -> None:
-    for shape in area_shapes.values():
-        sheet.shape(shape, stroke=INK, width_pt=0.5)
-
-
-def _swatches(colours: Iterable[str], labels: Iterable[str]) -> Legend:
-    return [(Mark("square", colour), label) for colour, label in zip(colours, labels, strict=True)]
-
-
-def _area_legend(speeds_m_s: Mapping[str, float], key: str = "map.legend.area") -> Legend:
-    labels = (say(key, area=area, speed_m_s=speed_m_s) for area, speed_m_s in speeds_m_s.items())
-    return _swatches((_AREA_COLOURS[area] for area in speeds_m_s), labels)
 
 
 def _verdict_legend() -> Legend:
@@ -233,7 +184,7 @@ def _fill_classes(sheet: MapSheet, survey: Survey, values: FloatArray, palette: 
     steps = range(classes.min(), classes.max() + 1)
     colours = [to_hex(colormaps[palette](shade)) for shade in np.linspace(0.05, 0.6, len(steps))]
     sheet.cells(survey.cells.positions_m, CELL_M, classes - classes.min(), colours)
-    return _swatches(colours, (f"{step * each}–{step * (each + 1)}" for each in steps))[::-1]
+    return swatches(colours, (f"{step * each}–{step * (each + 1)}" for each in steps))[::-1]
 
 
 def _hover_regions(

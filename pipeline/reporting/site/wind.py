@@ -9,7 +9,7 @@ from pipeline.climate.atlas.measured import Measured
 from pipeline.codes.registry import CODES
 from pipeline.core.estimates import Estimate
 from pipeline.core.notices import Phrase, Severity
-from pipeline.reporting.map.figures import location_figure
+from pipeline.reporting.map.location import location_figure
 from pipeline.reporting.render.document import (
     Block,
     Bullets,

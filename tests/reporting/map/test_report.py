@@ -13,7 +13,8 @@ from pipeline.climate.regional.network import Network
 from pipeline.core.notices import Phrase
 from pipeline.core.workspace import Workspace
 from pipeline.records.stations import Station, knmi_stations
-from pipeline.reporting.map.figures import location_figure, overview_figure
+from pipeline.reporting.map.figures import overview_figure
+from pipeline.reporting.map.location import location_figure
 from pipeline.reporting.map.report import write_map_report
 from tests.climate.synthetic import geography_from, network_of, right_map_m_s
 
