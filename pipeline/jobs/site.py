@@ -47,7 +47,7 @@ def site(
         raise FaultyInputError(faults_of(error), path) from None
     if not report:
         return SiteReport(path, assessment, [])
-    # After the assessment, so that a faulty file is refused without loading matplotlib.
+    # After the assessment, so that a faulty file is refused without loading the renderers.
     from pipeline.reporting.site.report import write_site_report
 
     with speaking(language_of(surroundings.workspace)), finishing_results():

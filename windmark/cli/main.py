@@ -1,5 +1,6 @@
 """The `windmark` program: its commands, and how failures become exit codes."""
 
+import gc
 import os
 import sys
 from collections.abc import Iterator
@@ -69,6 +70,8 @@ def _naming_held_files_last() -> Iterator[None]:
 def main() -> None:
     """Run the command line. Bad input exits 2, and any other failure that has a message 1."""
     spell_out_symbols()
+    # Imports make many objects and little garbage. Looking for it took a tenth of a command.
+    gc.set_threshold(100_000)
     try:
         app()
     except (WindmarkError, OSError) as error:

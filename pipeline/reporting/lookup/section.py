@@ -3,7 +3,6 @@
 from pipeline.buildings.place.review import PlaceReview
 from pipeline.core.notices import Severity
 from pipeline.geography.surroundings.terrain import URBAN_ROUGHNESS_M
-from pipeline.reporting.lookup.plan import surroundings_figure
 from pipeline.reporting.lookup.summary import building_facts, credit_of, sector_table
 from pipeline.reporting.render.document import Block, Facts, Paragraph, Section, Table, Warnings
 from pipeline.reporting.words import say, warnings_of, written
@@ -15,6 +14,9 @@ def surroundings_sections(place: PlaceReview | None) -> list[Section]:
         return []
     blocks: list[Block] = [Warnings(warnings_of(place.notices, Severity.DOUBT))]
     if place.survey and place.advice:
+        # Only this figure of a site report needs matplotlib, which is slow to load.
+        from pipeline.reporting.lookup.plan import surroundings_figure
+
         advice = place.advice
         header, rows = sector_table(advice)
         for row, sector in zip(rows, advice.sectors, strict=True):

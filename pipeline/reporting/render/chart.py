@@ -1,4 +1,4 @@
-"""The plain charts of the station pages, written directly as SVG.
+"""The plain charts of the station pages and the site report, written directly as SVG.
 
 A refresh draws some 800 of them. Each takes about a millisecond here, and fifty in matplotlib.
 Marks are given in the units of the axes, and later marks lie on top.
@@ -26,6 +26,9 @@ _SHAPES = {
     "cross": "m-{r} -{r}l{d} {d}m0 -{d}l-{d} {d}",
     "dash": "m-{r} 0h{d}",
     "diamond": "m0 -{r}l{r} {r}l-{r} {r}l-{r} -{r}z",
+    "down": "m0 {r}l{r} -{d}h-{d}z",
+    "ring": "m-{r} 0a{r} {r} 0 1 0 {d} 0a{r} {r} 0 1 0 -{d} 0",
+    "up": "m0 -{r}l{r} {d}h-{d}z",
     "square": "m-{r} -{r}h{d}v{d}h-{d}z",
 }
 
@@ -49,6 +52,7 @@ class Axis:
     """It spans its `values` and a `margin` of their range, except where an end is given.
 
     Without `ticks`, round numbers are chosen, `gap_pt` or more apart, and `whole` ones if asked.
+    `form` says how they are written, where not with just the decimals that they need.
     """
 
     label: str
@@ -57,6 +61,7 @@ class Axis:
     highest: float | None = None
     margin: float = 0.05
     whole: bool = False
+    form: str = ""
     ticks: Mapping[float, str] | None = None
     values: list[float] = field(default_factory=list)
 
@@ -82,7 +87,7 @@ class Axis:
         least = max((highest - lowest) * self.gap_pt / length_pt, float(self.whole))
         power = 10.0 ** math.floor(math.log10(least))
         step = next(each * power for each in (1, 2, 5, 10) if each * power >= least * (1 - 1e-9))
-        form = f".{max(-math.floor(math.log10(step) + 1e-9), 0)}f"
+        form = self.form or f".{max(-math.floor(math.log10(step) + 1e-9), 0)}f"
         counts = range(math.ceil(lowest / step - 1e-9), math.floor(highest / step + 1e-9) + 1)
         return {n * step: written(n * step, form).replace("-", "−") for n in counts}
 
@@ -102,6 +107,7 @@ class Chart:
         self._top_pt, self._bottom_pt = _TOP_PT, self._height_pt - _BOTTOM_PT
         self._left_pt, self._right_pt = _LEFT_PT, self._width_pt - _RIGHT_PT
         self._names: Sequence[str] = ()
+        self._by_rows = False
         # Where a mark comes on paper is known only when all have been given.
         self._marks: list[Callable[[], str]] = []
         self._legend: dict[str, str] = {}
@@ -138,13 +144,14 @@ class Chart:
         size_pt: float,
         label: str = "",
         shape: str = "round",
+        fill: str = "",
     ) -> None:
-        """A mark at each point: round, a cross, a dash, a diamond or an open square."""
-        if shape == "round":
+        """A mark at each point: round, or one of `_SHAPES`. Without `fill` a square is open."""
+        if shape == "round" and not fill:
             outline, style = "h.01", f'{Pen(colour, size_pt)} stroke-linecap="round"'
         else:
-            outline = _SHAPES[shape].format(r=size_pt / 2, d=size_pt)
-            style = f'fill="{"#fff" if shape == "square" else colour}" {Pen(colour, 0.9)}'
+            outline = _SHAPES.get(shape, _SHAPES["ring"]).format(r=size_pt / 2, d=size_pt)
+            style = f'fill="{fill or ("#fff" if shape == "square" else colour)}" {Pen(colour, 0.9)}'
         self._path(x, y, "", f"M%.1f %.1f{outline}", style)
         self._key(label, f'<path d="M{_KEY_PT / 2:g} 0{outline}" {style}/>')
 
@@ -167,6 +174,17 @@ class Chart:
             lambda: svg.text(float(self._along_pt(x)), self._top_pt + 10, words, style)
         )
 
+    def label(
+        self, x: float, y: float, words: str, away_pt: tuple[float, float], anchor: str = "start"
+    ) -> None:
+        """Words whose baseline lies so far to the right of a point, and above it."""
+
+        def drawn() -> str:
+            at_pt = float(self._along_pt(x)) + away_pt[0], float(self._down_pt(y)) - away_pt[1]
+            return svg.text(*at_pt, words, f'text-anchor="{anchor}"')
+
+        self._marks.append(drawn)
+
     def send_back(self) -> None:
         """Put the last mark behind all others. It keeps its place in the legend."""
         self._marks.insert(0, self._marks.pop())
@@ -177,6 +195,12 @@ class Chart:
         self.x.lowest, self.x.highest = -0.7, len(names) - 0.3
         longest_pt = max(svg.text_width_pt(name, 7) for name in names)
         self._bottom_pt = self._height_pt - 1.05 * longest_pt - 10
+
+    def name_rows(self, names: Sequence[str]) -> None:
+        """Label y = 0, −1, −2 and so on with these names, which then run from the top down."""
+        self._by_rows, self.y.ticks = True, {-row: name for row, name in enumerate(names)}
+        self.y.lowest, self.y.highest = 0.5 - len(names), 0.5
+        self._left_pt = 1.05 * max(svg.text_width_pt(name, 8.5) for name in names) + 10
 
     def finish(self, caption: Text) -> Figure:
         """The chart as it stands in a report."""
@@ -240,7 +264,8 @@ class Chart:
         )
         along_pt, down_pt = self._along_pt(list(of_x)), self._down_pt(list(of_y))
         places_pt = self._along_pt(range(len(self._names)))
-        grid = "".join([*map(self._upright, along_pt), *map(self._across, down_pt)])
+        levels = () if self._by_rows else map(self._across, down_pt)
+        grid = "".join([*map(self._upright, along_pt), *levels])
         edges = [self._across(bottom_pt), self._upright(left_pt)]
         edges += (f"M{each:.1f} {bottom_pt:.1f}v{_TICK_PT}" for each in (*along_pt, *places_pt))
         edges += (f"M{left_pt:.1f} {each:.1f}h-{_TICK_PT}" for each in down_pt)

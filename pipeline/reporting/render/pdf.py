@@ -7,10 +7,10 @@ import json
 import math
 from dataclasses import fields, is_dataclass
 from importlib import resources
+from importlib.util import find_spec
 from itertools import chain
 from pathlib import Path
 
-import matplotlib
 import typst
 
 from pipeline.core.files import write_result
@@ -28,8 +28,7 @@ def write_pdf(document: Document, path: Path) -> None:
     """Typeset the document on A4, in the language of the moment."""
     template = resources.files(__package__).joinpath("templates/report.typ")
     # Only fonts that come with the wheels, so that every machine sets the same pages.
-    folder = Path(matplotlib.get_data_path()) / "fonts" / "ttf"
-    fonts = typst.Fonts(include_system_fonts=False, font_paths=[folder])
+    fonts = typst.Fonts(include_system_fonts=False, font_paths=[_matplotlibs_fonts()])
     content = typst.compile(
         template.read_bytes(),
         sys_inputs={"document": json.dumps(_as_data(document)), "words": json.dumps(page_words())},
@@ -38,6 +37,13 @@ def write_pdf(document: Document, path: Path) -> None:
         pdf_tags=False,
     )
     write_result(path, content)
+
+
+def _matplotlibs_fonts() -> Path:
+    """Found without importing matplotlib, which takes as long as the typesetting."""
+    package = find_spec("matplotlib")
+    assert package and package.origin
+    return Path(package.origin).parent / "mpl-data" / "fonts" / "ttf"
 
 
 def _as_data(part: object) -> object:

@@ -4,10 +4,6 @@ import math
 from collections.abc import Sequence
 
 import numpy as np
-from matplotlib.axes import Axes
-from matplotlib.collections import LineCollection
-from matplotlib.figure import Figure as Canvas
-from matplotlib.patches import Polygon, Rectangle, Wedge
 
 from pipeline.buildings.blocks import BuildingBlock, around
 from pipeline.buildings.model import Building
@@ -15,8 +11,10 @@ from pipeline.buildings.shape import DIRECTIONS, Direction, Shape
 from pipeline.buildings.wind_climate import WindClimate
 from pipeline.codes.eurocode.surroundings import SECTOR_CENTRES_DEG
 from pipeline.core.arrays import FloatArray
+from pipeline.reporting.render.chart import DASHED, Pen
 from pipeline.reporting.render.document import Figure, Panels
-from pipeline.reporting.render.figures import HALF_WIDTH_IN, INK, LIGHT, MUTED, finish
+from pipeline.reporting.render.drawing import Drawing, Point
+from pipeline.reporting.render.svg import INK, LIGHT, MUTED
 from pipeline.reporting.words import say, written
 
 _WALL, _LOWER = "#D5DAE0", "#EEF0F3"
@@ -24,7 +22,7 @@ _GROUND = {"coast": "#BFDFF2", "rural": "#CFE8C8", "urban": "#E6D8C8"}
 _GROUND |= dict.fromkeys(("0", "I"), _GROUND["coast"]) | {"II": _GROUND["rural"]}
 _GROUND |= dict.fromkeys(("III", "IV"), _GROUND["urban"])
 _HIGHEST_IN = 3.0
-_CENTRED = {"ha": "center", "va": "center", "rotation_mode": "anchor"}
+_EDGE = Pen(INK, 0.6)
 
 
 def building_drawings(building: Building, climate: WindClimate) -> Panels:
@@ -35,14 +33,6 @@ def building_drawings(building: Building, climate: WindClimate) -> Panels:
 def metres(length_m: float) -> str:
     """A length with its unit, to the centimetre."""
     return f"{written(round(length_m, 2), 'g')} m"
-
-
-def _sheet(left: float, right: float, low: float, high: float) -> Axes:
-    height_in = min(HALF_WIDTH_IN * (high - low) / (right - left), _HIGHEST_IN)
-    axes = Canvas(figsize=(HALF_WIDTH_IN, height_in)).add_axes((0, 0, 1, 1), aspect="equal")
-    axes.set_axis_off()
-    axes.set(xlim=(left, right), ylim=(low, high))
-    return axes
 
 
 def _plan(building: Building, climate: WindClimate) -> Figure:
@@ -59,9 +49,10 @@ def _plan(building: Building, climate: WindClimate) -> Figure:
     if bearing_deg is None:
         half_m = max(box.width_m / 2, 0.85 * box.depth_m)
         rise_m = box.depth_m / 2 + 0.2 * half_m
-        axes, gap_m = _sheet(-1.4 * half_m, 1.4 * half_m, -rise_m, rise_m), 0.11 * half_m
+        sheet = Drawing((-1.4 * half_m, 1.4 * half_m), (-rise_m, rise_m), _HIGHEST_IN)
+        gap_m = 0.11 * half_m
     else:
-        axes, gap_m = _compass(climate, 1.2 * radius_m), 0.12 * radius_m
+        sheet, gap_m = _compass(climate, 1.2 * radius_m), 0.12 * radius_m
 
     for each in sorted(blocks, key=lambda each: each.height_m):
         lower = each.height_m < building.shape.height_m
@@ -70,7 +61,7 @@ def _plan(building: Building, climate: WindClimate) -> Figure:
             outline = placed(*_corners(each))
         else:
             outline = _round_outline(building, each.width_m / 2)
-        axes.add_patch(Polygon(outline, fc=shade, ec=INK, lw=0.6))
+        sheet.polygon(outline, shade, _EDGE)
     sides = {
         "width": ((middle[0], box.y_m - gap_m), box.width_m, 0),
         "depth": ((box.x_m + box.width_m + gap_m, middle[1]), box.depth_m, 90),
@@ -78,36 +69,35 @@ def _plan(building: Building, climate: WindClimate) -> Figure:
     for side, (point_m, length_m, angle_deg) in sides.items():
         label = say(f"layout.size.{side}", length=metres(length_m))
         upright_deg = 90 - (90 - turn_deg - angle_deg) % 180
-        x_m, y_m = placed(point_m)[0]
-        axes.text(x_m, y_m, label, _CENTRED, rotation=upright_deg, size=7.5)
+        sheet.label(placed(point_m)[0], label, turn_deg=upright_deg)
 
     caption = [say("layout.plan" if bearing_deg is None else "layout.north", bearing=bearing_deg)]
     if len(standing := building.shape.blocks) > 1:
         for number, each in enumerate(standing, start=1):
-            x_m, y_m = placed(_free_spot(each, standing))[0]
-            axes.text(x_m, y_m, str(number), _CENTRED, size=7.5)
-        axes.plot(*placed((box.x_m, box.y_m))[0], "o", color=INK, markersize=3.5)
+            sheet.label(placed(_free_spot(each, standing))[0], str(number))
+        sheet.dot(placed((box.x_m, box.y_m))[0], 2.2)
         caption.append(say("layout.blocks"))
-    return finish(axes, " ".join(caption))
+    return sheet.finish(" ".join(caption))
 
 
-def _compass(climate: WindClimate, inner_m: float) -> Axes:
+def _compass(climate: WindClimate, inner_m: float) -> Drawing:
     """A sheet with north up, and the terrain of each sector in a ring."""
     outer_m = 1.17 * inner_m
-    axes = _sheet(-1.25 * outer_m, 1.25 * outer_m, -1.02 * outer_m, 1.02 * outer_m)
+    across_m, up_m = 1.25 * outer_m, 1.02 * outer_m
+    sheet = Drawing((-across_m, across_m), (-up_m, up_m), _HIGHEST_IN)
     for name, centre_deg in SECTOR_CENTRES_DEG.items():
         terrain = getattr(climate.sectors, name) if climate.sectors else climate.terrain
         angle_deg, band_m = 90 - centre_deg, outer_m - inner_m
-        ends_deg = (angle_deg - 45, angle_deg + 45)
-        axes.add_patch(Wedge((0, 0), outer_m, *ends_deg, width=band_m, fc=_GROUND[terrain], ec="w"))
-        angle, reach_m = math.radians(angle_deg), inner_m + 0.42 * band_m
+        angles = np.radians(angle_deg + np.linspace(-45, 45, 31))
+        arc = np.column_stack([np.cos(angles), np.sin(angles)])
+        sheet.polygon([*(outer_m * arc), *(inner_m * arc[::-1])], _GROUND[terrain], Pen("#fff", 1))
+        angle, reach_m = math.radians(angle_deg), inner_m + 0.5 * band_m
         word = written(terrain, "@terrain" if climate.annex.has_wind_areas else "")
         point_m = (reach_m * math.cos(angle), reach_m * math.sin(angle))
-        axes.text(*point_m, word, _CENTRED, rotation=centre_deg % 180, size=7.5)
-    x_m, arrow = 1.05 * outer_m, {"arrowstyle": "-|>", "color": INK}
-    axes.annotate("", (x_m, 0.88 * outer_m), (x_m, 0.55 * outer_m), arrowprops=arrow)
-    axes.text(x_m, 0.93 * outer_m, say("layout.north-letter"), _CENTRED)
-    return axes
+        sheet.label(point_m, word, turn_deg=centre_deg % 180)
+    sheet.arrow_up((1.05 * outer_m, 0.55 * outer_m), 0.3 * outer_m)
+    sheet.label((1.05 * outer_m, 0.93 * outer_m), say("layout.north-letter"), size_pt=8.5)
+    return sheet
 
 
 def _corners(block: BuildingBlock) -> list[tuple[float, float]]:
@@ -156,22 +146,22 @@ def _elevations(building: Building) -> Figure:
     right_m = max(box.width_m, origins_m[1][0] + max(box.depth_m, 0.6 * margin_m))
     low_m = -shape.foundation_depth_m - 0.5 * margin_m
     high_m = origins_m[0][1] + shape.height_m + parapet_m + 0.27 * margin_m
-    axes = _sheet(-margin_m, right_m + 0.4 * margin_m, low_m, high_m)
+    sheet = Drawing((-margin_m, right_m + 0.4 * margin_m), (low_m, high_m), _HIGHEST_IN)
     for direction, origin_m in zip(DIRECTIONS, origins_m, strict=True):
-        _elevation(axes, shape, direction, origin_m, parapet_m, 0.08 * margin_m)
-    for level_m in {building.shape.height_m, shape.height_m}:
-        side = "top" if level_m < shape.height_m else "bottom" if building.extension else "center"
+        _elevation(sheet, shape, direction, origin_m, parapet_m, 0.08 * margin_m)
+    for level_m in sorted({building.shape.height_m, shape.height_m}):
+        raised_pt = -4 if level_m < shape.height_m else 4 if building.extension else 0
         point_m = (-0.1 * margin_m, origins_m[0][1] + level_m)
-        axes.text(*point_m, metres(level_m), ha="right", va=side, size=7.5)
+        sheet.label(point_m, metres(level_m), anchor="end", raised_pt=raised_pt)
     caption = [say("layout.elevations"), *[say("layout.added")] * bool(building.extension)]
-    return finish(axes, " ".join(caption))
+    return sheet.finish(" ".join(caption))
 
 
 def _elevation(
-    axes: Axes,
+    sheet: Drawing,
     shape: Shape,
     direction: Direction,
-    origin_m: tuple[float, float],
+    origin_m: Point,
     parapet_m: float,
     gap_m: float,
 ) -> None:
@@ -182,29 +172,21 @@ def _elevation(
     def nearness(block: BuildingBlock) -> tuple[float, float]:
         return (-block.y_m if direction == "width" else block.y_m + block.depth_m), block.height_m
 
-    for order, each in enumerate(sorted(blocks, key=nearness)):
+    # A parapet shows only against the sky.
+    for each in blocks if parapet_m else ():
+        corner_m = (left_m + each.x_m - box.x_m, ground_m + each.height_m)
+        sheet.rectangle(corner_m, each.width_m, parapet_m, "#fff", _EDGE)
+    for each in sorted(blocks, key=nearness):
         x_m, rise_m = left_m + each.x_m - box.x_m, each.height_m - each.base_m
         shade = LIGHT if each.base_m else _WALL
-        corner_m = (x_m, ground_m + each.base_m)
-        axes.add_patch(
-            Rectangle(corner_m, each.width_m, rise_m, fc=shade, ec=INK, lw=0.5, zorder=order)
-        )
-        if parapet_m:
-            corner_m = (x_m, ground_m + each.height_m)
-            axes.add_patch(
-                Rectangle(corner_m, each.width_m, parapet_m, fc="w", ec=INK, lw=0.5, zorder=-1)
-            )
-        floors = [
-            [(x_m, ground_m + storey.top_m), (x_m + each.width_m, ground_m + storey.top_m)]
-            for storey in shape.storeys
-            if each.base_m < storey.top_m < each.height_m
-        ]
-        axes.add_collection(LineCollection(floors, colors=MUTED, lw=0.3, zorder=order + 0.5))
-    ends_m = [left_m - 2 * gap_m, left_m + box.width_m + 2 * gap_m]
-    axes.plot(ends_m, [ground_m] * 2, color=INK, linewidth=1.2, zorder=len(blocks))
+        sheet.rectangle((x_m, ground_m + each.base_m), each.width_m, rise_m, shade, _EDGE)
+        for storey in (x for x in shape.storeys if each.base_m < x.top_m < each.height_m):
+            floor_m = ground_m + storey.top_m
+            sheet.line((x_m, floor_m), (x_m + each.width_m, floor_m), Pen(MUTED, 0.3))
     if below_m := shape.foundation_depth_m:
         corner_m = (left_m, ground_m - below_m)
-        axes.add_patch(Rectangle(corner_m, box.width_m, below_m, fill=False, ec=MUTED, ls="--"))
+        sheet.rectangle(corner_m, box.width_m, below_m, "none", Pen(MUTED, 0.8, DASHED))
+    right_m = left_m + box.width_m
+    sheet.line((left_m - 2 * gap_m, ground_m), (right_m + 2 * gap_m, ground_m), Pen(INK, 1.2))
     label = say(f"layout.size.{direction}", length=metres(box.width_m))
-    point_m = (left_m + box.width_m / 2, ground_m - below_m - gap_m)
-    axes.text(*point_m, label, ha="center", va="top", size=7.5)
+    sheet.label(((left_m + right_m) / 2, ground_m - below_m - gap_m), label, raised_pt=-4)

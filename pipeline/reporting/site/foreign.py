@@ -1,6 +1,7 @@
 """The site report's comparison of codes across countries."""
 
 from pipeline.buildings.dynamics.foreign import ForeignComparison
+from pipeline.reporting.render.chart import DASHED, DOTTED, Chart, Pen
 from pipeline.reporting.render.document import (
     Block,
     Figure,
@@ -11,14 +12,7 @@ from pipeline.reporting.render.document import (
     Text,
     Warnings,
 )
-from pipeline.reporting.render.figures import (
-    CODE_COLOURS,
-    INK,
-    MUTED,
-    finish,
-    legend_above,
-    new_axes,
-)
+from pipeline.reporting.render.svg import CODE_COLOURS, FULL_WIDTH_IN, INK, MUTED
 from pipeline.reporting.words import say, warnings_of, written
 
 # Apart from the colours of the Dutch codes; the first two are from Tol's muted palette.
@@ -67,13 +61,14 @@ def _terrain(terrain: str) -> str:
 
 
 def _figure(comparison: ForeignComparison) -> Figure:
-    axes = new_axes(say("foreign.chart-x"), say("foreign.column.height"), height_in=3.3)
+    chart = Chart(say("foreign.chart-x"), say("foreign.column.height"), FULL_WIDTH_IN, 3.3)
     for each in comparison.profiles:
-        # The UK's pressure is known only at the heights where the user read its charts.
-        line = "o:" if each.code.key == "uk" else "-" if each.gusts else "--"
         curve = (each.pressure.pressure_kn_m2, each.pressure.case.heights_m)
-        axes.plot(*curve, line, color=_COLOURS[each.code.key], label=str(each.code.title))
-    axes.set_xlim(left=0)
-    axes.set_ylim(bottom=0)
-    legend_above(axes, columns=5)
-    return finish(axes, say("foreign.chart-caption", speed_m_s=comparison.speed_m_s))
+        colour, title = _COLOURS[each.code.key], str(each.code.title)
+        # The UK's pressure is known only at the heights where the user read its charts.
+        if each.code.key == "uk":
+            chart.dots(*curve, colour, 6, title)
+        dashes = DOTTED if each.code.key == "uk" else () if each.gusts else DASHED
+        chart.line(*curve, Pen(colour, dashes=dashes), title)
+    chart.x.lowest = chart.y.lowest = 0
+    return chart.finish(say("foreign.chart-caption", speed_m_s=comparison.speed_m_s))

@@ -6,6 +6,7 @@ from pipeline.buildings.loads.storeys import Loads, SiteLoads, StoreyLoad
 from pipeline.buildings.shape import DIRECTIONS, Direction
 from pipeline.buildings.wind_climate import MEASURED
 from pipeline.core.notices import Notice
+from pipeline.reporting.render.chart import Chart
 from pipeline.reporting.render.document import (
     Block,
     Bullets,
@@ -19,15 +20,9 @@ from pipeline.reporting.render.document import (
     Text,
     Warnings,
 )
-from pipeline.reporting.render.figures import (
-    CODE_COLOURS,
-    HALF_WIDTH_IN,
-    finish,
-    legend_above,
-    new_axes,
-)
 from pipeline.reporting.site.load_cases import case_blocks, face
 from pipeline.reporting.site.steps import steps_table
+from pipeline.reporting.site.wind import code_pen
 from pipeline.reporting.words import say, written
 
 
@@ -95,17 +90,12 @@ def _totals(case: Loads) -> list[str]:
 def _over_height(
     x_label: str, curves: Sequence[tuple[Loads, list[float], list[float]]], caption: str
 ) -> Figure:
-    y_label = say("loads.axis.height")
-    axes = new_axes(x_label, y_label, width_in=HALF_WIDTH_IN, height_in=3.2, legend_rows=2)
+    chart = Chart(x_label, say("loads.axis.height"), height_in=3.2)
     for case, values, levels_m in curves:
-        line, title = "--" if case.code == MEASURED else "-", written(case.code, "@code")
-        width = 2.2 if case.code == "eurocode" else 1.3
-        axes.plot(values, levels_m, line, color=CODE_COLOURS[case.code], lw=width, label=title)
-    axes.set_xlim(0, 1.06 * max(max(values) for _, values, _ in curves))
-    axes.set_ylim(0, 1.04 * max(curves[0][2]))
-    axes.locator_params(axis="x", nbins=5)
-    legend_above(axes, columns=3)
-    return finish(axes, caption)
+        chart.line(values, levels_m, code_pen(case.code), written(case.code, "@code"))
+    chart.x.lowest = chart.y.lowest = 0
+    chart.x.form = "grouped" if max(chart.x.values) > 10 else ""
+    return chart.finish(caption)
 
 
 def _line_load_figure(cases: Sequence[Loads], alike: bool) -> Figure:

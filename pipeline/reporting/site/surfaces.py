@@ -4,9 +4,6 @@ from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from itertools import pairwise
 
-from matplotlib.figure import Figure as Canvas
-from matplotlib.patches import Rectangle
-
 from pipeline.buildings.model import Surfaces
 from pipeline.buildings.surfaces.pressures import (
     LARGE_AREA_M2,
@@ -17,6 +14,7 @@ from pipeline.buildings.surfaces.pressures import (
     ZonePressure,
 )
 from pipeline.core.notices import Severity
+from pipeline.reporting.render.chart import Pen
 from pipeline.reporting.render.document import (
     Block,
     Figure,
@@ -28,7 +26,8 @@ from pipeline.reporting.render.document import (
     Text,
     Warnings,
 )
-from pipeline.reporting.render.figures import HALF_WIDTH_IN, INK, finish
+from pipeline.reporting.render.drawing import Drawing
+from pipeline.reporting.render.svg import INK
 from pipeline.reporting.words import say, written
 
 _PLAN_IN_WALLS = 11
@@ -173,26 +172,24 @@ def _zone_drawing(title: str, case: WindCase) -> Figure:
     across = _stretched([edge for _, patch in patches for edge in patch.across_m], unit_m)
     along = _stretched([edge for _, patch in patches for edge in patch.along_m], unit_m)
     breadth, depth = across[case.breadth_m], along[case.depth_m]
-    height_in = min(HALF_WIDTH_IN * (depth + 5.6) / (breadth + 4.4), 2.9)
-    axes = Canvas(figsize=(HALF_WIDTH_IN, height_in)).add_axes((0, 0, 1, 1), aspect="equal")
-    axes.set_axis_off()
-    axes.set(xlim=(-2.2, breadth + 2.2), ylim=(-3.4, depth + 2.2))
+    sheet = Drawing((-2.2, breadth + 2.2), (-3.4, depth + 2.2), highest_in=2.9)
+    ridges = []
     for name, patch in patches:
         left, right = _outward(*(across[edge] for edge in patch.across_m))
         near, far = _outward(*(along[edge] for edge in patch.along_m))
-        shade = _SHADES[name[0]]
-        axes.add_patch(Rectangle((left, near), right - left, far - near, fc=shade, ec=INK, lw=0.5))
-        axes.text((left + right) / 2, (near + far) / 2, name[0], ha="center", va="center_baseline")
+        sheet.rectangle((left, near), right - left, far - near, _SHADES[name[0]], Pen(INK, 0.5))
+        sheet.label(((left + right) / 2, (near + far) / 2), name[0], size_pt=8.5)
         if name == "J":
-            axes.plot([left, right], [near, near], color=INK, linewidth=1.6)
-    middle, arrow = breadth / 2, {"arrowstyle": "-|>", "color": INK}
-    axes.annotate("", (middle, -1.3), (middle, -3.2), arrowprops=arrow)
-    axes.text(middle + 0.4, -2.5, say("surfaces.arrow"), va="center")
-    centred = {"ha": "center", "va": "center"}
-    axes.text(middle, depth + 1.7, f"b = {written(case.breadth_m, 'g')} m", centred)
-    axes.text(breadth + 1.7, depth / 2, f"d = {written(case.depth_m, 'g')} m", centred, rotation=90)
+            ridges.append(((left, near), (right, near)))
+    for ends in ridges:
+        sheet.line(*ends, Pen(INK, 1.6))
+    middle = breadth / 2
+    sheet.arrow_up((middle, -3.1), 1.7)
+    sheet.label((middle + 0.4, -2.5), say("surfaces.arrow"), anchor="start")
+    sheet.label((middle, depth + 1.7), f"b = {written(case.breadth_m, 'g')} m")
+    sheet.label((breadth + 1.7, depth / 2), f"d = {written(case.depth_m, 'g')} m", turn_deg=90)
     sloped = "F_up" in dict(patches)
-    return finish(axes, say("surfaces.drawing-eave" if sloped else "surfaces.drawing", title=title))
+    return sheet.finish(say("surfaces.drawing-eave" if sloped else "surfaces.drawing", title=title))
 
 
 def _stretched(edges_m: Iterable[float], unit_m: float) -> dict[float, float]:

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from pipeline.buildings.loads.verdict import LoadComparison, LoadVerdict, Resultant
 from pipeline.buildings.wind_climate import MEASURED
+from pipeline.reporting.render.chart import Chart, Pen
 from pipeline.reporting.render.document import (
     Block,
     Figure,
@@ -15,6 +16,7 @@ from pipeline.reporting.render.document import (
     Table,
     Text,
 )
+from pipeline.reporting.render.svg import CODE_COLOURS, FULL_WIDTH_IN, INK, MUTED
 from pipeline.reporting.words import say, written
 
 
@@ -85,35 +87,32 @@ def verdict_key_figures(verdict: LoadVerdict) -> list[KeyFigure]:
 
 def verdict_figure(verdict: LoadVerdict) -> Figure:
     """From the original moment to today's, one cause at a time."""
-    from pipeline.reporting.render.figures import CODE_COLOURS, INK, MUTED, finish, new_axes
 
     governing = verdict.governing
     rows = list(_ledger(verdict, governing))
-    axes = new_axes(say("verdict.axis"), "", height_in=0.7 + 0.3 * len(rows), legend_rows=0)
-    box = axes.get_position()
-    axes.set_position((0.27, box.y0, box.x1 - 0.27, box.height))
+    chart = Chart(say("verdict.axis"), "", FULL_WIDTH_IN, 0.6 + 0.28 * len(rows))
     reach_knm = running_knm = 0.0
     for row, (_, load, code) in enumerate(rows):
         start_knm = 0.0 if code else running_knm
         running_knm = start_knm + load.moment_knm
-        colour = CODE_COLOURS[code] if code else MUTED
-        axes.barh(row, load.moment_knm, 0.62, left=start_knm, color=colour)
+        low, high = -row - 0.31, -row + 0.31
+        across_knm = start_knm, running_knm, running_knm, start_knm
+        chart.area(across_knm, (low, low, high, high), CODE_COLOURS[code] if code else MUTED)
         end_knm = max(start_knm, running_knm)
         text = _rounded(load) if code else _percent(load.over(governing.baseline)[1])
         if code == MEASURED and governing.measured_interval:
             low_knm, end_knm = (each.moment_knm for each in governing.measured_interval)
-            axes.plot([low_knm, end_knm], [row, row], "|-", color=INK, linewidth=1)
+            ends_knm, pen = [low_knm, end_knm], Pen(INK, 1)
+            chart.line(ends_knm, [-row, -row], pen)
+            chart.bars([ends_knm] * 2, [[-row - 0.15] * 2, [-row + 0.15] * 2], pen)
             text += f" ({'–'.join(map(_rounded, governing.measured_interval))})"
-        axes.annotate(text, (end_knm, row), (4, 0), textcoords="offset points", va="center")
+        chart.label(end_knm, -row, text, (4, -3))
         reach_knm = max(reach_knm, end_knm)
-    axes.set_yticks(range(len(rows)), [label for label, _, _ in rows])
-    axes.set_ylim(len(rows) - 0.5, -0.5)
-    axes.set_xlim(0, (1.55 if governing.measured_interval else 1.14) * reach_knm)
-    axes.xaxis.set_major_formatter(lambda value, _: written(value, "grouped"))
-    axes.locator_params(axis="x", nbins=7)
-    axes.grid(axis="y", visible=False)
+    chart.name_rows([label for label, _, _ in rows])
+    chart.x.lowest, chart.x.highest = 0, (1.55 if governing.measured_interval else 1.14) * reach_knm
+    chart.x.gap_pt, chart.x.form, chart.x.whole = 52, "grouped", True
     caption = say("verdict.figure", face=_face(verdict, governing))
-    return finish(axes, f"{caption} {say('verdict.line')}" if governing.measured else caption)
+    return chart.finish(f"{caption} {say('verdict.line')}" if governing.measured else caption)
 
 
 def verdict_sections(verdict: LoadVerdict, *, drawn: bool = False) -> list[Section]:

@@ -10,6 +10,7 @@ from pipeline.codes.registry import CODES
 from pipeline.core.estimates import Estimate
 from pipeline.core.notices import Phrase, Severity
 from pipeline.reporting.map.location import location_figure
+from pipeline.reporting.render.chart import DASHED, DOTTED, Chart, Pen
 from pipeline.reporting.render.document import (
     Block,
     Bullets,
@@ -22,14 +23,7 @@ from pipeline.reporting.render.document import (
     Text,
     Warnings,
 )
-from pipeline.reporting.render.figures import (
-    CODE_COLOURS,
-    INK,
-    MUTED,
-    finish,
-    legend_above,
-    new_axes,
-)
+from pipeline.reporting.render.svg import CODE_COLOURS, FULL_WIDTH_IN, INK, MUTED
 from pipeline.reporting.wind import gust_sentence, speed_sentence
 from pipeline.reporting.words import say, warnings_of, written
 
@@ -133,58 +127,45 @@ def _columns(*keys: str) -> list[str]:
 def _speed_figure(wind: SiteWind, measured: Measured) -> Figure:
     rows = [(each.result.station.name[:24], each.speed, MUTED) for each in measured.stations]
     rows.append((say("wind.this-site"), measured.used, CODE_COLOURS[MEASURED]))
-    axes = new_axes(say("wind.speed-axis"), "", height_in=1.0 + 0.3 * len(rows))
-    box = axes.get_position()
-    axes.set_position((0.22, box.y0, box.x1 - 0.22, box.height))
+    chart = Chart(say("wind.speed-axis"), "", FULL_WIDTH_IN, 0.8 + 0.27 * len(rows))
     for row, (_, estimate, colour) in enumerate(rows):
-        axes.plot([estimate.lower, estimate.upper], [row, row], color=colour, linewidth=2)
-        axes.plot(estimate.value, row, "o", color=colour)
+        chart.line([estimate.lower, estimate.upper], [-row, -row], Pen(colour, 2))
+        chart.dots([estimate.value], [-row], colour, 7)
     code_m_s = wind.climate.code_speed_m_s
-    axes.axvline(
-        code_m_s, color=CODE_COLOURS["eurocode"], label=say("wind.code-line", speed_m_s=code_m_s)
-    )
-    axes.set_yticks(range(len(rows)), [name for name, _, _ in rows])
-    axes.set_ylim(len(rows) - 0.5, -0.5)
-    axes.grid(axis="y", visible=False)
-    legend_above(axes)
-    return finish(axes, say("wind.speeds-figure"))
+    label = say("wind.code-line", speed_m_s=code_m_s)
+    chart.vertical(code_m_s, Pen(CODE_COLOURS["eurocode"]), label)
+    chart.name_rows([name for name, _, _ in rows])
+    return chart.finish(say("wind.speeds-figure"))
+
+
+def code_pen(code: str) -> Pen:
+    """Today's code stands out, and the measured wind is dashed."""
+    dashes = DASHED if code == MEASURED else ()
+    return Pen(CODE_COLOURS[code], 2.3 if code == "eurocode" else 1.4, dashes)
 
 
 def pressure_figure(assessment: Assessment) -> Figure:
     """The velocity pressure over height by each code, with the roof levels."""
     profile = assessment.profile
-    axes = new_axes(say("wind.pressure-axis"), say("wind.column.height"), height_in=3.3)
-    for code, pressure_kn_m2 in profile.curves_kn_m2.items():
-        axes.plot(
-            pressure_kn_m2,
-            profile.heights_m,
-            "--" if code == MEASURED else "-",
-            color=CODE_COLOURS[code],
-            linewidth=2.4 if code == "eurocode" else 1.4,
-            label=say(f"code.{code}"),
-        )
+    heights_m = profile.heights_m
+    chart = Chart(say("wind.pressure-axis"), say("wind.column.height"), FULL_WIDTH_IN, 3.3)
     if profile.measured_band_kn_m2:
         lower, upper = profile.measured_band_kn_m2
-        colour = CODE_COLOURS[MEASURED]
-        axes.fill_betweenx(profile.heights_m, lower, upper, color=colour, alpha=0.12, linewidth=0)
+        outline = [*lower, *upper[::-1]], [*heights_m, *heights_m[::-1]]
+        chart.area(*outline, CODE_COLOURS[MEASURED], opacity=0.12)
+    for code, pressure_kn_m2 in profile.curves_kn_m2.items():
+        chart.line(pressure_kn_m2, heights_m, code_pen(code), say(f"code.{code}"))
     shapes = assessment.building.shapes if assessment.building else {}
     for state, shape in shapes.items():
-        axes.axhline(shape.height_m, color=INK, linewidth=0.6, linestyle=":")
-        axes.annotate(
-            say(f"wind.roof.{state if len(shapes) > 1 else 'only'}", height_m=shape.height_m),
-            (0, shape.height_m),
-            (4, -3 if state == "existing" else 2),
-            textcoords="offset points",
-            va="top" if state == "existing" else "bottom",
-            fontsize=7.5,
-        )
-    axes.set_xlim(left=0)
-    axes.set_ylim(0, 1.1 * profile.heights_m[-1])
-    legend_above(axes, columns=5)
+        chart.horizontal(shape.height_m, Pen(INK, 0.6, DOTTED))
+        words = say(f"wind.roof.{state if len(shapes) > 1 else 'only'}", height_m=shape.height_m)
+        chart.label(0, shape.height_m, words, (4, -10 if state == "existing" else 3))
+    chart.x.lowest = chart.y.lowest = 0
+    chart.y.highest = 1.1 * heights_m[-1]
     caption = [say("wind.profile", terrain=terrain_of(assessment.wind))]
     caption += [say("wind.band")] * bool(profile.measured_band_kn_m2)
     caption += [say("wind.compare-loads")] * assessment.wind.climate.annex.has_older_codes
-    return finish(axes, " ".join(caption))
+    return chart.finish(" ".join(caption))
 
 
 def _pressure_blocks(assessment: Assessment) -> Iterator[Block]:

@@ -1,11 +1,16 @@
 """The report shows what was understood of the blocks, the bearing and the surroundings."""
 
 import re
+import subprocess
+import sys
+from xml.etree import ElementTree
 
 import pytest
 
 from pipeline.core.workspace import Workspace
 from pipeline.jobs.site import site
+from pipeline.reporting.render.chart import Pen
+from pipeline.reporting.render.drawing import Drawing
 from pipeline.reporting.render.html import write_html
 from pipeline.reporting.site.drawing import building_drawings
 from pipeline.reporting.site.report import site_document
@@ -113,3 +118,25 @@ def test_json_gives_each_case_its_terrain_torque_and_usual_load(assess):
 def test_a_round_tower_has_a_report_without_torsion(assess, tmp_path):
     html = page(assess(ROUND), tmp_path)
     assert "A round tower gets the along-wind load only" in html and "uneven" not in html
+
+
+def test_a_drawing_keeps_its_scale_and_has_north_up():
+    sheet = Drawing((0, 40), (0, 10), highest_in=3)
+    sheet.rectangle((0, 0), 20, 10, "none", Pen("#000"))
+    sheet.label((0, 0), "<a> & b")
+    root = ElementTree.fromstring(sheet.finish("").svg)
+    outline, label = root
+    # The 40 m take 3.7 inches, or 266.4 points.
+    assert outline.get("d") == "M0.0 66.6 133.2 66.6 133.2 0.0 0.0 0.0z"
+    assert label.text == "<a> & b"
+
+
+def test_a_report_loads_no_slow_library(tmp_path):
+    (tmp_path / "site.toml").write_text(ELL, "utf-8")
+    script = (
+        "import sys; from pathlib import Path; from pipeline.core.workspace import Workspace; "
+        "from pipeline.jobs.site import site; here = Path(sys.argv[1]); "
+        "site(here / 'site.toml', Workspace(here)); print(*sys.modules)"
+    )
+    loaded = subprocess.check_output([sys.executable, "-c", script, tmp_path], text=True).split()
+    assert "typst" in loaded and not {"matplotlib", "pandas", "polars", "scipy"} & set(loaded)

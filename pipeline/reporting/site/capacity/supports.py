@@ -1,6 +1,5 @@
 """How many storeys fit, and the weights, factors and pile loads behind that count."""
 
-import math
 from collections.abc import Iterator, Sequence
 from itertools import groupby
 
@@ -8,6 +7,7 @@ from pipeline.buildings.capacity.decision import Decision, Trial
 from pipeline.buildings.capacity.structure import Capacity, Floor, FloorLoad
 from pipeline.buildings.capacity.supports import SupportCheck
 from pipeline.core.checks import Check
+from pipeline.reporting.render.chart import Chart, Pen
 from pipeline.reporting.render.document import (
     Block,
     Figure,
@@ -18,54 +18,51 @@ from pipeline.reporting.render.document import (
     Table,
     Text,
 )
+from pipeline.reporting.render.svg import FULL_WIDTH_IN, INK
 from pipeline.reporting.site.capacity.decision import check_in_words, written_change, written_unity
 from pipeline.reporting.words import say, written
 
 # Okabe and Ito's colours, each with its own marker so that the lines differ on paper too.
 _STYLES = {
-    "pile-increase": ("#0072B2", "o"),
-    "pile-capacity": ("#56B4E9", "D"),
-    "pile-tension": ("#009E73", "^"),
-    "pile-pull-out": ("#009E73", "<"),
-    "concrete-stress": ("#CC79A7", "s"),
-    "deflection": ("#D55E00", "v"),
-    "timber-sway": ("#E69F00", "P"),
-    "timber-hold-down": ("#000000", "X"),
-    "timber-bracket": ("#7B8794", "*"),
+    "pile-increase": ("#0072B2", "round"),
+    "pile-capacity": ("#56B4E9", "diamond"),
+    "pile-tension": ("#009E73", "up"),
+    "pile-pull-out": ("#009E73", "square"),
+    "concrete-stress": ("#CC79A7", "square"),
+    "deflection": ("#D55E00", "down"),
+    "timber-sway": ("#E69F00", "diamond"),
+    "timber-hold-down": ("#000000", "cross"),
+    "timber-bracket": ("#7B8794", "up"),
 }
 _HIGHEST_DRAWN = 2.0
 
 
 def unity_figure(decision: Decision) -> Figure:
     """The highest unity of each kind of check, against the number of added storeys."""
-    from pipeline.reporting.render.figures import INK, finish, legend_above, new_axes
 
     trials, planned = decision.shown, decision.planned.added
     lines = _worst_by_kind(trials)
-    axes = new_axes(
-        say("storey-count.axis.storeys"),
-        say("decision.column.unity"),
-        height_in=2.3,
-        legend_rows=math.ceil(len(lines) / 4),
+    chart = Chart(
+        say("storey-count.axis.storeys"), say("decision.column.unity"), FULL_WIDTH_IN, 2.3
     )
     unities = [min(c.unity, _HIGHEST_DRAWN) for line in lines.values() for c in line.values()]
-    top = max(*unities, 1) + 0.08
+    top, numbers = max(*unities, 1) + 0.08, [trial.added for trial in trials]
+    left, right = -0.15, numbers[-1] + 0.3
+    chart.area((left, right, right, left), (1, 1, top, top), "#D55E00", opacity=0.08)
+    chart.horizontal(1, Pen(INK, 0.8))
     for kind, line in lines.items():
-        colour, marker = _STYLES[kind]
-        drawn = [min(check.unity, _HIGHEST_DRAWN) for check in line.values()]
-        label = say(f"check-title.{kind}")
-        axes.plot(list(line), drawn, color=colour, marker=marker, markersize=4, label=label)
-    axes.axhspan(1, top, color="#D55E00", alpha=0.08, linewidth=0)
-    axes.axhline(1, color=INK, linewidth=0.8)
-    numbers = [trial.added for trial in trials]
-    labels = [say("storey-count.planned", added=n) if n == planned else str(n) for n in numbers]
-    axes.set_xticks(numbers, labels)
-    axes.set_ylim(max(min(unities) - 0.08, 0), top)
-    axes.yaxis.set_major_formatter(lambda value, _: written(value, ".1f"))
-    axes.locator_params(axis="y", nbins=5, steps=[1, 2, 5, 10])
-    legend_above(axes)
+        colour, shape = _STYLES[kind]
+        points = list(line), [min(check.unity, _HIGHEST_DRAWN) for check in line.values()]
+        chart.line(*points, Pen(colour))
+        chart.dots(*points, colour, 5, say(f"check-title.{kind}"), shape)
+    chart.x.lowest, chart.x.highest = left, right
+    chart.x.ticks = {
+        n: say("storey-count.planned", added=n) if n == planned else str(n) for n in numbers
+    }
+    chart.y.lowest, chart.y.highest = max(min(unities) - 0.08, 0), top
+    chart.y.gap_pt = 14
     clipped = max(unities) == _HIGHEST_DRAWN
-    return finish(axes, say("storey-count.figure-clipped" if clipped else "storey-count.figure"))
+    return chart.finish(say("storey-count.figure-clipped" if clipped else "storey-count.figure"))
 
 
 def support_sections(decision: Decision) -> list[Section]:
