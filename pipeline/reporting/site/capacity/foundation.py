@@ -77,7 +77,7 @@ def _deflection_table(walls: Sequence[WallCheck]) -> Table:
             _whole(sway.rotational_stiffness_knm_rad / 1000),
             *(written(mm, ".1f") for mm in (sway.bending_mm, sway.rotation_mm)),
             *(written(mm, ".1f") for mm in (sway.check.demand, sway.check.limit)),
-            Strong(written_unity(sway.check)),
+            written_unity(sway.check) if sway.check.holds else Strong(written_unity(sway.check)),
         ]
         for each in walls
         if (sway := each.deflection)
