@@ -15,6 +15,7 @@ SMALL = "numpy, typer"
 PLACES = f"{SMALL}, pyproj, shapely"
 TABLES = f"{SMALL}, polars, pydantic"
 REPORTS = f"{TABLES}, matplotlib.figure, pyproj, scipy.optimize, shapely, typst"
+SITE_REPORTS = f"{PLACES}, jinja2, pydantic, typst, xlsxwriter"
 PRESSURE = ("pressure", "--code", "eurocode", "--area", "II", "--height", "30")
 WIND = ("wind", "--latitude", "51.92", "--longitude", "4.48")
 # Name, libraries, repeats and arguments. The first site report corrects every station.
@@ -24,8 +25,9 @@ CASES = (
     ("fit 344 --basis basic", TABLES, REPEATS, ("fit", "344", "--basis", "basic")),
     ("fit 344 --sample pot", TABLES, REPEATS, ("fit", "344", "--sample", "pot")),
     ("site, SCYE010, first after an ingest", REPORTS, 1, ("site", SITES / "scye010.toml")),
-    ("site, SCYE010", REPORTS, REPEATS, ("site", SITES / "scye010.toml")),
-    ("site, tower of 70 storeys", REPORTS, REPEATS, ("site", SITES / "tower.toml")),
+    ("site, SCYE010", SITE_REPORTS, REPEATS, ("site", SITES / "scye010.toml")),
+    ("site, with six supports", SITE_REPORTS, REPEATS, ("site", SITES / "scye010_volume.toml")),
+    ("site, tower of 70 storeys", SITE_REPORTS, REPEATS, ("site", SITES / "tower.toml")),
     ("wind, from the store", PLACES, REPEATS, WIND),
     ("wind, fresh install", PLACES, REPEATS, (*WIND, "--workspace", ROOT / "build" / "empty")),
     ("map, one proposal", REPORTS, REPEATS, ("map", "--proposal", KLOET)),

@@ -1,14 +1,18 @@
 """The processor time of one building's loads, beside that of reading and checking its site file."""
 
+import tempfile
 import time
 import tomllib
 from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
 
+from pipeline.buildings.assessment import assess
 from pipeline.buildings.loads.storeys import building_loads, site_loads
 from pipeline.buildings.site_file.tables import SiteFile
+from pipeline.buildings.site_wind import Surroundings
 from pipeline.buildings.wind_climate import WindClimate
+from pipeline.core.workspace import Workspace
 
 TEXT = (Path(__file__).resolve().parents[1] / "examples/sites/scye010.toml").read_text("utf-8")
 CLIMATE = WindClimate("II", "urban", "inland", 20_000)
@@ -26,7 +30,8 @@ def least_ms(work: Callable[[], object], rounds: int = 20, calls: int = 20) -> f
 
 
 def main() -> None:
-    given = SiteFile.model_validate(tomllib.loads(TEXT)).to_building()
+    site_file = SiteFile.model_validate(tomllib.loads(TEXT))
+    site, given = site_file.to_site(), site_file.to_building()
     assert given is not None
     building = replace(given, structural_factor=None)
     work: dict[str, Callable[[], object]] = {
@@ -36,7 +41,10 @@ def main() -> None:
         ),
         "All 16 cases": lambda: site_loads(replace(building), CLIMATE),
     }
-    times_ms = {name: least_ms(each) for name, each in work.items()}
+    with tempfile.TemporaryDirectory() as empty:
+        shipped = Surroundings(Workspace(Path(empty)))
+        work["A brief assessment"] = lambda: assess(site, replace(building), shipped, brief=True)
+        times_ms = {name: least_ms(each) for name, each in work.items()}
     for name, ms in times_ms.items():
         print(f"{name:24}{ms:8.2f} ms{ms / times_ms['Reading the site file']:8.1f}")
 

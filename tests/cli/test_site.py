@@ -186,7 +186,8 @@ def test_the_tower_warns_above_200_m_and_gives_its_accelerations(cli, tmp_path):
     assert "The storey loads do not govern" in page and "(1.9 times) by CNR-DT 207" in page
     assert "up to 200 m" in Path(result["files"][0]).read_text("utf-8").split("<section")[0]
     combined = [each["combined_m_s2"] for each in result["dynamics"] if each["combined_m_s2"]]
-    assert sorted(combined) == pytest.approx([0.083, 0.177], rel=0.03)
+    # Annex C by hand, with the peak factor at the natural frequency; CNR-DT 207 as published.
+    assert sorted(combined) == [pytest.approx(0.0860, rel=0.005), pytest.approx(0.177, rel=0.03)]
 
 
 def test_the_template_is_valid_as_it_is_and_with_its_options_on(cli, tmp_path):
