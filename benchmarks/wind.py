@@ -8,6 +8,7 @@ from unittest import mock
 
 import numpy as np
 from constants import real_workspace
+from lmoments3 import distr
 from scipy import stats
 from scipy.spatial.distance import cdist
 
@@ -121,6 +122,22 @@ def print_years_left_out(field):
     print(f"{rms(misses):.1%} RMS; {(np.abs(scores) < 1.96).sum()} of {len(scores)} inside")
 
 
+def print_tail(field):
+    """The GEV shape of the long records' maxima, each over its mean, with the years resampled."""
+    first, last = field.footing.reference_years
+    long = [wind for wind in field.stations if len(wind.years) >= 2 * WINDOW_YEARS]
+    years = np.concatenate([wind.years for wind in long])
+    maxima = np.concatenate([wind.basic_m_s / wind.basic_m_s.mean() for wind in long])
+    by_year = [maxima[years == year] for year in range(first, last + 1)]
+
+    def shape(rows):
+        return -distr.gev.lmom_fit(np.concatenate([by_year[row] for row in rows]))["c"]
+
+    draws = np.random.default_rng(0).integers(len(by_year), size=(500, len(by_year)))
+    lower, upper = np.percentile([shape(rows) for rows in draws], [2.5, 97.5])
+    print(f"The records' GEV shape: {shape(range(len(by_year))):.2f} ({lower:.2f} to {upper:.2f})")
+
+
 @dataclass(frozen=True)
 class World:
     """How a simulated country departs from what the correction and the fit assume."""
@@ -152,7 +169,7 @@ def true_maxima_m_s(world, levels_m_s, positions_m, years, random):
         scores = np.sqrt(0.9) * scores + np.sqrt(0.1) * swing
     tail = stats.genextreme(-world.shape)
     chances = [*stats.norm.cdf(scores).ravel(), 0.98]
-    # Yearly maxima vary by 13%, as the real ones do.
+    # Yearly maxima vary by 13%, a little more than the median station's 11%.
     relative = 1 + 0.13 * (tail.ppf(chances) - tail.mean()) / tail.std()
     return levels_m_s[:, None] * relative[:-1].reshape(scores.shape) / relative[-1]
 
@@ -234,4 +251,5 @@ if __name__ == "__main__":
         print_stations_left_out(field)
         print_de_bilt(field)
         print_years_left_out(field)
+        print_tail(field)
         print_simulations(workspace, network, field)

@@ -49,7 +49,7 @@ class Footing:
 
     @property
     def tail_sd(self) -> float:
-        """The records cannot choose between the two tails, so the other lies two errors away."""
+        """The lighter tail lies two errors away, so that the interval reaches it."""
         return abs(math.log(self.if_squared)) / 2
 
 
