@@ -15,6 +15,7 @@ if TYPE_CHECKING:
     from windmark._map import MapCalibration, calibrate_map
     from windmark._pressure import pressure
     from windmark._records import ingest, series, stations
+    from windmark._screen import ScreenResult, screen
     from windmark._site import SiteResult, site
     from windmark._statistics import Extremes, Fit, compare, diagnostics, extremes, fit
     from windmark._wind import Wind, wind
@@ -25,6 +26,7 @@ __all__ = [
     "InputError",
     "LookupResult",
     "MapCalibration",
+    "ScreenResult",
     "SiteResult",
     "Wind",
     "WindmarkError",
@@ -37,6 +39,7 @@ __all__ = [
     "ingest",
     "lookup",
     "pressure",
+    "screen",
     "series",
     "site",
     "stations",
@@ -48,6 +51,7 @@ _HOMES = {
     "_map": ("MapCalibration", "calibrate_map"),
     "_pressure": ("pressure",),
     "_records": ("ingest", "series", "stations"),
+    "_screen": ("ScreenResult", "screen"),
     "_site": ("SiteResult", "site"),
     "_statistics": ("Extremes", "Fit", "compare", "diagnostics", "extremes", "fit"),
     "_wind": ("Wind", "wind"),

@@ -66,6 +66,7 @@ class Assessment:
     surfaces: SurfacePressures | None = None
     dynamics: DynamicResponse | None = None
     tower_moments: tuple[TowerMoments, ...] = ()
+    brief: bool = False
 
     @cached_property
     def profile(self) -> PressureProfile:
@@ -125,11 +126,15 @@ class Assessment:
         """The warnings that concern only an older code, and not the original one."""
         return tuple(each for each, weight in self._by_code().items() if weight is Severity.DOUBT)
 
+    @property
+    def _tabled(self) -> dict[str, Pressure]:
+        return {} if self.brief else self.profile.tabled
+
     def _by_code(self) -> dict[Notice, Severity]:
         """A warning on a code is for page one just where the answer rests on that code."""
         by_code = [
             *((case.code, case.notices) for case in (self.loads.cases if self.loads else ())),
-            *((code, pressure.notices) for code, pressure in self.profile.tabled.items()),
+            *((code, pressure.notices) for code, pressure in self._tabled.items()),
             *self.wind.climate.assumptions,
         ]
         answering = (
@@ -155,7 +160,7 @@ class Assessment:
             yield from failed
         for part in (
             *(*checked, self.wind, self.place, self.verdict, self.loads, self.wind.climate),
-            *(*self.profile.tabled.values(), self.surfaces, self.wind.measured),
+            *(*self._tabled.values(), self.surfaces, self.wind.measured),
         ):
             if isinstance(part, DynamicResponse):
                 yield part.verdict
@@ -172,8 +177,8 @@ def assess(
 ) -> Assessment:
     """Compute all, and write nothing. Sites that share `surroundings` share one national field.
 
-    `brief` gives the wind, the loads and their verdict alone: no checks, guesses, variants,
-    surfaces, dynamics or foreign codes.
+    `brief` gives what a ranking needs: the wind, the loads by the original code and by today's,
+    and their verdict.
     """
     wind = site_wind(site, building, surroundings)
     climate = wind.climate
@@ -181,11 +186,12 @@ def assess(
     of_the_site = (site, building, wind, foreign, review_place(site, building, surroundings))
     if building is None:
         return Assessment(*of_the_site)
-    loads = site_loads(building, climate)
+    original = LoadSeries(building, climate).original_code or "eurocode"
+    loads = site_loads(building, climate, original if brief else None)
     series = LoadSeries(building, climate, loads.cases)
-    verdict = judge(series, loads)
+    verdict = judge(series, loads, brief=brief)
     if brief:
-        return Assessment(*of_the_site, loads, verdict)
+        return Assessment(*of_the_site, loads, verdict, brief=True)
     dynamics = assess_dynamics(building, climate)
     moments = tower_moments(dynamics, loads, building.final_state)
     surfaces = None

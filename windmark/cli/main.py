@@ -14,7 +14,7 @@ from pipeline.core.errors import InputError, WindmarkError
 from pipeline.core.files import finishing_results
 from pipeline.core.workspace import WORKSPACE_VARIABLE
 from windmark.cli import app as page
-from windmark.cli import lookup, pressure, records, refresh, site, statistics, wind
+from windmark.cli import lookup, pressure, records, refresh, screen, site, statistics, wind
 from windmark.cli import map as map_commands
 from windmark.cli.common import WorkspaceOption, examples
 from windmark.cli.spelling import spell_out_symbols
@@ -30,7 +30,18 @@ app = typer.Typer(
     rich_markup_mode=None,
     epilog=examples("windmark demo", "windmark fit --help"),
 )
-for commands in (wind, refresh, records, statistics, pressure, site, lookup, map_commands, page):
+for commands in (
+    wind,
+    refresh,
+    records,
+    statistics,
+    pressure,
+    site,
+    lookup,
+    screen,
+    map_commands,
+    page,
+):
     app.add_typer(commands.app)
 
 

@@ -138,8 +138,10 @@ class SiteLoads:
         return cases[code, state, direction]
 
 
-def site_loads(building: Building, climate: WindClimate) -> SiteLoads:
+def site_loads(building: Building, climate: WindClimate, only: str | None = None) -> SiteLoads:
     """Every code that applies, for the existing and the extended building, in both directions.
+
+    With `only`, there are just the Eurocode's cases and that code's for the existing building.
 
     TGB 1955 puts 0.85 (0.9 + 0.4) 0.70 kN/m² on an inland front of 20 m by 10 m:
 
@@ -151,10 +153,12 @@ def site_loads(building: Building, climate: WindClimate) -> SiteLoads:
     cases = tuple(
         building_loads(building, climate, code, shape, direction)
         for code in climate.codes
-        for shape in building.shapes.values()
+        for state, shape in building.shapes.items()
+        if only is None or code == "eurocode" or (code, state) == (only, "existing")
         for direction in DIRECTIONS
     )
-    by_case, usual = SiteLoads(cases, ()), _with_usual_factor(building, climate)
+    shapes = [building.final_shape] if only else list(building.shapes.values())
+    by_case, usual = SiteLoads(cases, ()), _with_usual_factor(building, climate, shapes)
     of_building = tuple(building_notices(building, climate))
     notices = (
         *climate.notices,
@@ -167,13 +171,15 @@ def site_loads(building: Building, climate: WindClimate) -> SiteLoads:
     return SiteLoads(cases, ranked(notices), usual, doubts)
 
 
-def _with_usual_factor(building: Building, climate: WindClimate) -> tuple[Loads, ...]:
+def _with_usual_factor(
+    building: Building, climate: WindClimate, shapes: Sequence[Shape]
+) -> tuple[Loads, ...]:
     if building.structural_factor:
         return ()
     usual = replace(building, structural_factor=1.0)
     return tuple(
         building_loads(usual, climate, "eurocode", shape, direction)
-        for shape in building.shapes.values()
+        for shape in shapes
         for direction in DIRECTIONS
         if shape.height_m < UNIT_FACTOR_UNDER_M
     )

@@ -148,8 +148,11 @@ class LoadVerdict:
         return values.split if self.added_storeys else values.new_build
 
 
-def judge(series: LoadSeries, loads: SiteLoads) -> LoadVerdict:
-    """Set today's load beside the original one, for wind onto each face."""
+def judge(series: LoadSeries, loads: SiteLoads, *, brief: bool = False) -> LoadVerdict:
+    """Set today's load beside the original one, for wind onto each face.
+
+    `brief` leaves out the load of the measured wind, and that with other numbers of storeys.
+    """
     building = series.building
     return LoadVerdict(
         series.original_code,
@@ -157,7 +160,7 @@ def judge(series: LoadSeries, loads: SiteLoads) -> LoadVerdict:
         building.built,
         building.added_storeys,
         building.consequence_class,
-        tuple(_compare(series, loads, direction) for direction in DIRECTIONS),
+        tuple(_compare(series, loads, direction, brief) for direction in DIRECTIONS),
         tuple(_doubts(building, series.climate, series.design_code)),
         series.original_code == "tgb1955" and series.climate.tgb1955_moderate,
     )
@@ -181,7 +184,9 @@ def _doubts(building: Building, climate: WindClimate, code: str | None) -> Itera
         yield Notice("exempt-in-1955", height_m=tgb1955.EXEMPT_UNDER_M)
 
 
-def _compare(series: LoadSeries, loads: SiteLoads, direction: Direction) -> LoadComparison:
+def _compare(
+    series: LoadSeries, loads: SiteLoads, direction: Direction, brief: bool
+) -> LoadComparison:
     building, climate, original = series.building, series.climate, series.original_code
 
     def computed(code: str, state: State = building.final_state) -> Resultant:
@@ -206,7 +211,7 @@ def _compare(series: LoadSeries, loads: SiteLoads, direction: Direction) -> Load
         totals["added height"] = by_the_code(planned)
     if any(study.direction in (None, direction) for study in building.studies):
         totals["wind study"] = today
-    if speed := climate.measured:
+    if speed := None if brief else climate.measured:
         totals["measured wind"] = computed(MEASURED)
     steps = zip(totals.items(), (baseline, *totals.values()), strict=False)
     options = (
@@ -223,7 +228,7 @@ def _compare(series: LoadSeries, loads: SiteLoads, direction: Direction) -> Load
         today,
         totals.get("measured wind"),
         (at_speed(speed.lower), at_speed(speed.upper)) if speed else None,
-        tuple(options) if original or planned else (),
+        tuple(options) if (original or planned) and not brief else (),
         tuple(_design_values(name, existing, today) for name in partial_factors.NEW_BUILD),
     )
 

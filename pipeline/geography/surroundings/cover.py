@@ -68,6 +68,13 @@ class RoofCover:
         near = np.hypot(x_m - centre_m[0], y_m - centre_m[1]) <= radius_m + SPACING_M
         return self._where(near)
 
+    def within(self, bounds_m: Sequence[float]) -> "RoofCover":
+        """The part between a west, south, east and north edge."""
+        west, south, east, north = _index_from(np.array(bounds_m))
+        rows = np.arange(south, north + 1)
+        starts, ends = (np.searchsorted(self.keys, _key(rows, edge)) for edge in (west, east + 1))
+        return self._where(np.concatenate(list(map(np.arange, starts, ends))))
+
     def under(self, building: RealBuilding) -> "RoofCover":
         """The points within a building's own footprint."""
         west, south, east, north = _index_from(np.array(building.footprint.bounds))

@@ -50,6 +50,19 @@ class BuildingFinder:
         if given and len(buildings) > 1:
             raise InputError(f"{given[0]} names no file. Give files, or one WFS by itself.")
         self._wfs = given[0] if given else self._services.buildings_wfs
+        self._stocks: dict[str, list[BuildingStock]] = {}
+
+    def with_files(self, paths: Sequence[Path]) -> "BuildingFinder":
+        """A finder that reads these files too, and so asks 3DBAG's services nothing."""
+        finder = BuildingFinder(self.workspace, [*paths, *self._files])
+        finder._stocks = dict(self._stocks)
+        return finder
+
+    def stocks_in(self, source: str | Path) -> list[BuildingStock]:
+        """The buildings of one file, or of each file in a folder."""
+        if (key := str(source)) not in self._stocks:
+            self._stocks[key] = self._read(key)
+        return self._stocks[key]
 
     @cached_property
     def geography(self) -> Geography:
@@ -59,11 +72,18 @@ class BuildingFinder:
     @cached_property
     def neighbourhood(self) -> Neighbourhood | None:
         """All buildings of the files; None where the services are asked."""
-        stocks = [stock for each in self._files for stock in self._read(each)]
+        stocks = [stock for each in self._files for stock in self.stocks_in(each)]
         return Neighbourhood(BuildingStock.merged(stocks), self.geography) if stocks else None
 
     def find(self, text: str, radius_m: float | None = None) -> BuildingSurvey:
         """Raises AmbiguousAddressError, another InputError, or ServiceError."""
+        around, building, address = self.locate(text, radius_m)
+        return around.survey(building, address, radius_m)
+
+    def locate(
+        self, text: str, radius_m: float | None = None
+    ) -> tuple[Neighbourhood, RealBuilding, Address | None]:
+        """What `find` surveys."""
         text = " ".join("".join(c if c.isprintable() else " " for c in text).split())
         require_an_address(text)
         if radius_m is not None and not SMALLEST_RADIUS_M <= radius_m <= LARGEST_RADIUS_M:
@@ -75,7 +95,7 @@ class BuildingFinder:
         wanted = bag_id if bag_id and is_building_id(bag_id) else self._address(replies, text)
         around = self.neighbourhood or self._fetch(replies, wanted, radius_m)
         address = wanted if isinstance(wanted, Address) else None
-        return around.survey(_building(around.stock, wanted), address, radius_m)
+        return around, _building(around.stock, wanted), address
 
     def _address(self, replies: Replies, text: str) -> Address:
         if self.neighbourhood and (own := self.neighbourhood.stock.addresses):

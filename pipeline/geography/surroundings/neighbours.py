@@ -55,6 +55,11 @@ class TowerFinder:
         raising = [each for each in towers if raised_to_m(each) > building.top_m + 0.01]
         return tuple(sorted(raising, key=raised_to_m, reverse=True)[:MOST_NEIGHBOURS])
 
+    def bearing_on(self, area: BaseGeometry) -> list[RealBuilding]:
+        """The buildings that `near` may consult for any building in the area."""
+        towers = [self._high[index].footprint for index in self._reaches.query(area).tolist()]
+        return self._stock.near(shapely.box(*shapely.total_bounds([area, *towers])), _AROUND_M)
+
     def _tall_part(self, tower: RealBuilding) -> tuple[BaseGeometry, float] | None:
         """Its outline and larger size, if it is over twice as high as the others around it."""
         levels = [

@@ -1,7 +1,7 @@
 """Everything that the register says about one building and what stands around it."""
 
-from collections.abc import Iterator
-from dataclasses import dataclass
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import shapely
@@ -15,7 +15,7 @@ from pipeline.geography.register.stock import BuildingStock
 from pipeline.geography.surroundings.cover import RoofCover
 from pipeline.geography.surroundings.massing import GOOD_FILL, FittedBlock, Rectangle, fit_blocks
 from pipeline.geography.surroundings.neighbours import NearbyTower, TowerFinder
-from pipeline.geography.surroundings.terrain import TerrainAdvice, advise_terrain
+from pipeline.geography.surroundings.terrain import TerrainAdvice, advise_terrain, terrain_radius_m
 
 STOREY_M = 3.0
 _LIKELY_STOREY_M = (2.5, 4.5)
@@ -100,6 +100,15 @@ class Neighbourhood:
         """The advised terrain around a building that is so high."""
         coverage = self.stock.coverage
         return advise_terrain(building, height_m, self.cover, coverage, self.geography, radius_m)
+
+    def cut_out(
+        self, buildings: Sequence[RealBuilding], height_m: float
+    ) -> tuple[BuildingStock, RoofCover]:
+        """All that bears on the surveys of these buildings, if none grows above `height_m`."""
+        area = shapely.box(*shapely.total_bounds([each.footprint for each in buildings]))
+        stock = replace(self.stock, buildings=self._towers.bearing_on(area), addresses=())
+        reach_m = terrain_radius_m(height_m) + 1
+        return stock, self.cover.within(area.buffer(reach_m, join_style="mitre").bounds)
 
     @cached_property
     def _towers(self) -> TowerFinder:

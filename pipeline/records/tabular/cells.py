@@ -10,7 +10,7 @@ from pipeline.records.options import Unit
 from pipeline.records.tabular.tables import TextTable
 
 # Campbell's loggers write NAN and INF, METAR archives M, buoys MM and SYNOP slashes.
-_MISSING = (
+NO_VALUE = (
     r"^(?:-?INF|(?i:[-–—.?/*_]*|m+|na|n/[ab]|[-+]?nan|null|none|nil|<na>|#n/[ab]|nvt|n\.v\.t\."
     r"|missing|no[ _]?data|\\n|n\.[ab]\.))$"
 )
@@ -24,7 +24,7 @@ def read_numbers(table: TextTable, column: str, fault: str = _NUMBER_FAULT) -> F
         cells = _without_grouping(cells.str.replace("−", "-"))
     numbers = cells.cast(pl.Float64, strict=False).to_numpy(writable=True)
     unread = np.flatnonzero(~np.isfinite(numbers))
-    faulty = ~table.cells[column].gather(unread).str.contains(_MISSING)
+    faulty = ~table.cells[column].gather(unread).str.contains(NO_VALUE)
     if faulty.any():
         row = int(unread[faulty.arg_true()[0]])
         raise table.fault(row, column, f"{fault} Correct it, or leave the cell empty.")

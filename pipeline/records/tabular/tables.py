@@ -16,6 +16,9 @@ LINE = "line"
 """The column of a table that holds each row's line number."""
 BESIDE = "beside "
 
+MISFIT = "misfit"
+"""The column of a list that marks the rows whose values may have slid into another column."""
+
 _SEPARATORS = ("\t", ";", ",", "|", " ")
 _CHUNK_CHARACTERS = 4_000_000
 _LONGEST_HEADER = 20_000
@@ -26,6 +29,7 @@ _PADDING = " \t\"'="
 _NUMBER = r"^[\s\"']*[-+]?\d[\d.,:/ -]*[\s\"']*$"
 _DATE = r"^\d+[-/. ]\w+[-/. ]\d"
 _COMMENT = r"^[\s\",;|]*(#|//|```|[A-Z0-9]{1,8} +[=:] )"
+_COMMENT_IN_LIST = r"^[\s\"]*(#\s+\D|//|```)"
 _SPREADSHEET_ERROR = r"^[\s\",;|]*(#N/[AB]|#[A-Z/0.]+[!?]|#{3,}[\s\"]*[,;\t])"
 _SUMMARY = (
     r"(?i)^\W*((grand|sub|eind) ?)?(totals?|totaal|sum|som|mean|average|avg|gemiddelde?|median"
@@ -48,6 +52,8 @@ class TableLayout:
     """A pattern that every header matches: only such lines are tried as one."""
     from_header: Chooser
     from_first_row: Chooser | None = None
+    is_list: bool = False
+    """A row of a list may hold only words, and one of the wrong width spoils no other."""
     beside: Callable[[str], bool] = lambda name: False
     """Picks further columns by name. They go by `BESIDE` and their position, and make no row."""
 
@@ -195,9 +201,12 @@ def fields_of(line: str, separator: str) -> list[str]:
     return [name.strip(_PADDING).lstrip("# ").strip(_PADDING) for name in names]
 
 
-def _choose(text: Text, number: int, line: str, chooser: Chooser) -> "_Block | None":
+def _choose(
+    text: Text, number: int, line: str, chooser: Chooser, is_list: bool = False
+) -> "_Block | None":
+    marks = _SEPARATORS[:-1] if is_list else _SEPARATORS
     # Last comes a separator that no line holds: a table may have one column.
-    for separator in (*(mark for mark in _SEPARATORS if mark in line), "\x1f"):
+    for separator in (*(mark for mark in marks if mark in line), "\x1f"):
         names = fields_of(line, separator)
         try:
             positions = chooser(names)
@@ -205,7 +214,7 @@ def _choose(text: Text, number: int, line: str, chooser: Chooser) -> "_Block | N
             raise InputError(f"{text.place(number)}: {error}") from None
         # Prose splits on spaces too, but a header holds no sentence.
         if positions is not None and not (separator == " " and "=" in line):
-            return _Block(text, names, separator, positions)
+            return _Block(text, names, separator, positions, is_list)
     return None
 
 
@@ -214,7 +223,7 @@ def _headers(
 ) -> Iterator[tuple[int, "_Block"]]:
     for row in lines["text"].str.contains(layout.marker).arg_true():
         number, line = lines.row(row)
-        if block := _choose(text, number, line, layout.from_header):
+        if block := _choose(text, number, line, layout.from_header, layout.is_list):
             for position, name in enumerate(block.header[:_MOST_BESIDE]):
                 if layout.beside(name) and position not in block.positions.values():
                     block.positions[f"{BESIDE}{position}"] = position
@@ -227,7 +236,8 @@ def _take(
     """Give the rows among these lines to the open table, and return the other lines."""
     line = pl.col("text")
     lines = lines.filter(line.str.contains(r'[^\s,;|"]'))
-    rows = lines.filter(~line.str.contains(_COMMENT) | line.str.contains(_SPREADSHEET_ERROR))
+    comment = _COMMENT_IN_LIST if layout.is_list else _COMMENT
+    rows = lines.filter(~line.str.contains(comment) | line.str.contains(_SPREADSHEET_ERROR))
     if not blocks and layout.from_first_row:
         for number, row in rows.head(_MOST_NOTES).iter_rows():
             if block := _choose(text, number, row, layout.from_first_row):
@@ -251,6 +261,7 @@ class _Block:
     header: list[str]
     separator: str
     positions: Positions
+    is_list: bool = False
     has_header: bool = True
     notes: list[str] = field(default_factory=list)
     units: dict[str, str] = field(default_factory=dict)
@@ -284,22 +295,25 @@ class _Block:
                 column: " ".join(cell for cell in above[column] if len(cell) <= _LONGEST_UNIT)
                 for column in cells
             }
-        rows = rows.filter(is_row).drop("fields", "text")
+        rows = rows.filter(is_row | self.is_list).drop("fields", "text")
         self.parts.append(rows)
         return rows[LINE]
 
     def table(self) -> TextTable:
         rows = pl.concat(self.parts)
-        # Totals and averages under a table are no measurements; a label on every row is no total.
-        if rows["is_summary"].sum() <= min(_MOST_SUMMARY_ROWS, rows.height / 2):
-            rows = rows.filter(~pl.col("is_summary"))
-        self._check_widths(rows)
+        if self.is_list:
+            rows = rows.with_columns(self._misfits(rows).alias(MISFIT))
+        else:
+            # Totals under a table are no measurements; a label on every row is no total.
+            if rows["is_summary"].sum() <= min(_MOST_SUMMARY_ROWS, rows.height / 2):
+                rows = rows.filter(~pl.col("is_summary"))
+            self._check_widths(rows)
         header = self.header if self.has_header else []
         names = {
             column: header[position] if header else str(position + 1)
             for column, position in self.positions.items()
         }
-        cells = rows.select(LINE, *self.positions)
+        cells = rows.select(LINE, *self.positions, *[MISFIT] * self.is_list)
         return TextTable(self.text, header, names, cells, self.notes, self.units)
 
     def _split(self, lines: pl.DataFrame) -> pl.DataFrame:
@@ -326,6 +340,13 @@ class _Block:
             ) from None
         joined = pl.DataFrame({LINE: starts, "text": records}, schema=lines.schema)
         return joined.with_columns(fields=line.str.split("\x1e"))
+
+    def _misfits(self, rows: pl.DataFrame) -> pl.Series:
+        named = max(position for position, name in enumerate(self.header, start=1) if name)
+        short = rows["width"] < named
+        # Some programs leave off the empty fields at the end of a row, but then of every row.
+        trimmed = not rows["ends_blank"].any() and short.sum() > 1 and not short.all()
+        return rows["overflows"] | (short & (not trimmed))
 
     def _check_widths(self, rows: pl.DataFrame) -> None:
         """Refuse rows whose values may have slid into another column, or were cut off."""

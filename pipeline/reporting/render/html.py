@@ -24,14 +24,18 @@ def _template() -> Template:
     return environment.get_template("page.html")
 
 
-def write_html(document: Document, path: Path) -> None:
-    """Write the page, in the language of the moment."""
+def write_html(document: Document, path: Path, extras: str = "", data: object = None) -> None:
+    """Write the page, in the language of the moment.
+
+    `extras` names a template with the page's own style and script, which gets `data`.
+    """
     chapters = [block for block in document.blocks if isinstance(block, Section)]
-    page = _template().render(document=document, chapters=chapters, words=page_words())
+    names = {"document": document, "chapters": chapters, "extras": extras, "data": data}
+    page = _template().render(names, words=page_words())
     write_result(path, page)
 
 
 def html_fragment(blocks: Sequence[Block]) -> str:
     """Blocks as they stand in a report, for a page that brings its own frame and style."""
-    names = {"document": Document("", "", ()), "chapters": (), "words": page_words()}
+    names = {"document": Document("", "", ()), "chapters": (), "extras": "", "words": page_words()}
     return str(vars(_template().make_module(names))["draw"](blocks, 3))

@@ -1,8 +1,8 @@
 """Tables as an Excel workbook in which numbers are numbers and text is never a formula."""
 
 import io
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
 from pathlib import Path
 
 import xlsxwriter
@@ -17,13 +17,17 @@ _WIDEST_COLUMN = 100
 
 @dataclass(frozen=True)
 class Sheet:
-    """One table from cell A1, so that other software can read it. `decimals` only sets the look."""
+    """One table from cell A1, so that other software can read it.
+
+    `decimals` only sets the look, as do `formats`: Excel's number format for some columns.
+    """
 
     name: str | Phrase
     header: Sequence[str | Phrase]
     rows: Sequence[Sequence[Cell]]
     decimals: int = 2
     filtered: bool = True
+    formats: Mapping[str, str] = field(default_factory=dict)
 
 
 def write_workbook(sheets: Sequence[Sheet], path: Path) -> None:
@@ -48,11 +52,13 @@ def _add(workbook: xlsxwriter.Workbook, sheet: Sheet) -> None:
         cells = [str(cell) if isinstance(cell, Phrase) else cell for cell in given]
         longest = max([len(name), 8, *(len(cell) for cell in cells if isinstance(cell, str))])
         page.set_column(column, column, min(longest + 4, _WIDEST_COLUMN))
+        own = sheet.formats.get(name)
+        number = workbook.add_format({"num_format": own, "valign": "top"}) if own else real
         for row, cell in enumerate(cells, start=1):
             if isinstance(cell, str):
                 page.write_string(row, column, cell, text)
             elif cell is not None:
-                page.write_number(row, column, cell, whole if isinstance(cell, int) else real)
+                page.write_number(row, column, cell, whole if isinstance(cell, int) else number)
     page.freeze_panes(1, 0)
     if sheet.filtered:
         page.autofilter(0, 0, len(sheet.rows), len(sheet.header) - 1)

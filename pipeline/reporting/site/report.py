@@ -1,19 +1,15 @@
 """A site's assessment as HTML, PDF and a workbook."""
 
-import os
-import re
-import unicodedata
 from dataclasses import replace
-from itertools import count
 from pathlib import Path
 
 from pipeline.buildings.assessment import Assessment
 from pipeline.core.errors import WindmarkError
-from pipeline.core.files import write_atomically
 from pipeline.core.workspace import Workspace
 from pipeline.reporting.lookup.section import surroundings_sections
 from pipeline.reporting.render.document import Block, Document, Section
 from pipeline.reporting.render.html import write_html
+from pipeline.reporting.render.names import claim_name
 from pipeline.reporting.render.pdf import write_pdf
 from pipeline.reporting.render.workbook import write_workbook
 from pipeline.reporting.site.answer import answer_blocks
@@ -38,8 +34,6 @@ from pipeline.reporting.site.verdict import verdict_sections
 from pipeline.reporting.site.wind import wind_section
 from pipeline.reporting.words import say
 
-_LONGEST_FILE_NAME = 80
-
 
 def write_site_report(
     assessment: Assessment, source: Path, workspace: Workspace, folder: Path | None = None
@@ -47,7 +41,7 @@ def write_site_report(
     """Write the three files in `folder` or under reports/sites/, named after the site file."""
     document = site_document(assessment, source, workspace)
     folder = folder or workspace.reports / "sites"
-    name = _claim_name(source, folder)
+    name = claim_name(source, folder)
     html, pdf, workbook = (folder / f"{name}.{ending}" for ending in ("html", "pdf", "xlsx"))
     try:
         write_workbook(site_sheets(assessment, source), workbook)
@@ -119,23 +113,3 @@ def _with_appendix(sections: list[Section]) -> list[Section]:
 
     body = [unfolded(section) for section in sections]
     return [*body, Section(say("site.appendix"), moved)] if moved else body
-
-
-def _claim_name(site_path: Path, folder: Path) -> str:
-    """The site file's name in plain letters, numbered if another site file's report has it.
-
-    Two projects can each hold a site.toml, and one must not overwrite the other's report.
-    """
-    letters = unicodedata.normalize("NFKD", site_path.stem).encode("ascii", "ignore").decode()
-    stem = "-".join(re.findall(r"\w+", letters.lower()))[:_LONGEST_FILE_NAME] or "site"
-    source, claims = site_path.resolve(), folder / ".sources"
-    names = (stem if number == 1 else f"{stem}-{number}" for number in count(1))
-    name = next(each for each in names if _owner(claims / each) in (None, source))
-    write_atomically(claims / name, bytes(source))
-    return name
-
-
-def _owner(claim: Path) -> Path | None:
-    """The site file that a report was made from, as long as that file exists."""
-    owner = Path(os.fsdecode(claim.read_bytes())) if claim.exists() else None
-    return owner if owner and owner.is_file() else None

@@ -1,0 +1,69 @@
+"""Buildings by square, each square with all that its rows need, so that any process can do it."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+from pipeline.buildings.portfolio.rows import ScreenedBuilding, screen_found
+from pipeline.buildings.portfolio.spreadsheet import ListedBuilding
+from pipeline.buildings.site_wind import Surroundings
+from pipeline.core.workspace import Workspace
+from pipeline.geography.register.addresses import Address
+from pipeline.geography.register.building import RealBuilding
+from pipeline.geography.register.stock import BuildingStock
+from pipeline.geography.surroundings.cover import RoofCover
+from pipeline.geography.surroundings.survey import STOREY_M, Neighbourhood
+
+TILE_M = 250
+
+
+@dataclass(frozen=True)
+class TileMember:
+    """`index` is its place among all that were listed."""
+
+    index: int
+    listed: ListedBuilding
+    building: RealBuilding
+    address: Address | None = None
+
+    def height_m(self, added: int) -> float:
+        """With the added storeys, and by the row's own values where it has any."""
+        values = self.listed.values
+        added = values.get("add_storeys", added)
+        return float(values.get("height_m", self.building.top_m) + STOREY_M * added)
+
+
+@dataclass(frozen=True, eq=False)
+class BuildingTile:
+    """`name` is the square's south-west corner in RD. `stock` and `cover` reach beyond it."""
+
+    name: str
+    members: Sequence[TileMember]
+    stock: BuildingStock
+    cover: RoofCover
+    added: int
+
+
+def tiles_of(
+    around: Neighbourhood, members: Sequence[TileMember], added: int
+) -> Iterator[BuildingTile]:
+    """One at a time, since each holds a copy of its surroundings."""
+    squares: dict[tuple[int, ...], list[TileMember]] = defaultdict(list)
+    for each in members:
+        squares[tuple(int(at_m // TILE_M * TILE_M) for at_m in each.building.centre_m)].append(each)
+    for (west_m, south_m), inside in sorted(squares.items()):
+        height_m = max(max(each.height_m(added), each.building.top_m) for each in inside)
+        stock, cover = around.cut_out([each.building for each in inside], height_m)
+        yield BuildingTile(f"{west_m} {south_m}", inside, stock, cover, added)
+
+
+def screen_tile(workspace: Workspace, tile: BuildingTile) -> dict[int, ScreenedBuilding]:
+    """The rows of a tile's members, by their index."""
+    surroundings = Surroundings(workspace)
+    around = Neighbourhood(tile.stock, surroundings.geography, tile.cover)
+    return {
+        each.index: screen_found(
+            each.listed, (around, each.building, each.address), tile.added, surroundings
+        )
+        for each in tile.members
+    }

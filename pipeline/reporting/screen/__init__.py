@@ -1,0 +1,1 @@
+"""A ranking of buildings as a page, a workbook and GeoJSON."""
