@@ -89,6 +89,20 @@ def written(value: Any, form: str = "") -> str:
     return format(value, form)
 
 
+def named(kind: str, name: str) -> str:
+    """A name from the code, such as a column's, for a reader. In English it is its own word.
+
+    >>> with speaking("nl"):
+    ...     named("column", "height_m")
+    'hoogte_m'
+    """
+    if current_language() == ENGLISH:
+        return name
+    key = f"{kind}.{name}"
+    word = translations(current_language()).gettext(key)
+    return name if word == key else word
+
+
 def with_decimal_sign(formula: str) -> str:
     """Symbols and numbers that the code wrote with a point, as the language writes them.
 

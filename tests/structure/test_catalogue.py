@@ -5,8 +5,10 @@ import re
 import string
 from collections import Counter
 
+import pytest
 from babel.messages.pofile import read_po
 
+from pipeline.core.workspace import LANGUAGES
 from pipeline.reporting.catalogue import LOCALES
 from tests.structure.source import called, modules, pattern
 
@@ -69,3 +71,41 @@ def test_every_key_in_the_catalogue_is_used():
     families |= {text for text in texts if re.fullmatch(r"[a-z][\w.-]*[.-]\{\}[\w.{}-]*", text)}
     made = re.compile("|".join(re.escape(each).replace(r"\{\}", ".+") for each in families))
     assert [key for key in ENGLISH if key not in texts and not made.fullmatch(key)] == []
+
+
+# The names in a workbook are their own English, so only other languages list them.
+TRANSLATED = {
+    language: {
+        key: forms for key, forms in messages(language) if not key.startswith(("column.", "cell."))
+    }
+    for language in LANGUAGES
+    if language != "en"
+}
+
+
+@pytest.mark.parametrize("language", TRANSLATED)
+def test_a_translation_has_every_key_and_no_other(language):
+    assert sorted(TRANSLATED[language].keys() ^ ENGLISH.keys()) == []
+    assert [key for key, forms in TRANSLATED[language].items() if not all(forms)] == []
+
+
+@pytest.mark.parametrize("language", TRANSLATED)
+def test_a_translation_has_the_placeholders_and_plural_forms_of_the_english(language):
+    differing = [
+        key
+        for key, forms in TRANSLATED[language].items()
+        if list(map(placeholders, forms)) != list(map(placeholders, ENGLISH[key]))
+    ]
+    assert differing == []
+
+
+@pytest.mark.parametrize("language", TRANSLATED)
+def test_a_translation_keeps_the_numbers_of_the_english(language):
+    """A constant or a clause that changes in one language must not stay behind in another."""
+
+    def numbers(forms):
+        words = " ".join(part for form in forms for part, *_ in string.Formatter().parse(form))
+        return {each.replace(",", ".") for each in re.findall(r"\d+(?:[.,]\d+)*", words)}
+
+    lost = {key: numbers(ENGLISH[key]) - numbers(v) for key, v in TRANSLATED[language].items()}
+    assert {key: missing for key, missing in lost.items() if missing} == {}

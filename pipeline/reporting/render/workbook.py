@@ -9,10 +9,22 @@ import xlsxwriter
 
 from pipeline.core.files import write_result
 from pipeline.core.notices import Phrase
+from pipeline.reporting.words import named
 
 Cell = str | Phrase | float | None
 
 _WIDEST_COLUMN = 100
+# The columns that hold names from the code, and where the catalogue has their words.
+NAMED_CELLS = {
+    "check": "check-name",
+    "code": "code",
+    "direction": "site.direction",
+    "state": "site.state",
+    "subject": "site.direction",
+    "terrain": "terrain",
+    "original_code": "code",
+    **dict.fromkeys(("case", "instead", "taken", "wind"), "cell"),
+}
 
 
 @dataclass(frozen=True)
@@ -46,9 +58,12 @@ def _add(workbook: xlsxwriter.Workbook, sheet: Sheet) -> None:
     text = workbook.add_format({"text_wrap": True, "valign": "top", "quote_prefix": True})
     whole = workbook.add_format({"num_format": "0", "valign": "top"})
     real = workbook.add_format({"num_format": "0." + "0" * sheet.decimals, "valign": "top"})
-    for column, name in enumerate(map(str, sheet.header)):
+    for column, key in enumerate(map(str, sheet.header)):
+        name = named("column", key)
         page.write_string(0, column, name, heading)
         given = [row[column] for row in sheet.rows]
+        if kind := NAMED_CELLS.get(key):
+            given = [named(kind, cell) if isinstance(cell, str) else cell for cell in given]
         cells = [str(cell) if isinstance(cell, Phrase) else cell for cell in given]
         longest = max([len(name), 8, *(len(cell) for cell in cells if isinstance(cell, str))])
         page.set_column(column, column, min(longest + 4, _WIDEST_COLUMN))

@@ -80,7 +80,7 @@ def dynamics_sheets(response: DynamicResponse) -> list[Sheet]:
     """Every acceleration, and the across-wind force and the torque on every storey."""
     accelerations: list[list[Cell]] = [
         [
-            written(wind, "@tower.sheet-wind"),
+            wind,
             written(result.method, "@tower.method"),
             written(result.direction, "@tower.face"),
             *_peaks(result).values(),
@@ -91,7 +91,7 @@ def dynamics_sheets(response: DynamicResponse) -> list[Sheet]:
     ]
     loads: list[list[Cell]] = [
         [
-            written(wind, "@tower.sheet-wind"),
+            wind,
             written(design.tower.direction, "@tower.face"),
             *(storey.number, storey.bottom_m, storey.top_m),
             float(design.across.storeys[index]) if design.across else None,
@@ -100,16 +100,20 @@ def dynamics_sheets(response: DynamicResponse) -> list[Sheet]:
         for wind, design in response.designs
         for index, storey in enumerate(design.tower.shape.storeys)
     ]
-    by_method = _header("wind", "method", "direction", *_PEAKS, "unity", "standing")
-    by_storey = _header("wind", "direction", "storey", "bottom_m", "top_m", "force", "torque")
+    by_method = ("wind", "method", "direction", *_PEAKS, "unity", "standing")
+    by_storey = (
+        "wind",
+        "direction",
+        "storey",
+        "bottom_m",
+        "top_m",
+        "across_force_kn",
+        "torque_knm",
+    )
     return [
         Sheet(say("tower.sheet.accelerations"), by_method, accelerations, decimals=3),
         Sheet(say("tower.sheet.loads"), by_storey, loads),
     ]
-
-
-def _header(*columns: str) -> list[str]:
-    return [say(f"tower.sheet-column.{column}") for column in columns]
 
 
 def _peaks(result: MethodResult) -> dict[str, float | None]:

@@ -89,7 +89,7 @@ def site_summary(assessment: Assessment) -> Json:
 
 
 def site_tables(assessment: Assessment) -> dict[str, Sheet]:
-    """Flat tables. Other software reads their column names, so those are never translated."""
+    """Flat tables. Their column names are keys of the JSON, which only a workbook translates."""
     cases = assessment.loads.cases if assessment.loads else ()
     profile, case_of = assessment.profile, attrgetter(*_CASE)
     of_load = attrgetter(*(f"storey.{name}" for name in _STOREY), *_LOAD)
