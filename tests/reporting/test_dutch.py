@@ -14,7 +14,9 @@ SITES = [
     *(ROOT / "examples/sites" / f"{name}.toml" for name in ("hall", "tower")),
     ROOT / "tests/buildings/cases/tower_core.toml",
 ]
-ENGLISH = re.compile(r"\b(the|and|with|from|for|not|storeys?|width|depth|urban|rural|given)\b")
+ENGLISH = re.compile(
+    r"\b(the|and|with|from|for|not|storeys?|width|depth|urban|rural|inland|coast|given)\b"
+)
 POINT_BEFORE_UNIT = re.compile(r"\d\.\d+\s?(?:m|mm|km|kN|kNm|Hz|N)\b|\d\.\d+%")
 NUMBER_WITH_POINT = re.compile(r">\s*[−+-]?0\.\d+\s*<")
 SAME_IN_DUTCH = {"wind", "zone", "factor", "comfort", "galloping", "moment_knm"}

@@ -174,7 +174,7 @@ def _storey_section(case: Loads, extended: bool, alike: bool) -> Section:
     header: list[Text] = [storey, top, Symbols("z_e (m)"), "q (kN/m²)", "c", "w (kN/m)", friction]
     table = Table([*header, "F (kN)", "V (kN)", "M (kNm)"], rows, "<" + ">" * 9)
     state = [written(case.state, "@loads.case")] * extended
-    return Section(written([written(case.code, "@code"), *state, _wind(case, alike)]), [table])
+    return Section(", ".join([written(case.code, "@code"), *state, _wind(case, alike)]), [table])
 
 
 def _rows(load: StoreyLoad) -> Iterator[list[str]]:

@@ -25,7 +25,7 @@ from pipeline.reporting.render.document import (
 )
 from pipeline.reporting.render.svg import CODE_COLOURS, FULL_WIDTH_IN, INK, MUTED
 from pipeline.reporting.wind import gust_sentence, speed_sentence
-from pipeline.reporting.words import say, warnings_of, written
+from pipeline.reporting.words import named, say, warnings_of, written
 
 BASIC_SPEED = Phrase("common.basic-speed-definition")
 
@@ -194,7 +194,12 @@ def _pressure_blocks(assessment: Assessment) -> Iterator[Block]:
         " ".join(say(f"wind.note.{key}", height_m=top_m) for key in notes if notes[key]),
     )
     speeds: list[list[Text]] = [
-        [say(f"code.{code}"), p.case.area or "–", _cell(p.speed_m_s), CODES[code].speed.words]
+        [
+            say(f"code.{code}"),
+            named("tgb.area", p.case.area or "–"),
+            _cell(p.speed_m_s),
+            CODES[code].speed.words,
+        ]
         for code, p in profile.tabled.items()
         if code != MEASURED
     ]

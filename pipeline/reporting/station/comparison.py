@@ -14,7 +14,7 @@ from pipeline.climate.station.comparison import (
 from pipeline.core.estimates import AgainstCode
 from pipeline.core.notices import Phrase
 from pipeline.reporting.render.document import Table
-from pipeline.reporting.words import say, written
+from pipeline.reporting.words import named, say, written
 
 PERIODS = ("record", "reference")
 _SPEED_COLUMNS = ("code", "area", "period", "years", "speed", "like", "measured", "chance")
@@ -97,7 +97,7 @@ def _speeds(row: CodeComparison) -> list[str]:
         say("comparison.pooled-row", title=row.code.title)
         if row.own_years
         else str(row.code.title),
-        row.area or say("comparison.no-area"),
+        named("tgb.area", row.area) if row.area else say("comparison.no-area"),
         written(row.code.speed.period_years, "g"),
         _years(row),
         *(or_dash(each, ".1f") for each in (row.code_m_s, like, measured)),
