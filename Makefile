@@ -5,7 +5,7 @@ INSTALL := $(BIN)/python -m pip install --quiet --constraint constraints.txt --e
 UV ?= $(BIN)/uv
 LOWEST ?= .venv/lowest
 
-.PHONY: demo test test-lowest lint
+.PHONY: demo docs test test-lowest lint
 
 demo: .venv/installed
 	$(BIN)/windmark demo
@@ -19,6 +19,9 @@ test-lowest: | $(UV)
 	$(UV) pip install --quiet --python $(LOWEST) --resolution lowest-direct -r pyproject.toml --extra dask
 	$(UV) pip install --quiet --python $(LOWEST) -r pyproject.toml --extra dev
 	PYTHONPATH="$(CURDIR)" $(LOWEST)/bin/python -m pytest $(TESTS)
+
+docs: .venv/installed-dev
+	$(BIN)/mkdocs build --strict
 
 lint: .venv/installed-dev
 	$(BIN)/ruff check .

@@ -22,6 +22,7 @@ NAMED_CELLS = {
     "state": "site.state",
     "subject": "site.direction",
     "terrain": "terrain",
+    **{f"terrain_{sector}": "terrain" for sector in ("north", "east", "south", "west")},
     "original_code": "code",
     **dict.fromkeys(("case", "instead", "taken", "wind"), "cell"),
 }

@@ -13,7 +13,7 @@ from pipeline.codes.eurocode.surroundings import SECTOR_CENTRES_DEG
 from pipeline.geography.outline import to_degrees
 from pipeline.reporting.lookup.summary import credit_of
 from pipeline.reporting.render.workbook import Sheet
-from pipeline.reporting.words import ENGLISH, notice_keys, say, speaking
+from pipeline.reporting.words import ENGLISH, named, notice_keys, say, speaking
 
 _LOADS = tuple(each.name for each in fields(RowLoads))
 _CHANGES = ("moment_change", "code_change", "storeys_change")
@@ -80,7 +80,7 @@ def ranking_sheets(ranking: Ranking, sources: str) -> list[Sheet]:
         (say("screen.about.source"), sources),
         *((say("page.care"), str(each)) for each in ranking.shared),
         *((say("screen.about.credit"), each) for each in credits_of(ranking)),
-        *((key, say(f"screen.key.{key}")) for key in (*_CHANGES, *_EXPLAINED)),
+        *((named("column", key), say(f"screen.key.{key}")) for key in (*_CHANGES, *_EXPLAINED)),
     ]
     return [
         Sheet(

@@ -1,0 +1,5 @@
+site_name: windmark
+site_dir: build/manual
+plugins:
+  - search
+  - mkdocstrings
