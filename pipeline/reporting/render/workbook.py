@@ -68,7 +68,7 @@ def _add(workbook: xlsxwriter.Workbook, sheet: Sheet) -> None:
         cells = [str(cell) if isinstance(cell, Phrase) else cell for cell in given]
         longest = max([len(name), 8, *(len(cell) for cell in cells if isinstance(cell, str))])
         page.set_column(column, column, min(longest + 4, _WIDEST_COLUMN))
-        own = sheet.formats.get(name)
+        own = sheet.formats.get(key)
         number = workbook.add_format({"num_format": own, "valign": "top"}) if own else real
         for row, cell in enumerate(cells, start=1):
             if isinstance(cell, str):
