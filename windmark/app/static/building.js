@@ -97,6 +97,7 @@ function showAnswer(answer) {
   box.innerHTML = answer.html;
   box.classList.remove("stale");
   box.querySelector(`input[value="${box.dataset.face}"]`)?.click();
+  linkKeys(box.querySelector(".warnings"));
   if (focused) byId(focused)?.focus({ preventScroll: true });
   byId("title").textContent = answer.title;
   byId("subtitle").textContent = answer.subtitle;
@@ -106,6 +107,15 @@ function showAnswer(answer) {
   form.showFaults([]);
   position = answer.position;
   glance(answer.glance, answer.tone);
+}
+
+/** A warning names keys of the site file, which here are fields. */
+function linkKeys(warnings) {
+  const link = (key) => element("button", { class: "link", onclick: () => form.focus(key) }, byId(`label-${key}`).textContent);
+  for (const text of [...(warnings?.querySelectorAll("li") ?? [])].flatMap((item) => [...item.childNodes])) {
+    if (text.nodeType !== Node.TEXT_NODE) continue;
+    text.replaceWith(...text.data.split(/([a-z_]+\.\w+)/).map((part) => (byId(`field-${part}`) ? link(part) : part)));
+  }
 }
 
 function showProblems({ message, faults = [] }) {
