@@ -245,6 +245,31 @@ def test_input_survives_another_language_and_a_removal_can_be_undone(example):
     assert moment_knm(example) == before_knm
 
 
+@pytest.mark.parametrize("language", WORDS)
+def test_the_example_list_is_ranked_as_the_command_line_ranks_it(
+    page, address, language, cli, tmp_path
+):
+    page.goto(f"{address}/?language={language}")
+    page.get_by_role("tab", name="Screening").click()
+    with page.expect_download() as started:
+        page.locator(".example-list a").click()
+    started.value.save_as(path := tmp_path / "Mijn bezit.csv")
+    page.locator("#sheet").set_input_files(path)
+    page.locator("#added").fill("3")
+    page.keyboard.press("Enter")
+    ranking = page.frame_locator("#screen-result iframe")
+    expect(ranking.locator("html")).to_have_attribute("lang", language)
+    result = cli("screen", path, "--add-storeys", 3, "--json", "--workspace", tmp_path).json
+    assert len(result["buildings"]) == 3
+    rows = ranking.locator("table.ranking tbody tr")
+    for index, building in enumerate(result["buildings"]):
+        expect(rows.nth(index)).to_contain_text(building["id"])
+        expect(rows.nth(index)).to_contain_text(f"{building['moment_change']:+.0%}")
+    with page.expect_download() as started:
+        page.locator("#screen-result").get_by_role("link", name=WORDS[language][4]).click()
+    assert started.value.suggested_filename == "mijn-bezit-plus-3.xlsx"
+
+
 def test_a_stopped_server_is_said_and_its_last_answer_dimmed(example):
     example.route("**/api/answer*", lambda route: route.abort())
     field(example, "building.width_m").fill("50")

@@ -16,7 +16,7 @@ from pipeline.core.workspace import Workspace
 from pipeline.jobs.site import site
 from pipeline.reporting.site.answer import findings
 from tests.browser import serving
-from windmark.app.guards import LARGEST_REQUEST_BYTES
+from windmark.app.guards import LARGEST_REQUEST_BYTES, LARGEST_SPREADSHEET_BYTES
 from windmark.app.server import _listen
 
 SITE = {"site": {"name": "Flat", "wind_area": "II"}}
@@ -85,6 +85,20 @@ def test_a_download_leaves_the_workspaces_reports_alone(client, workspace):
     assert not (workspace.reports / "sites").exists()
 
 
+@pytest.mark.parametrize(
+    ("name", "added", "cause"),
+    [
+        ("../../mine.csv", 1, "^mine.csv has no header"),
+        ("mine.gpkg", 1, "^Give a spreadsheet"),
+        ("mine.csv", 99, "99"),
+    ],
+)
+def test_a_list_that_cannot_be_screened_gets_one_sentence(client, name, added, cause):
+    reply = client.post("/api/screen", params={"name": name, "added": added}, content=b"a,b\n1,2")
+    assert reply.status_code == 422
+    assert re.search(cause, reply.json()["error"])
+
+
 def test_a_service_that_fails_is_one_sentence(client, registers):
     registers.faults["addresses"] += [(400, b"{}", {})]
     reply = client.post("/api/lookup", json={"text": "Proefstraat 3, Simuladorp"})
@@ -135,6 +149,8 @@ def test_an_upload_has_a_limit(client):
     assert client.post(route, content=comment).status_code == 422
     assert client.post(route, content=comment + b"#").status_code == 413
     assert client.post(route, content=iter([b"#"])).status_code == 411
+    too_long = b"#" * (LARGEST_SPREADSHEET_BYTES + 1)
+    assert client.post("/api/screen?name=a.csv&added=1", content=too_long).status_code == 413
 
 
 @pytest.mark.parametrize("route", ["/", "/static/page.js", "/api/form", "/nothing"])

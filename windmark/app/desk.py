@@ -21,6 +21,7 @@ from pipeline.reporting.words import current_language, say
 from windmark.app.answer import shown_answer
 from windmark.app.entries import site_values
 from windmark.app.map import country_map
+from windmark.app.screening import Screener
 
 _EXAMPLE = Path(__file__).with_name("example.toml")
 
@@ -34,6 +35,7 @@ class Desk:
         # Read now, so that a wrong --buildings ends the command.
         _ = self._finder.neighbourhood
         self._surroundings, self._stamps = Surroundings(workspace), self._changes()
+        self.screener = Screener(self._finder)
         settings = read_settings(workspace)
         self.language = settings.language if "language" in settings.model_fields_set else ""
         self._assessing, self._looking_up = Lock(), Lock()

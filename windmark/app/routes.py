@@ -15,8 +15,8 @@ from pipeline import __version__
 from pipeline.core.errors import InputError, WindmarkError
 from pipeline.core.faults import FaultyInputError
 from pipeline.core.workspace import LANGUAGES
-from pipeline.reporting.words import ENGLISH, speaking
-from windmark.app import guards
+from pipeline.reporting.words import ENGLISH, current_language, speaking
+from windmark.app import guards, screening
 from windmark.app.desk import Desk
 from windmark.app.entries import shown_fault
 from windmark.app.form import described, site_form
@@ -40,9 +40,7 @@ def page_routes(desk: Desk) -> FastAPI:
 
     @routes.get("/")
     async def page(request: Request) -> Response:
-        limits = (guards.LARGEST_REQUEST_BYTES, guards.LARGEST_SPREADSHEET_BYTES)
-        shown = {"language": _language(request), "languages": LANGUAGES, "limits": limits}
-        return await _reply(request, lambda: render("page.html", version=__version__, **shown))
+        return await _reply(request, _frame)
 
     @routes.get("/static/{name}")
     def static_file(name: str) -> Response:
@@ -103,7 +101,34 @@ def page_routes(desk: Desk) -> FastAPI:
     async def lookup(request: Request, text: Annotated[str, Body(embed=True)]) -> Response:
         return await _reply(request, lambda: desk.lookup(text))
 
+    @routes.post(guards.SPREADSHEET_ROUTE)
+    async def screen(request: Request, name: FileName, added: int) -> Response:
+        content = await request.body()
+        return await _reply(request, lambda: desk.screener.rank(content, name, added))
+
+    @routes.get("/api/progress")
+    async def progress(request: Request) -> Response:
+        return await _reply(request, desk.screener.progress)
+
+    @routes.get("/api/example.csv")
+    async def example_list(request: Request) -> Response:
+        return await _reply(
+            request, lambda: Response(screening.example_csv(), media_type="text/csv")
+        )
+
     return routes
+
+
+def _frame() -> str:
+    return render(
+        "page.html",
+        version=__version__,
+        language=current_language(),
+        languages=LANGUAGES,
+        limits=(guards.LARGEST_REQUEST_BYTES, guards.LARGEST_SPREADSHEET_BYTES),
+        endings=screening.ENDINGS,
+        example_list=screening.example_list(),
+    )
 
 
 async def _reply(request: Request, work: Callable[[], object]) -> Response:

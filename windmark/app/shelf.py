@@ -18,6 +18,7 @@ MEDIA_TYPES = {
     ".svg": "image/svg+xml",
 }
 _TITLE = re.compile(r"<title>(.*?)(?: · windmark)?</title>", re.DOTALL)
+_KINDS = ("overview", "sites", "screen", "stations")
 _HEAD_BYTES = 2000
 
 
@@ -53,7 +54,7 @@ def address_of(name: str) -> str:
 def shelves(workspace: Workspace) -> dict[str, list[ShelvedReport]]:
     """The pages by kind: the overviews first, and the many stations last."""
     files = report_files(workspace)
-    found: dict[str, list[ShelvedReport]] = {"overview": [], "sites": [], "stations": []}
+    found: dict[str, list[ShelvedReport]] = {kind: [] for kind in _KINDS}
     for name, path in files.items():
         if path.suffix != ".html":
             continue

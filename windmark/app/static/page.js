@@ -27,20 +27,26 @@ async function listReports() {
 async function screen(event) {
   event.preventDefault();
   const [button, progress, problem] = [event.submitter, byId("screen-progress"), byId("screen-error")];
-  const [file, bar] = [byId("sheet").files[0], progress.querySelector("progress")];
+  const [file, label, bar] = [byId("sheet").files[0], ...progress.children];
   if (button.hasAttribute("aria-busy")) return;
   button.setAttribute("aria-busy", "true");
   bar.removeAttribute("value");
+  label.textContent = bar.ariaLabel;
   [progress.hidden, problem.hidden] = [false, true];
   byId("screen-result").replaceChildren();
   const watching = setInterval(async () => {
-    const share = await ask("progress").then((response) => response.json(), () => 0);
+    const { stage, share } = await ask("progress").then((response) => response.json(), () => ({}));
+    if (stage) label.textContent = `${stage}…`;
     if (share) bar.value = share;
+    else bar.removeAttribute("value");
   }, 500);
   try {
     requireSmall(file, byId("sheet"));
     const query = { name: file.name, added: byId("added").valueAsNumber };
     byId("screen-result").innerHTML = await (await ask("screen", { file, query })).text();
+    progress.hidden = true;
+    byId("screen-result").focus({ preventScroll: true });
+    byId("screen-result").scrollIntoView();
   } catch (error) {
     Object.assign(problem, { hidden: false, textContent: error.message });
   }
