@@ -141,6 +141,14 @@ def test_any_entry_gives_a_site_or_faults_in_words(field, entry):
         assert all(shown_fault(fault)["text"] for fault in error.faults)
 
 
+def test_a_dutch_fault_advises_a_decimal_comma():
+    wall = {"name": "Core", "direction": "width", "share": "50"}
+    with pytest.raises(FaultyInputError) as raised:
+        checked(site_values({"site": SITE, "building": BUILDING, "walls": [wall]}), SITE_FILE_MODEL)
+    with speaking("nl"):
+        assert shown_fault(raised.value.faults[0])["text"].endswith(" 0,5.")
+
+
 def test_a_fault_calls_a_key_by_its_label():
     cause = Phrase("site-file.not-both", first="frequency_hz", second="deflection_m")
     assert shown_fault(Fault("dynamics.deflection_m", cause))["text"] == (

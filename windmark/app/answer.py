@@ -21,7 +21,6 @@ def shown_answer(assessment: Assessment) -> dict[str, Any]:
     """`glance` is the one line that a phone shows and a screen reader speaks."""
     blocks, wind = answer_blocks(assessment, figures=False), assessment.wind
     leading = [block for block in blocks if isinstance(block, Answer | KeyFigures)]
-    first = next(block for block in leading if isinstance(block, KeyFigures)).items[0]
     tone, status = _status(assessment)
     decision, area, at = assessment.decision, wind.climate.wind_area, wind.position
     counts = decision is not None and decision.count is not None
@@ -46,7 +45,7 @@ def shown_answer(assessment: Assessment) -> dict[str, Any]:
         "subtitle": " · ".join(filter(None, places)),
         "html": html,
         "tone": tone,
-        "glance": " · ".join(filter(None, (status, f"{first.label}: {first.value}"))),
+        "glance": " · ".join(filter(None, (status, _main_figure(assessment)))),
         "position": to_rd(at.latitude, at.longitude).tolist() if at else None,
     }
 
@@ -60,6 +59,14 @@ def _status(assessment: Assessment) -> tuple[str, str]:
         tone = "holds" if assessment.planned.supports else "partial"
         return tone, say("app.status.holds", count=len(kinds))
     return "partial", say("app.status.unchecked") if assessment.building else ""
+
+
+def _main_figure(assessment: Assessment) -> str:
+    if (outcome := assessment.outcome) is None:
+        return say("app.glance.speed", speed_m_s=assessment.wind.climate.code_speed_m_s)
+    if outcome.count:
+        return say("app.glance.count", storeys=written_count(outcome.count))
+    return say("app.glance.moment", moment_knm=outcome.moment_knm)
 
 
 def _facts(assessment: Assessment) -> dict[str, str]:

@@ -8,7 +8,7 @@ from pipeline.core.faults import Fault, FaultyInputError
 from pipeline.core.notices import Phrase
 from pipeline.core.userfiles import checked
 from pipeline.jobs.draft import SITE_FILE_MODEL
-from pipeline.reporting.words import say, written
+from pipeline.reporting.words import say, with_decimal_sign, written
 from windmark.app.form import ALWAYS_SHOWN, FormField, site_form
 
 _NUMBER = re.compile(r"[+-]?(?:[0-9]+[.,]?[0-9]*|[.,][0-9]+)(?:[eE][+-]?[0-9]{1,2})?")
@@ -51,6 +51,9 @@ def shown_fault(fault: Fault) -> dict[str, Any]:
     """A fault for the browser, in which the keys of the file have become their labels."""
     unfinished = _UNFINISHED.get(fault.cause.code)
     text = say(f"app.fault.{unfinished}") if unfinished else str(fault.cause)
+    if not fault.cause.code.startswith("app."):
+        # Advice for a file has TOML's decimal point.
+        text = re.sub(r"(?<![\w.])0\.\d+", lambda number: with_decimal_sign(number[0]), text)
     path = re.sub(r"\[\d+\]", "", fault.key)
     # Of keys that several tables have, the one nearest to the fault wins.
     fields = sorted(

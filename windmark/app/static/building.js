@@ -61,8 +61,10 @@ function replace(entries, message, origins) {
   nextSite();
   byId("search-note").replaceChildren();
   byId("answer").replaceChildren();
+  byId("welcome").hidden = true;
   restore(entries, origins);
-  if (!wasEmpty) toast(message, () => restore(before));
+  if (wasEmpty) scrollTo(0, 0);
+  else toast(message, () => restore(before));
 }
 
 async function refresh() {
