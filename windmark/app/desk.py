@@ -15,7 +15,7 @@ from pipeline.geography.surroundings.finder import BuildingFinder
 from pipeline.jobs import draft
 from pipeline.jobs.lookup import lookup
 from pipeline.records.boundaries import boundary_file
-from pipeline.records.store.contents import STEPS
+from pipeline.records.columns import STEPS
 from pipeline.reporting.lookup.summary import credit
 from pipeline.reporting.words import current_language, say
 from windmark.app.answer import shown_answer

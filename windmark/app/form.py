@@ -123,7 +123,7 @@ def described(table: FormField) -> list[dict[str, Any]]:
             "fixed": field.path in ALWAYS_SHOWN,
             "host": _GUESTS.get(field.path),
             "folded": bool(first and field.key not in first and not field.required),
-            "default": field.default,
+            "default": _in_short(field.default),
             "choices": [
                 [each, words_for("choice", f"{field.path}.{each}") or str(each)]
                 for each in field.choices
@@ -142,6 +142,10 @@ def words_for(family: str, path: str) -> str | None:
         except LookupError:
             path = path.partition(".")[2]
     return None
+
+
+def _in_short(default: object) -> object:
+    return float(f"{default:.4g}") if isinstance(default, float) else default
 
 
 def _field(path: str, info: FieldInfo) -> FormField | None:

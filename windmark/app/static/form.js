@@ -237,7 +237,7 @@ export class SiteForm {
       type: field.kind === "date" ? "date" : "text",
       inputmode: field.kind === "number" && "decimal",
       spellcheck: "false",
-      placeholder: typed(field.default),
+      placeholder: field.required ? word("required") : typed(field.default),
       value: typed(table[field.key]),
       oninput: () => store(input.value),
     });
@@ -320,12 +320,13 @@ export class SiteForm {
   showFaults(faults) {
     for (const note of this.root.querySelectorAll(".fault")) Object.assign(note, { hidden: true, textContent: "" });
     for (const control of this.root.querySelectorAll("[aria-invalid]")) control.removeAttribute("aria-invalid");
-    for (const { key, text, unfinished } of faults) {
+    for (const { key, text, unfinished, missing } of faults) {
       const place = this.placeOf(key);
       const note = byId(`fault-${place}`);
       if (!note?.hidden) continue;
       Object.assign(note, { hidden: false, textContent: text });
       note.classList.toggle("unfinished", unfinished);
+      note.classList.toggle("missing", missing);
       if (!unfinished) byId(`field-${place}`)?.setAttribute("aria-invalid", "true");
       unfoldTo(note);
     }
