@@ -34,6 +34,7 @@ class Screener:
 
     def rank(self, content: bytes, name: str, add_storeys: int) -> str:
         """Write the ranking under reports/, and give the frame that shows it."""
+        # Not at the top, since the first page need not wait for its libraries.
         from pipeline.jobs.screen import screen
 
         finder = copy(self._finder)
