@@ -17,7 +17,8 @@ test: .venv/installed-dev
 test-lowest: | $(UV)
 	$(UV) venv --quiet --clear --python $(PYTHON) $(LOWEST)
 	$(UV) pip install --quiet --python $(LOWEST) --resolution lowest-direct -r pyproject.toml --extra dask
-	$(UV) pip install --quiet --python $(LOWEST) -r pyproject.toml --extra dev
+	$(UV) pip freeze --quiet --python $(LOWEST) > $(LOWEST)/held.txt
+	$(UV) pip install --quiet --python $(LOWEST) --constraint $(LOWEST)/held.txt -r pyproject.toml --extra dev
 	PYTHONPATH="$(CURDIR)" $(LOWEST)/bin/python -m pytest $(TESTS)
 
 docs: .venv/installed-dev

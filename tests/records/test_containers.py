@@ -1,5 +1,6 @@
 import gzip
 import struct
+from contextlib import suppress
 
 import pytest
 
@@ -34,6 +35,23 @@ def test_one_faulty_member_keeps_the_whole_zip_out(desk):
 def test_a_cut_or_damaged_zip_is_refused(desk, damage):
     content = desk.write(desk.days(FHX=range(100, 900, 10)), "wind.zip").read_bytes()
     assert "damaged or incomplete" in desk.refusal(damage(content), "wind.zip")
+
+
+@pytest.mark.parametrize("with_isal", [True, False])
+def test_no_flipped_bit_changes_what_a_zip_gives(desk, monkeypatch, with_isal):
+    if with_isal:
+        pytest.importorskip("isal", reason="ISA-L is not installed")
+    monkeypatch.setattr(containers, "_HAS_ISAL", with_isal)
+    text = desk.days(FHX=range(100, 200, 10))
+    content = desk.write(text, "wind.zip").read_bytes()
+    assert [each.content for each in containers.members("a", content)] == [text.encode()]
+    # Without its first four bytes, a file is not taken for a zip.
+    for bit in range(32, 8 * len(content)):
+        flipped = bytearray(content)
+        flipped[bit // 8] ^= 1 << bit % 8
+        with suppress(containers.InputError):
+            (member,) = containers.members("a", bytes(flipped))
+            assert member.content == text.encode()
 
 
 def test_a_file_over_the_limit_is_refused_unread(desk):

@@ -44,8 +44,8 @@ class Merged:
 def source_of(piece: Piece, receipt: Receipt) -> Source:
     """What a table remembers of the file that this piece came from."""
     times = _times_with_wind(piece.rows, piece.step)
-    ends = _days(times[[0, -1]], piece.step).astype("datetime64[D]") if len(times) else None
-    first, last = (None, None) if ends is None else ends.tolist()
+    ends = (_days(end, piece.step).astype("datetime64[D]") for end in (times[:1], times[-1:]))
+    first, last = (end.item() if len(end) else None for end in ends)
     filled = [column for column in piece.rows.get_columns()[1:] if column.count()]
     names = tuple(column.name for column in filled)
     return Source(

@@ -84,11 +84,15 @@ class RawFiles:
 
     def receipt(self, sha256: str, mast: Station | None = None) -> Receipt | None:
         """Of the file with this checksum, as it was read for KNMI's stations or for `mast`."""
+        if self._is_new(sha256):
+            return None
         with self._alone():
             return _read_receipt(self._receipt_path(sha256, mast))
 
     def any_receipt(self, sha256: str) -> Receipt | None:
         """Of the file with this checksum, for whichever station it was read."""
+        if self._is_new(sha256):
+            return None
         with self._alone():
             return next(map(_read_receipt, sorted(self._folder(sha256).glob("*.receipt"))), None)
 
@@ -104,6 +108,10 @@ class RawFiles:
             kept = {path.parent for path in self.root.glob("*/*.receipt")}
             paths = sorted(self.workspace.raw.rglob("*"))
             return [path for path in paths if path.parent not in kept and path.is_file()]
+
+    def _is_new(self, sha256: str) -> bool:
+        """One look needs no lock, and so does not wait while another thread flushes a file."""
+        return not self._folder(sha256).exists()
 
     def _alone(self) -> AbstractContextManager[None]:
         return locked(self.workspace, "raw")

@@ -13,7 +13,7 @@ from pipeline.core.arrays import FloatArray
 
 _SPACE, _COMMA, _ZERO, _NEWLINE = b" ,0\n"
 _MOST_DIGITS = 9
-_ROWS_IN_CACHE = 256
+_ROWS_IN_CACHE = 512
 
 
 def read_aligned(
@@ -46,7 +46,9 @@ def read_aligned(
 def _transposed(rows: NDArray[np.uint8]) -> NDArray[np.uint8]:
     characters = np.empty(rows.shape[::-1], np.uint8)
     for start in range(0, len(rows), _ROWS_IN_CACHE):
-        characters[:, start : start + _ROWS_IN_CACHE] = rows[start : start + _ROWS_IN_CACHE].T
+        block = slice(start, start + _ROWS_IN_CACHE)
+        # Packed first, the block fills fewer cache lines.
+        characters[:, block] = rows[block].copy().T
     return characters
 
 

@@ -3,6 +3,7 @@
 import gzip
 import io
 import re
+import struct
 import zipfile
 import zlib
 from collections.abc import Iterator
@@ -10,6 +11,14 @@ from dataclasses import dataclass
 from pathlib import Path, PurePosixPath
 
 from pipeline.core.errors import InputError
+
+try:
+    # ISA-L unzips five times as fast as zlib, but is not built for every processor.
+    from isal import igzip_lib, isal_zlib
+
+    _HAS_ISAL = True
+except ImportError:
+    _HAS_ISAL = False
 
 MEGABYTE = 1_000_000
 MAX_FILE_BYTES = 500 * MEGABYTE
@@ -33,6 +42,8 @@ RECORD_SUFFIXES = (
 _ZIP_MARK, _GZIP_MARK, _XLS_MARK = b"PK\x03\x04", b"\x1f\x8b", b"\xd0\xcf\x11\xe0"
 _WORKBOOK_MEMBERS = {"xl/workbook.xml", "content.xml"}
 _DEEPEST_NESTING = 2
+_ENTRY_HEADER = struct.Struct("<26xHH")
+"""It ends with the lengths of the name and of the extra field, after which the data start."""
 _LONG_ROW, _WIDE_CELL = re.compile(rb'row r="(\d{4,12})'), re.compile(rb'c r="([A-Z]{2,9})')
 _LETTER_DIGITS = bytes.maketrans(b"ABCDEFGHIJKLMNOPQRSTUVWXYZ", b"123456789abcdefghijklmnopq")
 _DAMAGE = (zipfile.BadZipFile, gzip.BadGzipFile, zlib.error, EOFError, ValueError, OSError)
@@ -79,6 +90,24 @@ def is_record_name(name: PurePosixPath) -> bool:
 def members(label: str, content: bytes) -> Iterator[Member]:
     """The file itself or, one at a time, what it holds; a zip of zips is opened too."""
     return _Unpacking(label).members(label, content, depth=0)
+
+
+def _unzipped(archive: zipfile.ZipFile, content: bytes, entry: zipfile.ZipInfo) -> bytes:
+    """One read of the declared size is the fastest, and holds a false size to its word."""
+    # Opening checks the entry's header, and that it has no password.
+    with archive.open(entry) as stream:
+        if not _HAS_ISAL or entry.compress_type != zipfile.ZIP_DEFLATED:
+            return stream.read(entry.file_size + 1)
+    start = entry.header_offset + _ENTRY_HEADER.size
+    start += sum(_ENTRY_HEADER.unpack_from(content, entry.header_offset))
+    packed = memoryview(content)[start : start + entry.compress_size]
+    try:
+        inner = igzip_lib.IgzipDecompressor().decompress(packed, entry.file_size + 1)
+    except igzip_lib.IsalError:
+        raise zipfile.BadZipFile from None
+    if len(inner) != entry.file_size or isal_zlib.crc32(inner) != entry.CRC:
+        raise zipfile.BadZipFile
+    return bytes(inner)
 
 
 def _check_sheets(label: str, archive: zipfile.ZipFile) -> None:
@@ -149,9 +178,7 @@ class _Unpacking:
             if entry.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
                 # zipfile puts no bound on what the other methods unpack.
                 raise NotImplementedError
-            with archive.open(entry) as stream:
-                # One read of the declared size is the fastest, and holds a false size to its word.
-                inner = stream.read(entry.file_size + 1)
+            inner = _unzipped(archive, content, entry)
             name = "".join(filter(str.isprintable, entry.filename))
             yield from self.members(f"{label} ({name})", inner, depth + 1)
 
