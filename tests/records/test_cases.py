@@ -6,6 +6,8 @@ import pandas as pd
 import pytest
 from scipy import stats
 
+from pipeline.records.knmi.simulation import SimulatedStation, simulate
+
 CASES = Path(__file__).with_name("cases")
 MAST = "--mast A --height 10 --latitude 52.1 --longitude 4.3"
 
@@ -72,6 +74,37 @@ def test_a_knmi_file_without_wind_keeps_nothing(run, desk):
     empty = desk.write(desk.days(FHX=[None, None]))
     assert "can be kept" in run("ingest", empty).err
     assert run("ingest", empty, desk.write(desk.days(270, FHX=[50]))).code == 0
+
+
+def test_ten_minute_days_are_corrected_from_their_own_gusts(run, ingest):
+    options = "--gust-column gust --direction-column dir --unit m/s --averaging 10min"
+    ingest("ten_minute_days.csv", "date", "ten", options)
+    measured, basic = (
+        run("fit", "A", "--variable", "ten-minute", "--basis", basis, "--json").json
+        for basis in ("measured", "basic")
+    )
+    # Gusts of 1.45 times the 10-minute mean are those of slightly rougher land than the code's.
+    ratio = basic["return_levels"][0]["value"] / measured["return_levels"][0]["value"]
+    assert 1 < ratio < 1.08
+
+
+def test_a_roof_mast_leaves_the_national_result_alone(run, ingest, tmp_path):
+    places = {901: (52.0, 4.2), 902: (52.3, 4.9), 903: (51.8, 4.9)}
+    stations = [SimulatedStation(n, f"Polder {n}", *places[n], basic_m_s=27.0) for n in places]
+    simulate(tmp_path / "source", stations, hourly_from_year=2024)
+    # Simulated and measured values never mix, and this mast is made up too.
+    mast = tmp_path / "roof.csv"
+    mast.write_text(f"SIMULATED\n{(CASES / 'roof_mast.csv').read_text()}")
+    run("ingest", tmp_path / "source")
+    place = ("--latitude", 51.921, "--longitude", 4.4)
+    before = run("wind", *place, "--json").json
+    options = "--gust-column gust --direction-column dir --unit m/s --averaging 1h --height 40"
+    assert ingest(mast, "date", "speed", f"{options} --latitude 51.921 --longitude 4.4").code == 0
+    assert run("wind", *place, "--json").json["basic_m_s"] == before["basic_m_s"]
+    (tmp_path / "windmark.toml").write_text("[stations.1000]\nin_field = true\n")
+    admitted = run("wind", *place, "--json").json
+    assert admitted["basic_m_s"] != before["basic_m_s"]
+    assert "own-masts-in-field" in [notice["code"] for notice in admitted["notices"]]
 
 
 def test_a_loggers_preamble(run, ingest):

@@ -15,7 +15,13 @@ from pipeline.core.notices import Notice
 from pipeline.extremes.sampling.blocks import month_numbers, years_of
 from pipeline.extremes.sampling.samples import Sample, Series, from_values
 from pipeline.records.gate.maxima import check_maxima
-from pipeline.records.gate.speeds import HIGHEST_SPEED_M_S, check_level, judge_speeds, unit_in
+from pipeline.records.gate.speeds import (
+    HIGHEST_SPEED_M_S,
+    check_level,
+    judge_speeds,
+    other_unit_in,
+    unit_in,
+)
 from pipeline.records.options import KNOT_M_S, Stamp, Unit
 
 if TYPE_CHECKING:
@@ -56,7 +62,7 @@ def as_series(speeds: object) -> tuple[Series, tuple[Notice, ...]]:
     # A Series does not say whether it holds means or gusts.
     days = times.astype("datetime64[D]").astype(np.int64)
     notices += check_level(_SERIES, days, values, gusts=True)
-    unit = unit_in(f"{speeds.name} {speeds.attrs.get('units')}")
+    unit = unit_in(_heading(speeds)) or other_unit_in(_heading(speeds))
     if unit and unit is not Unit.M_S:
         notices.append(Notice("named-in-other-unit", unit=str(unit)))
     if _stamp(speeds, times) is Stamp.END:
@@ -87,6 +93,8 @@ def as_maxima(values: ArrayLike | MaximaColumn) -> Sample:
         return replace(from_values(numbers), notices=tuple(notices))
     if isinstance(values, str | Real):
         raise InputError(f"To fit a station, write fit(windmark.extremes({values!r})).")
+    if getattr(getattr(values, "dtype", None), "kind", None) in ("b", "m", "M"):
+        raise InputError("The values are times or truth values. Give one number per year.")
     numbers, notices = from_values(values).values, []
     masked = np.zeros(len(numbers), dtype=bool)
     if isinstance(values, np.ma.MaskedArray) and (masked := np.ma.getmaskarray(values)).any():
@@ -97,8 +105,14 @@ def as_maxima(values: ArrayLike | MaximaColumn) -> Sample:
     def fault(row: int, problem: str) -> InputError:
         return InputError(f"Value {row + 1}, {numbers[row]:g}, {problem}")
 
-    notices += check_maxima(_SERIES if labels else "The sample", numbers, labels, None, fault)
+    subject = _SERIES if labels else "The sample"
+    notices += check_maxima(subject, numbers, labels, unit_in(_heading(values)), fault)
     return replace(from_values(numbers[~masked]), notices=tuple(notices))
+
+
+def _heading(values: object) -> str:
+    """Where a Series or an xarray may name its unit."""
+    return f"{getattr(values, 'name', '')} {getattr(values, 'attrs', {}).get('units')}"
 
 
 def _labels(values: Any) -> dict[str, list[str]]:

@@ -2,23 +2,26 @@
 
 import re
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from itertools import pairwise
 
 from pipeline.core.errors import InputError
 from pipeline.core.notices import Notice
+from pipeline.records.gate.speeds import unit_in
 from pipeline.records.tabular.tables import listing, plain_name
 from pipeline.records.tabular.times import YEARS, month_number, year_and_month
 
 _STATION = re.compile(
     r"(weather |weer|meet)?(stations?|stn|site|location|locatie|mast|tower|sensor|logger|device"
-    r"|instrument|anemometer|channel|plaats|place|standort|airport|turbine|buoy)"
+    r"|instrument|anemometer|channel|plaats|place|standort|airport|turbine|buoy|(meet)?punt|ort)"
     r" ?(id|code|name|naam|number|nummer|nr|no)?|icao|wmo( id)?|usaf|wban"
 )
 _HEIGHT = re.compile(
-    r"((sensor|measure?ment|measuring|mast|anemometer|meet|mess) ?)?"
-    r"(height|hoogte|h(ö|oe)he|hgt|level|z)( agl)?( ?[(\[]?(m|ft)[)\]]?)?"
+    r"((sensor|measure?ment|measuring|mast|anemometer|hub|wind|meet|mess) ?)?"
+    r"(height|hoogte|h(ö|oe)he|hgt|level|z)( agl| above ground)?( ?[(\[]?(m|ft)[)\]]?)?"
 )
+_IDENTITY = re.compile(r"name|naam|id|serial( ?(number|no))?|city|stad|town")
+_UNIT = re.compile(r"((wind|speed|gust|value|wind ?speed) ?)?(units?|uom|eenheid|einheit)")
 _YEAR_NAME = re.compile(r"\b(year|yr|yy(yy)?|season|seizoen|winter)\b|ja(ar|hr)\b")
 _TIME_NAME = re.compile(r"dat[eu]|time|tijd|day|dag|month|maand|period|yyyy|when|^index$")
 _PART_NAME = re.compile(
@@ -46,6 +49,16 @@ def names_height(name: str) -> bool:
     return bool(_HEIGHT.fullmatch(plain_name(name)))
 
 
+def may_name_station(name: str) -> bool:
+    """Whether a column of this name tells the station, if it holds only a few labels."""
+    return bool(_IDENTITY.fullmatch(plain_name(name)))
+
+
+def names_unit(name: str) -> bool:
+    """Whether a column of this name gives each row's unit."""
+    return bool(_UNIT.fullmatch(plain_name(name)))
+
+
 def cycles(cells: Sequence[str], longest: int) -> bool:
     """Whether a few labels take turns, as in A, B, A, B."""
     length = len(set(cells))
@@ -56,8 +69,21 @@ def cycles(cells: Sequence[str], longest: int) -> bool:
     return changes >= _MOST * (len(cells) - 1) and returns >= _MOST * (len(cells) - length)
 
 
+def unit_of_rows(subject: str, name: str, cells: Iterable[str]) -> str:
+    """The one unit that the column `name` holds, as it is written there."""
+    units = {unit_in(cell) or cell.casefold(): cell for cell in dict.fromkeys(cells) if cell}
+    if len(units) > 1:
+        raise InputError(
+            f"{subject} holds values in several units: '{name}' has "
+            f"{listing(list(units.values()))}. Convert them to one."
+        )
+    return next(iter(units.values()), "")
+
+
 def check_labels(subject: str, labels: Mapping[str, Sequence[str]]) -> tuple[bool, list[Notice]]:
     """Refuse more than one row a year. Gives whether any label tells the years, and warnings."""
+    for name in filter(names_unit, labels):
+        unit_of_rows(subject, name, labels[name])
     dated = {name: found for name, cells in labels.items() if (found := _moments(name, cells))}
     places = next((name for name, cells in labels.items() if _are_places(name, cells)), None)
     if any(map(_one_a_year, dated.values())):
@@ -93,7 +119,8 @@ def check_labels(subject: str, labels: Mapping[str, Sequence[str]]) -> tuple[boo
 
 def _are_places(name: str, cells: Sequence[str]) -> bool:
     count = len(set(cells) - {""})
-    return count > 1 and (names_station(name) or (names_height(name) and count <= len(cells) / 3))
+    are_few = (names_height(name) or may_name_station(name)) and count <= len(cells) / 3
+    return count > 1 and (names_station(name) or are_few)
 
 
 def _moments(name: str, cells: Sequence[str]) -> list[_Moment]:

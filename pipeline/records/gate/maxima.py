@@ -13,7 +13,7 @@ from pipeline.records.options import Unit
 
 _MOST_YEARS = 200
 _APART_FACTOR = 3
-_FEW = 5
+_FEW, _MANY = 5, 20
 
 
 def check_maxima(
@@ -46,6 +46,8 @@ def check_maxima(
         raise fault(len(numbers) - 1, "is the sum of the values above it. Remove that row.")
 
     rows = np.flatnonzero(np.isfinite(numbers))
+    if len(rows) > _FEW and _are_years(numbers[rows]):
+        raise InputError(f"{subject} holds years that follow each other, not their maxima.")
     notices: list[Notice] = []
     is_dated = False
     if labels and len(rows):
@@ -57,9 +59,23 @@ def check_maxima(
         notices.append(Notice("many-maxima", subject=subject, years=len(rows)))
     if doubtful is not None and doubtful.any():
         notices.append(Notice("may-be-code", subject=subject, value=numbers[doubtful.argmax()]))
-    distinct = np.unique(numbers[rows])
-    if len(distinct) >= _FEW and distinct[-1] > _APART_FACTOR * distinct[-2] > 0:
-        notices.append(
-            Notice("value-apart", subject=subject, value=distinct[-1], next=distinct[-2])
-        )
+    return notices + _values_apart(subject, numbers[rows])
+
+
+def _values_apart(subject: str, numbers: FloatArray) -> list[Notice]:
+    """A code of any spelling, a converted one or a zero for no value stands apart from the rest."""
+    if len(distinct := np.unique(numbers)) < _FEW:
+        return []
+    (lowest, low), (high, highest) = distinct[:2], distinct[-2:]
+    # Of 20 Gumbel maxima, the highest leaves so wide a gap in about one sample of 30.
+    is_past_range = len(numbers) >= _MANY and highest - high > high - lowest
+    notices = []
+    if is_past_range or highest > _APART_FACTOR * high > 0:
+        notices.append(Notice("value-apart", subject=subject, value=highest, next=high))
+    if lowest >= 0 and low > _APART_FACTOR * lowest and low - lowest > np.median(distinct) - low:
+        notices.append(Notice("value-below", subject=subject, value=lowest, next=low))
     return notices
+
+
+def _are_years(numbers: FloatArray) -> bool:
+    return bool(1700 <= numbers[0] < 2200 and (np.abs(np.diff(numbers)) == 1).all())

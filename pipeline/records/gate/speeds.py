@@ -16,8 +16,10 @@ HIGHEST_SPEED_M_S = 90.0
 
 # Of means and of gusts: the highest likely value, and the median of the days' maxima that is
 # unlikely and that is impossible. KNMI's windiest stations stay well below all three.
-_LEVELS_M_S = {False: (38.0, 15.0, 28.0), True: (52.0, 20.0, 38.0)}
+_LEVELS_M_S = {False: (38.0, 15.0, 28.0), True: (50.0, 20.0, 38.0)}
 _LEAST_DAYS = 30
+_ALONE_FROM_M_S, _ALONE_FACTOR = 40.0, 1.4
+_STRONG_M_S, _NEAR, _LEAST_REPEATS, _REPEAT_FACTOR = 15.0, 0.15, 8, 5
 _WORD = r"(?<![a-z])(%s)(?![a-z])"
 _UNIT_WORDS = (
     (Unit.TENTHS, r"0[.,]1 ?m ?/ ?s|dm/s|tenths"),
@@ -80,8 +82,17 @@ def check_level(
         )
     if usual > unlikely:
         return [Notice("unlikely-level", subject=subject, usual_m_s=usual)]
-    if held.max() > highest:
-        return [Notice("unlikely-speed", subject=subject, speed_m_s=held.max())]
+    speeds, counts = np.unique(held, return_counts=True)
+    is_alone = len(held) >= _LEAST_DAYS and speeds[-1] > _ALONE_FACTOR * speeds[-2:][0]
+    if speeds[-1] > highest or (is_alone and speeds[-1] > _ALONE_FROM_M_S):
+        return [Notice("unlikely-speed", subject=subject, speed_m_s=speeds[-1])]
+    # A sensor that sticks, or a logger's own code, gives one storm speed on many days.
+    for row in np.flatnonzero((speeds >= _STRONG_M_S) & (counts >= _LEAST_REPEATS)):
+        near = np.abs(speeds - speeds[row]) <= _NEAR * speeds[row]
+        near[row] = False
+        if counts[row] > _REPEAT_FACTOR * counts[near].max(initial=0):
+            found = {"speed_m_s": speeds[row], "days": counts[row]}
+            return [Notice("repeated-speed", subject=subject, **found)]
     return []
 
 

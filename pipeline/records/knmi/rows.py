@@ -11,6 +11,8 @@ from pipeline.core.errors import InputError
 from pipeline.core.notices import Notice
 from pipeline.records import columns
 from pipeline.records.columns import KEYS, Piece, Step
+from pipeline.records.gate.speeds import check_level, unit_in
+from pipeline.records.masts.statements import read_statements
 from pipeline.records.options import KNOT_M_S, ReadOptions, Stamp, Unit
 from pipeline.records.stations import FIRST_MAST_NUMBER, Station, knmi_stations
 from pipeline.records.tabular.measurements import Measurements
@@ -39,6 +41,10 @@ SPEED_FIELDS = tuple(name for name, column in FIELDS.items() if column in column
 _STATION_LINE = re.compile(
     r"[\s\"#]*(\d{1,3}):?[\s,;]+(-?\d+\.\d+)[\s,;]+(-?\d+\.\d+)[\s,;]+(-?\d+\.?\d*)[\s,;]+(.*)"
 )
+# KNMI's own lines are its legend, its source, and remarks of more than a screen's width.
+_KNMI_NOTE = re.compile(r"[\s\"#]*+([A-Z][A-Z0-9]{0,7}[\s,;]*[=:]|Opmerking|Comment|.{200})")
+_SPEED_LEGEND = re.compile(r"[\s\"#]*+(FHX?|FXX?|FF|FG)[\s,;]*[=:].{0,200}")
+_DAY_US = 24 * columns.HOUR_US
 _CALM_TENTHS = 25
 _CALM_DAY_GUST_TENTHS = 45
 _SAMPLE_ROWS = 500
@@ -71,6 +77,7 @@ class KnmiRows:
     def pieces(self) -> Iterator[Piece]:
         """The checked rows of each station in the table."""
         step = step_of(self.fields)
+        self._check_titles(step)
         measured = Measurements(self.text, self.lines, _STRAY_SHARE)
         values = {}
         for name, column in _COLUMNS[step].items():
@@ -90,7 +97,39 @@ class KnmiRows:
             measured.notices.append(Notice("no-header", file=self.text.label, step=step))
         for station, rows in self._stations():
             table = columns.complete(measured.table(timed, rows), step)
-            yield Piece(station, step, table, tuple(measured.notices))
+            notices = measured.notices + self._levels(step, keys, values, rows)
+            yield Piece(station, step, table, tuple(notices))
+
+    def _check_titles(self, step: Step) -> None:
+        """Whoever converted a table may have said so above it, and kept KNMI's names."""
+        stated = read_statements([note for note in self.notes if not _KNMI_NOTE.match(note)])
+        legends = (_SPEED_LEGEND.match(note) for note in self.notes)
+        units = {stated.unit, stated.other_unit, *(unit_in(each[0]) for each in legends if each)}
+        # A title that says m/s is often meant loosely, and `_unit` can tell those from tenths.
+        units -= {None, Unit.TENTHS, Unit.M_S}
+        if units and not self.options.unit and not any(self.stated_units.values()):
+            raise InputError(
+                f"{self.text.label} says {min(map(str, units))} above its table, but KNMI writes "
+                "tenths of m/s. Give the unit of its speeds with --unit."
+            )
+        if step == "hourly" and (stated.zone or stated.unclear_zone):
+            raise InputError(
+                f"{self.text.label} says above its table that its hours are not in UT, as KNMI's "
+                "are. Convert them and remove that line, or read it with --mast and its options."
+            )
+
+    def _levels(
+        self, step: Step, keys: FloatArray, values: dict[str, FloatArray], rows: IntArray | slice
+    ) -> list[Notice]:
+        """Only where a unit is stated, since that may be the wrong one."""
+        notices = []
+        for name in sorted(set(SPEED_FIELDS).intersection(_COLUMNS[step], self.fields)):
+            if (self.options.unit or self.stated_units.get(name)) not in (None, Unit.TENTHS):
+                column, subject = FIELDS[name], f"{self.text.label} ({self.names[name]})"
+                days = keys[rows].astype(np.int64) // (1 if step == "daily" else _DAY_US)
+                gusts = column == columns.GUST
+                notices += check_level(subject, days, values[column][rows], gusts=gusts)
+        return notices
 
     def _refuse(self, faulty: BoolArray, name: str, problem: str) -> None:
         Measurements(self.text, self.lines).refuse(

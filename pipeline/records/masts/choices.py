@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, replace
 
 from pipeline.core.errors import InputError
 from pipeline.core.notices import Notice
+from pipeline.records.gate.labels import names_unit, unit_of_rows
 from pipeline.records.gate.speeds import unit_in
 from pipeline.records.masts.clock import zone_words
 from pipeline.records.masts.heading import Heading
@@ -71,8 +72,8 @@ class Choices:
         elif stated.zone is None and not stated.unclear_zone:
             stated = replace(stated, zone=layout.zone)
         if layout.key == "toa5" and not stated.station:
-            first = next(line for line in self.heading.preamble if "TOA5" in line.upper())
-            stated = replace(stated, station=[*re.findall(r'[^",;\t]+', first), ""][1] or None)
+            first = next((line for line in self.heading.preamble if "TOA5" in line.upper()), "")
+            stated = replace(stated, station=[*re.findall(r'[^",;\t]+', first), "", ""][1] or None)
         mean_m, gust_m = (
             height_in(self.heading.described(table.names.get(role, ""))) for role in (SPEED, GUST)
         )
@@ -87,14 +88,14 @@ class Choices:
         name, layout, given = table.names[role], self.heading.layout, self.options.unit
         is_standard = any(name in self.heading.columns(each) for each in (SPEED, GUST))
         own = stated_unit(table, role) or unit_in(self.heading.described(name))
-        own = own or (layout.unit if is_standard else None)
+        own = own or _unit_of_rows(table) or (layout.unit if is_standard else None)
         if own and given and own is not given:
             raise InputError(
                 f"{table.text.label}: column '{name}' says {own}, but --unit says "
                 f"{given}. Leave out --unit, or rename the column."
             )
-        if given and not own and stated.unit not in (None, given):
-            self._overruled(table, "--unit", stated.unit, given)
+        if given and not own and (said := stated.unit or stated.other_unit) not in (None, given):
+            self._overruled(table, "--unit", said, given)
         unit = given or own or (self.unit(table, SPEED, stated) if role == GUST else stated.unit)
         if not unit and "--unit" not in self.open:
             self.open.append("--unit")
@@ -188,6 +189,14 @@ def differing_fault(first: Statements, other: Statements) -> str | None:
                 f"holds tables that differ in {plain_name(name).removesuffix(' m')}: "
                 f"{listing([one])} and {listing([two])}. Ingest them as separate files."
             )
+    return None
+
+
+def _unit_of_rows(table: TextTable) -> Unit | None:
+    for name, cells in table.columns_beside().items():
+        if names_unit(name):
+            written = unit_of_rows(table.text.label, name, cells.unique(maintain_order=True))
+            return stated_unit(replace(table, names={name: name}, units={name: written}), name)
     return None
 
 

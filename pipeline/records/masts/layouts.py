@@ -16,7 +16,8 @@ class Layout:
     key: str
     """Of its name in the catalogue."""
     mark: str
-    """A pattern of the header's names, or else of the preamble, in lower case, joined by |."""
+    """Patterns with spaces between them. Each must be found in the header's names, or else in the
+    preamble, which are put in lower case and joined by |."""
     times: tuple[str, ...] = ()
     columns: Mapping[str, str] = field(default_factory=dict)
     """For the speed, the gust and the direction, a pattern of the column's name."""
@@ -46,26 +47,32 @@ _MODEL = Layout("open-meteo", "", ("time",), averaging=Averaging.HOUR, stamp=Sta
 LAYOUTS = (
     replace(
         _DWD,
-        mark=r"\|mess_datum\|.*\bff_10\|",
+        mark=r"\|mess_datum\| \|ff_10\|",
         columns=_roles("ff_10", "fx_10", "dd_10"),
         averaging=Averaging.TEN_MINUTES,
     ),
     replace(
         _DWD,
-        mark=r"\|mess_datum\|(.*\|)?f\|",
+        mark=r"\|mess_datum\| \|f\|",
         columns=_roles("f", direction="d"),
         averaging=Averaging.HOUR,
     ),
     replace(
         _DWD,
-        mark=r"\|mess_datum\|.*\bfx(_10|_911)?\|",
+        mark=r"\|mess_datum\| \|ff\|",
+        columns=_roles("ff", direction="dd"),
+        averaging=Averaging.TEN_MINUTES,
+    ),
+    replace(
+        _DWD,
+        mark=r"\|mess_datum\| \|fx(_10|_911)?\|",
         columns=_roles("fx(_10|_911)?", direction="dx_10"),
         averaging=Averaging.GUST,
     ),
     replace(
         _METAR,
         key="isd",
-        mark=r"\|date\|.*\bwnd\|",
+        mark=r"\|date\| \|wnd\|",
         times=("date",),
         columns=_roles("wnd", "oc1", "wnd"),
         # Quality codes 3 and 7 mean erroneous.
@@ -75,7 +82,7 @@ LAYOUTS = (
     ),
     Layout(
         "gsod",
-        r"\|date\|.*\bmxspd\|",
+        r"\|date\| \|mxspd\|",
         ("date",),
         _roles("mxspd", "gust"),
         unit=Unit.KNOTS,
@@ -91,16 +98,16 @@ LAYOUTS = (
         zone=0,
         stamp=Stamp.END,
     ),
-    replace(_METAR, mark=r"\|valid.*\|sknt\|", columns=_roles("sknt", "gust", "drct")),
+    replace(_METAR, mark=r"\|valid \|sknt\|", columns=_roles("sknt", "gust", "drct")),
     replace(
         _METAR,
-        mark=r"\|valid.*\|sped\|",
+        mark=r"\|valid \|sped\|",
         columns=_roles("sped", "gust_mph", "drct"),
         unit=Unit.MPH,
     ),
     replace(
         _METAR,
-        mark=r"\|observation_time\|.*\bwind_speed_kt\|",
+        mark=r"\|observation_time\| \|wind_speed_kt\|",
         columns=_roles("wind_speed_kt", "wind_gust_kt", "wind_dir_degrees"),
     ),
     replace(
@@ -115,14 +122,14 @@ LAYOUTS = (
     ),
     replace(
         _MODEL,
-        mark=r"\|time\|.*\bwind_?(speed|gusts)_\d+m(_max)? \(",
+        mark=r"\|time\| \|wind_?(speed|gusts)_\d+m(_max)?\s\(",
         columns=_roles(
             r"wind_?speed_\d+m(_max)? \(.*",
             r"wind_?gusts_\d+m(_max)? \(.*",
             r"wind_?direction_\d+m(_dominant)? \(.*",
         ),
     ),
-    Layout("toa5", r"^\|toa5\b", stamp=Stamp.END),
+    Layout("toa5", r"\|toa5\b", stamp=Stamp.END),
     Layout("windographer", r"windographer|time.stamps.indicate"),
     Layout("nrg", r"symphonie|^\|sdr\b|\|ch\d+_anem_|\|ch\d+avg\|", stamp=Stamp.START),
 )
@@ -143,4 +150,5 @@ def logger_layout(preamble: Sequence[str], names: Sequence[str]) -> Layout:
 
 def _first(layouts: Sequence[Layout], words: Sequence[str]) -> Layout | None:
     joined = f"|{'|'.join(words)}|".lower()
-    return next((layout for layout in layouts if re.search(layout.mark, joined)), None)
+    fitting = (each for each in layouts if all(re.search(p, joined) for p in each.mark.split()))
+    return next(fitting, None)

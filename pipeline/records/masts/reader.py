@@ -12,6 +12,7 @@ from pipeline.core.errors import InputError
 from pipeline.core.notices import Notice
 from pipeline.records import columns
 from pipeline.records.columns import MEAN, SPEEDS, Piece
+from pipeline.records.gate.labels import names_unit
 from pipeline.records.gate.speeds import check_level
 from pipeline.records.masts import sensors
 from pipeline.records.masts.choices import Choices, differing_fault
@@ -50,7 +51,9 @@ _DECIMALS = 3
 _REPORT_STEP_S = 1800
 _LONGEST_NAME = 60
 _SERVICES = {"dwd": "DWD", "isd": "NOAA", "gsod": "NOAA", "open-meteo": "Open-Meteo"}
-_MODEL_HEADER = re.compile(r'^"?(location_id"?[,;\t]"?)?(current\w*_)?time"?[,;\t].*', re.MULTILINE)
+_MODEL_HEADER = re.compile(
+    r'(?i)(?<![^\r\n])[" ]*+(location_id[",;\t ]++)?(current\w*_)?time[" ]*+[,;\t][^\r\n]*'
+)
 
 
 class UnknownTableError(NoRecordsError):
@@ -168,11 +171,7 @@ class MastReader:
         """The chosen rows, what the file states of them, and whether they are simulated."""
         mast, heading = choices.mast, choices.heading
         where = {plain_name(condition.partition("=")[0]) for condition in mast.where}
-        tables = _tables(
-            text,
-            mast,
-            lambda name: sensors.tells_place(name) or names_zone(name) or plain_name(name) in where,
-        )
+        tables = _tables(text, mast, lambda name: _describes_row(name) or plain_name(name) in where)
         for role in {SPEED, GUST}.intersection(tables[0].names):
             if len({stated_unit(table, role) for table in tables} - {None}) > 1:
                 raise InputError(
@@ -234,6 +233,10 @@ def _name(layout: str, stated: Statements) -> str | None:
     name = f"{_SERVICES.get(layout, '')} {name[:_LONGEST_NAME]}".strip()
     # A spreadsheet would take a name that starts with a sign for a formula.
     return name if is_mast_name(name) and name[0].isalnum() and not is_knmi_name(name) else None
+
+
+def _describes_row(name: str) -> bool:
+    return sensors.tells_place(name) or names_zone(name) or names_unit(name)
 
 
 def _one_model_table(text: Text, speed_column: str) -> Text:

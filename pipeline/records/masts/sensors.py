@@ -9,7 +9,7 @@ import polars as pl
 
 from pipeline.core.arrays import IntArray
 from pipeline.core.errors import InputError
-from pipeline.records.gate.labels import cycles, names_height, names_station
+from pipeline.records.gate.labels import cycles, may_name_station, names_height, names_station
 from pipeline.records.masts.hours import usual_step_s
 from pipeline.records.masts.statements import Statements, height_in, number_in
 from pipeline.records.tabular.tables import TextTable, listing, plain_name
@@ -18,11 +18,13 @@ _PLACE_NAMES = {"name": "name", "latitude": "latitude", "lat": "latitude"}
 _PLACE_NAMES |= {"longitude": "longitude", "lon": "longitude"}
 _PART_OF_TIME = re.compile(r"h+|m+|min(ute)?s?|hour|uur|minuut|.*(time|tijd|clock|day|dag).*")
 _MOST_SENSORS, _MOST_TURNS = 50, 6
+_SAME_PLACE_DEG = 0.03
 
 
 def tells_place(name: str) -> bool:
     """Whether a column of this name may tell where a row was measured."""
-    return names_station(name) or names_height(name) or plain_name(name) in _PLACE_NAMES
+    is_label = names_station(name) or may_name_station(name)
+    return is_label or names_height(name) or plain_name(name) in _PLACE_NAMES
 
 
 def chosen_rows(table: TextTable, where: Sequence[str]) -> TextTable:
@@ -41,12 +43,18 @@ def chosen_rows(table: TextTable, where: Sequence[str]) -> TextTable:
                 f"{table.text.label} has no row with {name}={value}. It has {listing(held)}."
             )
         table = replace(table, cells=table.cells.filter(cells.is_in(same)))
+    # One station may be renamed or moved, so its number has the last word.
+    is_numbered = any(map(names_station, table.columns_beside()))
     for name, cells in table.columns_beside().items():
-        if not (names_station(name) or names_height(name)):
-            continue
         held = cells.filter(cells != "").unique(maintain_order=True)
         # The height of waves or clouds takes many values, and that of sensors a few.
-        are_sensors = names_station(name) or len(held) <= min(_MOST_SENSORS, len(cells) / 2)
+        are_few = len(held) <= min(_MOST_SENSORS, len(cells) / 2)
+        if _PLACE_NAMES.get(plain_name(name)) in ("latitude", "longitude"):
+            degrees = [number_in(cell) or 0 for cell in held] if are_few else []
+            are_sensors = not is_numbered and np.ptp(degrees or [0]) > _SAME_PLACE_DEG
+        else:
+            may_tell = names_height(name) or (may_name_station(name) and not is_numbered)
+            are_sensors = names_station(name) or (are_few and may_tell)
         if are_sensors and len(set(map(_label, held))) > 1:
             raise several_sensors_error(table, name, held.to_list())
     return table

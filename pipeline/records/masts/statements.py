@@ -7,7 +7,7 @@ from itertools import takewhile
 from typing import TypeVar
 from zoneinfo import ZoneInfo
 
-from pipeline.records.gate.speeds import unit_in
+from pipeline.records.gate.speeds import other_unit_in, unit_in
 from pipeline.records.options import Stamp, Unit
 from pipeline.records.tabular.tables import plain_name, splits
 from pipeline.records.tabular.times import HOUR_S
@@ -20,22 +20,30 @@ _LONGEST_LINE = 300
 _NUMBER = r"[-+]?\d{1,9}(?:[.,]\d+)?"
 _PAIR = re.compile(r"([^:=\t;,]+)[:=\t;,]+(.*)")
 _ZONE_KEY = re.compile(
-    r"time.?zone|^tz|^zone$|tijd.?zone|zeit.?zone|(utc|gmt|time).?offset|offset.(from|to).(utc|gmt)"
+    r"time.?zone|^tz|^zone$|tijd.?zone|zeit.?zone|(utc|gmt|time|clock).?offset|offset.(from|to).(utc|gmt)"
 )
-_TIME_WORD = re.compile(r"time|stamp|clock|\bhours\b|\bdates\b|tijd|zeit")
+_TIME_WORD = re.compile(
+    r"time|stamp|clock|\bhours\b|\bdates\b|tijd|zeit|interval|\b(utc|gmt|ces?t)\b"
+)
+_UNIT_WORD = re.compile(r"(?i)unit|eenheid|einheit|speed|snelheid|wind|values")
+_SETTING = re.compile(r"(?i)threshold|offset|scale|slope|calm")
+# Windows names a zone by its winter offset and its cities, with or without summer time.
+_WINDOWS_ZONE = re.compile(r"\((utc|gmt)[-+\d:]*\) (?!coord)[a-z]+,")
 _MOMENT = re.compile(r"\d[-/.]\d\d?[-/.]\d|(?<![-+\d])(?<![-+] )\d\d?:\d\d")
 _OFFSET = r"([-+]) ?(\d\d?)(?::?([0-5]\d)|[.,](\d+))?(?!\d)"
 _ZONE_HOURS = {"utc": 0, "gmt": 0, "ut": 0, "zulu": 0, "cet": 1, "mez": 1, "cest": 2, "mesz": 2}
 _LOCAL = re.compile(
-    r"(?<![a-z])(lo[ck]al|lokale|plaatselijke|ortszeit|ls?t|[ecmp][sd]t|bst|[ew]es?t|dutch|central.eur\w*"
+    r"(?<![a-z])(lo[ck]al|lokale|plaatselijke|ortszeit|ls?t|[ecmp][sd]t|bst|[ew]es?t|(nz|ak|a[ecw])[sd]t|dutch|central.eur\w*"
     r"|nederlandse|amsterdam|(winter|zomer|summer|standard).?(time|tijd))(?![a-z])"
 )
 _SUMMER = re.compile(
     r"(?<!no )(?<!without )(\bdst\b|daylight|summer.?time|zomertijd)(?!\W*(no|off))"
 )
 _STAMP_WORDS = {
-    Stamp.START: re.compile(r"(?<![a-z])(start(s|ing|tijd)?|begin(s|ning|tijd)?|anfang)(?![a-z])"),
-    Stamp.END: re.compile(r"(?<![a-z])(end(s|ing|e)?|eind(e|tijd)?)(?![a-z])"),
+    Stamp.START: re.compile(
+        r"(?<![a-z])(start(s|ing|tijd)?|begin(s|ning|tijd)?|label\W+left)(?![a-z])|beginn\b|anfang"
+    ),
+    Stamp.END: re.compile(r"(?<![a-z])(end(s|ing|e)?|eind(e|tijd)?|label\W+right)(?![a-z])"),
 }
 _STEP_WORD = re.compile(r"stamp|step|interval|period|stempel|each|label|mark|refer|indicat")
 _HEIGHT_KEY = re.compile(
@@ -61,6 +69,8 @@ class Statements:
     """A line that speaks of the clock but does not settle it."""
     stamp: Stamp | None = None
     unit: Unit | None = None
+    other_unit: str | None = None
+    """One that windmark does not read."""
     no_value: float | None = None
     station: str | None = None
     height_m: float | None = None
@@ -82,8 +92,11 @@ def read_statements(preamble: Sequence[str]) -> Statements:
         return _only(read(value) for key, value in pairs if is_key(key))
 
     # A line with a date or a time of day tells when the file was made, or which period it holds.
-    prose = [line for line in lines if not _MOMENT.search(line) and "utc_offset" not in line]
+    prose = [
+        line for line in lines if not _MOMENT.search(line) and "utc_offset" not in line.lower()
+    ]
     on_time = [line for line in prose if _TIME_WORD.search(line.lower())]
+    on_unit = [line for line in prose if _UNIT_WORD.search(line) and not _SETTING.search(line)]
     zone, unclear = _zone(pairs, on_time)
     heights = [
         height_in(f"{value} {'ft' if 'ft' in key else 'm'}")
@@ -95,12 +108,8 @@ def read_statements(preamble: Sequence[str]) -> Statements:
         zone=zone,
         unclear_zone=unclear,
         stamp=_only(stamp_in(line) for line in on_time if _STEP_WORD.search(line.lower())),
-        unit=_only(
-            unit_in(line)
-            for line in prose
-            if re.search(r"(?i)unit|eenheid|speed|snelheid|wind|values", line)
-            and not re.search(r"(?i)threshold|offset|scale|slope|calm", line)
-        ),
+        unit=_only(map(unit_in, on_unit)),
+        other_unit=None if any(map(unit_in, on_unit)) else _only(map(other_unit_in, on_unit)),
         no_value=stated(_NO_VALUE_KEY.fullmatch, number_in),
         station=next(filter(None, names), None),
         height_m=_only(heights),
@@ -129,7 +138,7 @@ def zone_in(words: str) -> Zone | None:
     hours = {_ZONE_HOURS[w] for w in re.findall("[a-z]+", words) if w in _ZONE_HOURS}
     if hours >= {1, 2}:
         return "Europe/Amsterdam"
-    if _SUMMER.search(words) and 2 not in hours:
+    if (_SUMMER.search(words) and 2 not in hours) or _WINDOWS_ZONE.search(words):
         return None
     if offsets := re.findall(rf"(?:utc|gmt|ut) ?{_OFFSET}", words):
         return _only(_offset_s(*offset) for offset in offsets)
@@ -189,11 +198,11 @@ def _only(values: Iterable[_Value | None]) -> _Value | None:
 
 def _pairs(lines: Sequence[str]) -> Iterator[tuple[str, str]]:
     for number, line in enumerate(lines):
-        if "utc_offset_seconds" in line and (split := next(splits(line), None)):
+        if "utc_offset_seconds" in line.lower() and (split := next(splits(line), None)):
             # Open-Meteo has a table of places, whose names of zones tell less than its offsets.
             for row in takewhile(lambda row: re.match(r"-?\d", row), lines[number + 1 :]):
                 cells = zip(split[1], dict(splits(row)).get(split[0], ()), strict=False)
-                yield from ((plain_name(k), v) for k, v in cells if not k.startswith("timezone"))
+                yield from ((plain_name(k), v) for k, v in cells if "timezone" not in k.lower())
         elif pair := _PAIR.match(line):
             yield plain_name(pair[1]), " ".join(pair[2].strip(" \t;,:=").split())
 

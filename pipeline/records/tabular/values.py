@@ -12,6 +12,7 @@ from pipeline.core.errors import InputError
 from pipeline.core.notices import Notice
 from pipeline.records.gate.maxima import check_maxima
 from pipeline.records.gate.speeds import unit_in
+from pipeline.records.masts.statements import read_statements
 from pipeline.records.tabular.cells import read_numbers
 from pipeline.records.tabular.containers import MEGABYTE, check_size, members, read_file
 from pipeline.records.tabular.tables import (
@@ -53,11 +54,14 @@ def read_values(path: Path, column: str) -> tuple[FloatArray, list[Notice]]:
     if np.isnan(values).all():
         raise InputError(f"{path}: column '{column}' holds no numbers. Check --column.")
     table = replace(tables[0], cells=pl.concat(each.cells for each in tables))
+    stated = read_statements(table.notes)
+    if stated.no_value is not None:
+        values[values == stated.no_value] = np.nan
     notices = check_maxima(
         table.text.label,
         values,
         {name: cells.to_list() for name, cells in table.columns_beside().items()},
-        unit_in(f"{table.names[_VALUE]} {table.units.get(_VALUE, '')}"),
+        unit_in(f"{table.names[_VALUE]} {table.units.get(_VALUE, '')}") or stated.unit,
         lambda row, problem: table.fault(row, _VALUE, problem),
     )
     return values[~np.isnan(values)], notices

@@ -6,6 +6,7 @@ import pytest
 from scipy import stats
 
 import windmark
+from pipeline.records.gate.maxima import check_maxima
 from pipeline.records.tabular.values import read_values
 
 MAXIMA = stats.gumbel_r.rvs(25, 3, size=24, random_state=1).round(1)
@@ -73,7 +74,7 @@ def test_labels_of_yearly_maxima(check, labels):
     assert check(labels) == []
 
 
-@pytest.mark.parametrize("column", ["station", "height_m"])
+@pytest.mark.parametrize("column", ["station", "height_m", "naam"])
 def test_several_places(check, column):
     places = {column: np.repeat([10, 40], 12)}
     with pytest.raises(windmark.InputError, match=f"several stations or heights: '{column}'"):
@@ -102,6 +103,41 @@ def test_maxima_that_are_not_wind(check):
 def test_a_stated_unit_bounds_the_values(desk):
     with pytest.raises(windmark.InputError, match=r"line 3: '250'.*no wind speed in m/s"):
         read_values(desk.write("gust (m/s)\n25\n250\n"), "gust (m/s)")
+
+
+def test_a_unit_above_the_table_or_in_the_name_of_a_series(desk):
+    with pytest.raises(windmark.InputError, match="no wind speed in m/s"):
+        read_values(desk.write("# unit: m/s\ngust\n25\n250\n"), "gust")
+    with pytest.raises(windmark.InputError, match="no wind speed in m/s"):
+        windmark.fit(pd.Series(MAXIMA * 10, name="gust (m/s)"))
+
+
+def test_maxima_in_several_units(check):
+    with pytest.raises(windmark.InputError, match="several units"):
+        check({"year": YEARS.year, "unit": np.repeat(["kt", "m/s"], 12)})
+
+
+@pytest.mark.parametrize(("value", "words"), [(0, "far below"), (55.5, "far above")])
+def test_a_value_apart_from_the_rest(check, value, words):
+    assert words in check({"year": YEARS.year}, np.append(MAXIMA[:-1], value))[0]
+
+
+def test_sound_maxima_are_seldom_doubted():
+    samples = stats.gumbel_r.rvs(25, 3, size=(1000, 20), random_state=0).round(1)
+    doubts = [check_maxima("", sample, {}, None, None) for sample in samples]
+    # A simulation of the same rule on 40,000 samples gives 3.3%.
+    assert 15 < sum(map(bool, doubts)) < 50
+
+
+def test_a_stated_code_is_left_out(desk):
+    table = "Missing value: 0\nyear,gust\n2001,25\n2002,0\n2003,27\n"
+    assert read_values(desk.write(table), "gust")[0].tolist() == [25, 27]
+
+
+@pytest.mark.parametrize("values", [YEARS.year, YEARS, MAXIMA > 25], ids=range(3))
+def test_what_stands_beside_the_maxima_is_not_fitted(values):
+    with pytest.raises(windmark.InputError, match=r"years that follow|times or truth values"):
+        windmark.fit(values)
 
 
 def test_masked_values_are_left_out():

@@ -5,8 +5,9 @@ import pandas as pd
 import pytest
 
 import windmark
-from pipeline.records.gate.speeds import judge_speeds
+from pipeline.records.gate.speeds import check_level, judge_speeds
 from pipeline.records.options import Averaging, Mast, Unit
+from pipeline.records.store.contents import Store
 
 DAYS = pd.date_range("2000-07-01", "2010-06-30")
 SPEEDS_M_S = pd.Series(8 * np.random.default_rng(3).weibull(2, len(DAYS)), DAYS).round(1)
@@ -91,8 +92,38 @@ def test_a_wrong_unit_that_leaves_every_value_possible(desk, factor):
     assert "the unit" in str(desk.ingest(as_csv(speeds), mast=PIER, unit=Unit.M_S).notices[0])
 
 
+def test_a_wrong_unit_for_a_knmi_table(desk):
+    content = desk.days(FHX=(SPEEDS_M_S[:400] * 3.3).round().astype(int))
+    assert "the unit" in str(desk.ingest(content, unit=Unit.M_S).notices[0])
+
+
+@pytest.mark.parametrize(
+    ("rows", "speed_m_s", "words"),
+    [
+        (slice(400, 460), 35, "highest speed of 60 days"),
+        (slice(400, None, 100), 88.8 / 3.6, "highest speed of 33 days"),
+        ([400], 99.9 * 0.44704, "reaches 44.7 m/s"),
+    ],
+)
+def test_a_code_that_could_be_wind_is_warned_of(desk, rows, speed_m_s, words):
+    speeds = SPEEDS_M_S.copy()
+    speeds.iloc[rows] = speed_m_s
+    assert words in windmark.extremes(speeds).warnings[0]
+    assert words in str(desk.ingest(as_csv(speeds), mast=PIER, unit=Unit.M_S).notices[0])
+
+
+def test_real_records_raise_no_doubt(real_workspace):
+    store = Store(real_workspace)
+    for number in store.numbers():
+        days = store.daily(number)
+        speeds = days["gust_m_s"].to_numpy()
+        notices = check_level("", days["date"].to_physical().to_numpy(), speeds, gusts=True)
+        assert "repeated-speed" not in [notice.code for notice in notices], number
+
+
 def test_a_series_that_is_named_in_knots():
     assert "say knots" in windmark.extremes(SPEEDS_M_S.rename("wind_kt")).warnings[0]
+    assert "say bft" in windmark.extremes(SPEEDS_M_S.rename("wind (Bft)")).warnings[0]
     assert windmark.extremes(SPEEDS_M_S.rename("gust_m_s")).warnings == ()
 
 

@@ -4,6 +4,7 @@ import shlex
 import shutil
 from pathlib import Path
 
+import pandas as pd
 import pytest
 
 SAMPLES = Path(__file__).with_name("samples")
@@ -55,6 +56,26 @@ def test_a_sample_is_read_told_and_rebuilt(name, run, desk):
     shutil.rmtree(desk.workspace.processed)
     assert run("ingest", "--rebuild").code == 0
     assert rows(run, first[0] == HOUR) == stored
+
+
+@pytest.mark.parametrize("name", ["dwd_hours.txt", "metar_columns.csv", "noaa_gsod.csv"])
+def test_the_columns_in_another_order(name, run, desk):
+    options, _, _, first = EXPECTED[name]
+    table = pd.read_csv(SAMPLES / name, sep=None, engine="python", dtype=str)
+    run("ingest", desk.write(table.iloc[:, ::-1].to_csv(index=False)), *options.split())
+    assert rows(run, first[0] == HOUR)[0] == first
+
+
+@pytest.mark.parametrize("change", [("\n", "\r"), ("time,", " Time ,")])
+def test_the_days_of_open_meteo_never_become_hours(change, run, desk):
+    run("ingest", desk.write((SAMPLES / "open_meteo.csv").read_text().replace(*change)))
+    assert [row[1] for row in rows(run)] == [12, 10]
+
+
+def test_the_hourly_reports_of_dwd_are_ten_minute_means(run, desk):
+    content = "STATIONS_ID;MESS_DATUM;QN_8;FF;DD;eor\n19999;2024012101;1;14.0;240;eor\n"
+    run("ingest", desk.write(content + "19999;2024012102;1;9.0;240;eor\n"), *PLACE.split())
+    assert rows(run)[0] == (HOUR, None, 14, None, 240)
 
 
 def test_what_was_understood_is_printed(run):

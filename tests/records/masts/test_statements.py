@@ -31,6 +31,10 @@ def first_hour(desk):
         ("Export time: 2024-08-01 10:00 CEST", 12),
         ("Start time: 2024-07-21 12:00", 12),
         ("Timestamp: start", 13),
+        ("Zeitstempel: Intervallbeginn", 13),
+        ("# interval_label: left", 13),
+        ("Clock offset: +1 h", 11),
+        ("Site: Pier (UTC+2)", 10),
         ("Times refer to the beginning of the interval, not its end.", 13),
         ("De tijd is het begin van het interval, in UTC+2", 11),
         ("Each time stamp marks the end of its step", 12),
@@ -68,7 +72,13 @@ def test_unix_time_is_not_moved_by_a_stated_zone(desk):
 
 
 @pytest.mark.parametrize(
-    "preamble", ["Times are local time", "Time zone: W. Europe", "Time zone: UTC+1 with DST"]
+    "preamble",
+    [
+        "Times are local time",
+        "Time zone: W. Europe",
+        "Time zone: UTC+1 with DST",
+        "Time zone: (UTC+01:00) Amsterdam, Berlin, Bern",
+    ],
 )
 def test_a_clock_that_is_not_utc_but_not_settled(desk, preamble):
     content = f"{preamble}\n{TABLE}"
@@ -83,6 +93,7 @@ def test_a_clock_that_is_not_utc_but_not_settled(desk, preamble):
         ("Time zone: UTC+1", "--time-zone"),
         ("Timestamps: start of interval", "--stamp"),
         ("Wind speed in knots", "--unit"),
+        ("Units: Beaufort", "--unit"),
         ("Sensor height: 40 m", "--height"),
         ("Wind measured at 131 ft", "--height"),
         ("Latitude: 53.2", "--latitude"),
@@ -104,6 +115,28 @@ def test_local_hours_under_knmi_names(desk):
     assert "not in UT" in desk.refusal("STN,date,HH (CET),FH\n260,20200101,1,50\n")
 
 
+@pytest.mark.parametrize("title", ["# wind speed in knots", "FHX = highest hourly mean (in kt)"])
+def test_a_title_that_converts_a_knmi_table(desk, title):
+    content = f"{title}\nSTN,YYYYMMDD,FHX\n260,20200101,36\n260,20200102,41\n"
+    assert "says knots above its table" in desk.refusal(content)
+    desk.ingest(content, unit=Unit.KNOTS)
+    assert desk.daily()[0] == pytest.approx(18.52)
+
+
+def test_a_title_that_moves_knmis_hours(desk):
+    table = "STN,YYYYMMDD,HH,FH\n260,20200101,1,50\n"
+    assert "not in UT" in desk.refusal(f"# times in CET\n{table}")
+    desk.ingest(f"# times in UTC\n{table}")
+
+
+def test_a_unit_for_each_row(desk):
+    content = "time,speed,unit\n2024-07-21 12:00,36,kt\n2024-07-21 13:00,18,%s\n"
+    assert "several units: 'unit' has kt, m/s" in desk.refusal(content % "m/s", mast=PIER)
+    assert "says knots" in desk.refusal(content % "kt", mast=PIER, unit=Unit.M_S)
+    desk.ingest(content % "knots", mast=PIER)
+    assert desk.daily(station=1000) == [18.52]
+
+
 def two_sensors(column, first, second, minutes):
     """20.5 every ten minutes, and 8.5 so many minutes after."""
     moments = [(first, 10 * step, 20.5) for step in range(1, 7)]
@@ -122,6 +155,9 @@ def two_sensors(column, first, second, minutes):
         ("STN", "1", "2", 600),
         ("height (m)", "10", "40", 5),
         ("z", "10.0", "40.0", 600),
+        ("name", "Aa", "Bb", 600),
+        ("lat", "52.1", "53.1", 600),
+        ("hub height [m]", "10", "40", 600),
         ("bron", "kust", "stad", 5),
         ("k", "1", "2", 0),
     ],
