@@ -10,11 +10,11 @@ from typing import Any
 from prefect import Task, flow, get_run_logger, task
 from prefect.artifacts import create_markdown_artifact
 from prefect.cache_policies import NO_CACHE
-from prefect.futures import as_completed
+from prefect.futures import PrefectFuture, as_completed
 from prefect.task_runners import TaskRunner
 
 from flows.runtime.failures import PartlyFailedError, log_without_tracebacks, outcome_of
-from flows.runtime.processes import compute, processes_for
+from flows.runtime.processes import compute, expect_jobs, processes
 from flows.runtime.runners import task_runner
 from flows.runtime.secrets import platform_key
 from pipeline import __version__
@@ -44,6 +44,21 @@ def fetch_task(workspace: Workspace, batch: Batch, label: str) -> Fetched:
     return fetched
 
 
+@task(name="correct", task_run_name="correct {label}", cache_policy=NO_CACHE, persist_result=False)
+def correct_task(workspace: Workspace, numbers: Sequence[int], label: str) -> dict[int, bool]:
+    return compute(publish.correct_stations, workspace, numbers)
+
+
+@task(name="map", task_run_name="map", cache_policy=NO_CACHE, persist_result=False)
+def map_task(workspace: Workspace, with_page: Sequence[int]) -> None:
+    compute(publish.national_map, workspace, with_page)
+
+
+@task(name="pool", task_run_name="pool", cache_policy=NO_CACHE, persist_result=False)
+def pool_task(workspace: Workspace, numbers: Sequence[int]) -> list[int]:
+    return compute(publish.outdated_stations, workspace, numbers)
+
+
 @task(name="analyse", task_run_name="analyse {number}", cache_policy=NO_CACHE, persist_result=False)
 def analyse_task(workspace: Workspace, number: int) -> StationSummary:
     return compute(publish.publish_station, workspace, number)
@@ -60,6 +75,7 @@ def refresh(
     source: str | None = None,
     stations: list[str] | None = None,
     dask_address: str | None = None,
+    language: str | None = None,
 ) -> RefreshSummary:
     """Bring a workspace's records and reports up to date.
 
@@ -68,9 +84,10 @@ def refresh(
         source: A folder, a base address or knmi-platform. Default: as in windmark.toml, else KNMI.
         stations: Numbers or names. Default: all.
         dask_address: The scheduler of a Dask cluster that shares the workspace.
+        language: Of the pages, en or nl. Default: as in windmark.toml, else en.
     """
     log_without_tracebacks()
-    place = Workspace.locate(workspace)
+    place = Workspace.locate(workspace, language)
     origin = locate_source(place, source, platform_key)
     chosen = choose_stations(place, origin, stations or [])
     summary = job.refresh(place, origin, chosen, _tasks(place, dask_address), _waiting)
@@ -89,7 +106,7 @@ def _waiting(starts: bool) -> None:
 
 @contextmanager
 def _tasks(workspace: Workspace, dask_address: str | None) -> Iterator[job.Tasks]:
-    with task_runner(workspace, dask_address) as runner:
+    with task_runner(workspace, dask_address) as runner, processes():
         yield _PrefectTasks(workspace, runner, dask_address is None)
 
 
@@ -98,17 +115,32 @@ class _PrefectTasks:
     workspace: Workspace
     runner: TaskRunner[Any]
     is_local: bool
+    drawing: PrefectFuture[None] | None = None
 
     def fetch(self, batches: Sequence[Batch]) -> list[Fetched | WindmarkError]:
         runs = [{"batch": batch, "label": str(batch.station or "other files")} for batch in batches]
         return self._each("fetching", fetch_task, runs)
 
+    def correct(self, groups: Sequence[Sequence[int]]) -> list[dict[int, bool] | WindmarkError]:
+        expect_jobs(sum(map(len, groups)) if self.is_local else 0)
+        runs = [{"numbers": group, "label": ", ".join(map(str, group))} for group in groups]
+        return self._each("correcting", correct_task, runs)
+
+    def start_map(self, with_page: Sequence[int]) -> None:
+        run = {"workspace": self.workspace, "with_page": with_page}
+        self.drawing = self.runner.submit(map_task, run)
+
+    def pool(self, numbers: Sequence[int]) -> list[int]:
+        return pool_task(self.workspace, numbers)
+
     def analyse(self, numbers: Sequence[int]) -> list[StationSummary | WindmarkError]:
-        with processes_for(len(numbers) if self.is_local else 0):
-            return self._each("analysing", analyse_task, [{"number": n} for n in numbers])
+        expect_jobs(len(numbers) if self.is_local else 0)
+        return self._each("analysing", analyse_task, [{"number": n} for n in numbers])
 
     def overview(self, failures: dict[int, str]) -> Path:
         progress.get()("overview", 0, 1)
+        if self.drawing:
+            self.drawing.wait()
         report = overview_task(self.workspace, failures)
         progress.get()("overview", 1, 1)
         return report

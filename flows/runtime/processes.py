@@ -1,4 +1,4 @@
-"""Running work that needs a core of its own, and matplotlib, from any thread."""
+"""Running work that needs a core of its own from any thread."""
 
 import multiprocessing
 import os
@@ -6,10 +6,11 @@ import queue
 import signal
 import threading
 from collections.abc import Callable, Iterator
-from concurrent.futures import ProcessPoolExecutor
+from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
 from concurrent.futures.process import BrokenProcessPool
 from contextlib import contextmanager
 from contextvars import ContextVar
+from dataclasses import dataclass, field
 from typing import TypeVar
 
 from pipeline.core.errors import WindmarkError
@@ -20,48 +21,62 @@ MOST_PROCESSES = 4
 # A process takes as long to start as this many jobs take to do.
 _JOBS_PER_START = 3
 
-_idle: ContextVar["queue.SimpleQueue[ProcessPoolExecutor] | None"] = ContextVar(
-    "idle", default=None
-)
+
+@dataclass
+class _Processes:
+    """A pool for each process, since a pool fails all its jobs when one process dies."""
+
+    count: int = 0
+    idle: "queue.SimpleQueue[ProcessPoolExecutor]" = field(default_factory=queue.SimpleQueue)
+
+
+_processes: ContextVar[_Processes | None] = ContextVar("processes", default=None)
 _one_at_a_time = threading.Lock()
 
 
 @contextmanager
-def processes_for(jobs: int) -> Iterator[None]:
-    """Within this context `compute` uses other processes, if there is work enough for them."""
-    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
-    count = min(cores or 1, MOST_PROCESSES, jobs // _JOBS_PER_START)
-    if count < 2:
-        yield
-        return
-    # A pool for each process, since a pool fails all its jobs when one process dies.
-    idle: queue.SimpleQueue[ProcessPoolExecutor] = queue.SimpleQueue()
-    for _ in range(count):
-        idle.put(_new_process())
-    token = _idle.set(idle)
+def processes() -> Iterator[None]:
+    """Those that `expect_jobs` starts last to the end of the block, with what they have loaded."""
+    started = _Processes()
+    token = _processes.set(started)
     try:
         yield
     finally:
-        _idle.reset(token)
-        for _ in range(count):
-            idle.get().shutdown()
+        _processes.reset(token)
+        # Once all are told to stop, they do so side by side.
+        pools = [started.idle.get() for _ in range(started.count)]
+        with ThreadPoolExecutor(MOST_PROCESSES) as threads:
+            threads.map(ProcessPoolExecutor.shutdown, pools)
+        # After an interruption a job may still wait for one. It must fail rather than hang.
+        for pool in pools:
+            started.idle.put(pool)
+
+
+def expect_jobs(jobs: int) -> None:
+    """Let `compute` use other processes from here on, if this is work enough for them."""
+    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
+    count = min(cores or 1, MOST_PROCESSES, jobs // _JOBS_PER_START)
+    if (started := _processes.get()) and count >= 2:
+        while started.count < count:
+            started.idle.put(_new_process())
+            started.count += 1
 
 
 def compute(function: Callable[..., Result], *arguments: object) -> Result:
-    """Call `function` in an idle process of `processes_for`, or else here, one call at a time."""
-    idle = _idle.get()
-    if idle is None:
-        # matplotlib's settings are global, so threads must not draw at the same time.
+    """Call `function` in an idle process, or without any here, one call at a time."""
+    started = _processes.get()
+    if not (started and started.count):
+        # Threads that compute at once would only take turns, and hold more memory.
         with _one_at_a_time:
             return function(*arguments)
-    process = idle.get()
+    process = started.idle.get()
     try:
         return process.submit(function, *arguments).result()
     except BrokenProcessPool:
         process = _new_process()
         raise WindmarkError("Its process was killed, perhaps for lack of memory.") from None
     finally:
-        idle.put(process)
+        started.idle.put(process)
 
 
 def _new_process() -> ProcessPoolExecutor:

@@ -1,23 +1,27 @@
 """The steps that turn the store into pages and tables. Each is done again only when it must be.
 
-A refresh with nothing new should not load matplotlib or scipy, so those imports are local.
+A refresh with nothing new should not load scipy, so those imports are local.
 """
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from pipeline.climate.regional import network
 from pipeline.climate.regional.pooled import PooledStation, pooled_stations
-from pipeline.climate.station.screening import Archive, Record
-from pipeline.core.cache import Memo, key_of
+from pipeline.climate.station.sampling import SampleOptions
+from pipeline.climate.station.screening import Record, current_archive
+from pipeline.core.cache import Memo, digest_of, key_of, remembering
 from pipeline.core.files import finishing_results
 from pipeline.core.notices import Notice, Phrase
+from pipeline.core.settings import language_of
 from pipeline.core.workspace import Workspace
 from pipeline.records.boundaries import boundaries_key
 from pipeline.records.stations import knmi_stations
 from pipeline.reporting.render.html import write_html
+from pipeline.reporting.words import say, speaking
 
 if TYPE_CHECKING:
     from pipeline.reporting.render.document import Block
@@ -36,43 +40,63 @@ class StationSummary:
     notices: tuple[Notice, ...]
 
 
+def uncorrected_stations(workspace: Workspace) -> list[int]:
+    """Those whose maxima as basic wind no longer follow from the store and the settings."""
+    archive = current_archive(workspace)
+    return [n for n in archive.stations if not network.is_worked_out(archive.record(n))]
+
+
+def correct_stations(workspace: Workspace, numbers: Sequence[int]) -> dict[int, bool]:
+    """Work out their basic wind, on which every page rests, and say which will have a page."""
+    archive, has_page = current_archive(workspace), dict.fromkeys(numbers, True)
+    for number in numbers:
+        record = archive.record(number)
+        network.wind_or_reason(record)
+        try:
+            network.long_sample(record, SampleOptions())
+        except network.UnusableError:
+            has_page[number] = False
+    return has_page
+
+
 def outdated_stations(workspace: Workspace, numbers: Iterable[int]) -> list[int]:
     """Those whose page or rows no longer follow from the store and the settings.
 
-    Any other published station whose pooled result has moved is added, so that the index, the map
-    and the pages never disagree.
+    Any other published station is added if its pooled result has moved or its language is another,
+    so that the index, the map and the pages never disagree.
     """
-    archive, boundaries, asked = Archive(workspace), boundaries_key(workspace), set(numbers)
-    pooled = pooled_stations(archive)
+    archive, boundaries, asked = current_archive(workspace), boundaries_key(workspace), set(numbers)
+    pooled, language = pooled_stations(archive), language_of(workspace)
     return [
         number
         for number in archive.stations
-        if _has_moved(workspace, number, pooled.get(number))
+        if _disagrees(workspace, number, pooled.get(number), language)
         or (number in asked and not _is_current(archive.record(number), boundaries))
     ]
 
 
 def publish_station(workspace: Workspace, number: int) -> StationSummary:
     """Write the station's page, and keep its rows for the index and the result tables."""
-    from pipeline.climate.regional.network import UnusableError
     from pipeline.climate.station.analysis import StationAnalysis, analyse
     from pipeline.reporting.station.page import station_document
     from pipeline.reporting.station.summary import station_rows
 
-    record = Archive(workspace).record(number)
+    record, language = current_archive(workspace).record(number), language_of(workspace)
     key = key_of(record.own_inputs, boundaries_key(workspace))
     pooled = pooled_stations(record.archive).get(number)
     analysis: StationAnalysis | Phrase
     try:
-        analysis = analyse(record)
-        write_html(station_document(analysis), workspace.station_page(number))
-    except UnusableError as error:
+        with remembering(Memo(workspace, f"steps-{number}")):
+            analysis = analyse(record)
+        with speaking(language):
+            write_html(station_document(analysis), workspace.station_page(number))
+    except network.UnusableError as error:
         analysis = error.reason
         workspace.station_page(number).unlink(missing_ok=True)
     rows = station_rows(record, analysis)
     # Written last: a run that is killed before this does the station again.
     kept = {"rows": rows, "checked_with": record.all_inputs, "suspects": repr(record.suspects)}
-    _memo(workspace, number).write(key, kept | {"pooled": repr(pooled)})
+    _memo(workspace, number).write(key, kept | {"pooled": repr(pooled), "language": language})
     return _summary(kept)
 
 
@@ -87,11 +111,12 @@ def stored_summary(workspace: Workspace, number: int) -> StationSummary | None:
 
 def publish_overview(workspace: Workspace, failures: Mapping[int, str]) -> Path:
     """Write the index with its map, and the result tables."""
-    archive, index = Archive(workspace), workspace.reports / "index.html"
+    archive, index = current_archive(workspace), workspace.reports / "index.html"
     published = [kept for number in archive.stations if (kept := _memo(workspace, number).read())]
     records = (archive.record(number) for number in archive.stations)
     key = key_of(
         boundaries_key(workspace),
+        language_of(workspace),
         repr(sorted(failures.items())),
         repr([kept["rows"]["stations"] for kept in published]),
         *(record.all_inputs for record in records),
@@ -103,38 +128,64 @@ def publish_overview(workspace: Workspace, failures: Mapping[int, str]) -> Path:
 
     from pipeline.reporting.station.index import index_document
     from pipeline.reporting.station.summary import write_tables
-    from pipeline.reporting.words import say
 
     known = knmi_stations() | {n: stored.station for n, stored in archive.stations.items()}
-    failed = {
-        f"{known[number].name} ({number})"
-        if number in known
-        else say("index.unknown", number=number): message
-        for number, message in sorted(failures.items())
-    }
     stations = [_station_row(kept) for kept in published]
     with_page = [row["station"] for row in stations if row["reason"] is None]
     with finishing_results(alone=True):
         tables = write_tables([kept["rows"] for kept in published], workspace)
-        write_html(index_document(stations, failed, _national_map(workspace, with_page)), index)
+        blocks = national_map(workspace, with_page)
+        with speaking(language_of(workspace)):
+            failed = {
+                f"{known[number].name} ({number})"
+                if number in known
+                else say("index.unknown", number=number): message
+                for number, message in sorted(failures.items())
+            }
+            write_html(index_document(stations, failed, blocks), index)
     files = [path.relative_to(workspace.root).as_posix() for path in (index, *tables)]
     memo.write(key, {"files": files})
     return index
 
 
-def _national_map(workspace: Workspace, with_page: list[int]) -> list["Block"]:
-    from pipeline.climate.calibration.survey import survey_country
-    from pipeline.climate.regional.network import load_network
-    from pipeline.geography.country import Geography
+def national_map(workspace: Workspace, with_page: Sequence[int]) -> list["Block"]:
+    """The index's map, drawn only if its values differ. The stations `with_page` are links."""
+    from pipeline.reporting.render.document import Figure
     from pipeline.reporting.station.index import map_blocks
 
-    network, geography = load_network(workspace), Geography.load(workspace)
-    return map_blocks(geography, network, survey_country(network, geography), with_page)
+    stations, language = network.network_in(current_archive(workspace)), language_of(workspace)
+    key = key_of(boundaries_key(workspace), language, digest_of(stations, sorted(with_page)))
+    memo = Memo(workspace, "national-map")
+    if (kept := memo.read(key)) is None:
+        kept = _draw_map(workspace, stations, with_page, language)
+        memo.write(key, kept)
+    with speaking(language):
+        return map_blocks(Figure(kept["svg"], kept["caption"]), kept["notices"])
 
 
-def _has_moved(workspace: Workspace, number: int, pooled: PooledStation | Phrase | None) -> bool:
+def _draw_map(
+    workspace: Workspace, stations: network.Network, with_page: Sequence[int], language: str
+) -> dict[str, Any]:
+    from pipeline.climate.calibration.survey import survey_country
+    from pipeline.geography.country import Geography
+    from pipeline.reporting.map.figures import overview_figure
+    from pipeline.reporting.station.index import page_link
+
+    geography, links = Geography.load(workspace), {n: page_link(n) for n in with_page}
+    survey = survey_country(stations, geography)
+    with speaking(language):
+        figure = overview_figure(geography, stations, survey, links)
+    return vars(figure) | {"notices": survey.field.notices if survey else None}
+
+
+def _disagrees(
+    workspace: Workspace, number: int, pooled: PooledStation | Phrase | None, language: str
+) -> bool:
     kept = _memo(workspace, number).read()
-    return kept is not None and kept.get("pooled") != repr(pooled)
+    return kept is not None and (kept.get("pooled"), kept.get("language")) != (
+        repr(pooled),
+        language,
+    )
 
 
 def _is_current(record: Record, boundaries: str) -> bool:

@@ -1,4 +1,4 @@
-"""The refresh: fetch and ingest each station, analyse those that changed, write the overview."""
+"""The refresh: fetch each station, pool them, analyse those that changed, write the overview."""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import AbstractContextManager
@@ -34,6 +34,8 @@ from pipeline.reporting.words import say
 
 CLOSED_AFTER = timedelta(days=365)
 LEAST_MOVE_M_S = 0.05
+# Correcting one station takes little longer than starting a task.
+GROUP_SIZE = 4
 
 
 class Tasks(Protocol):
@@ -41,6 +43,15 @@ class Tasks(Protocol):
 
     def fetch(self, batches: Sequence[Batch]) -> list[Fetched | WindmarkError]:
         """`sources.fetch.fetch` for each batch."""
+
+    def correct(self, groups: Sequence[Sequence[int]]) -> list[dict[int, bool] | WindmarkError]:
+        """`publish.correct_stations` for each group."""
+
+    def start_map(self, with_page: Sequence[int]) -> None:
+        """`publish.national_map` beside the next steps, so that the overview finds it drawn."""
+
+    def pool(self, numbers: Sequence[int]) -> list[int]:
+        """`publish.outdated_stations`, whose failure ends the run."""
 
     def analyse(self, numbers: Sequence[int]) -> list[StationSummary | WindmarkError]:
         """`publish.publish_station` for each station."""
@@ -95,7 +106,8 @@ class _Refresh:
         self._fetch()
         self.failures += mended.failures
         numbers = [n for n in Store(self.workspace).numbers() if n in (self.chosen or [n])]
-        self._analyse(publish.outdated_stations(self.workspace, numbers))
+        self._correct(numbers)
+        self._analyse(self.tasks.pool(numbers))
         failed: dict[int, str] = {}
         for number, message in self.failures:
             if number is not None:
@@ -165,6 +177,19 @@ class _Refresh:
             f"{'--station and ' if numbers else ''}--source, under which files such as "
             "daggegevens/etmgeg_260.zip should lie."
         )
+
+    def _correct(self, numbers: Sequence[int]) -> None:
+        """Only shares out work. What fails here is done again by the step that needs it."""
+        if not (changed := publish.uncorrected_stations(self.workspace)):
+            return
+        has_page = {
+            n: self.workspace.station_page(n).exists() for n in Store(self.workspace).numbers()
+        }
+        groups = [changed[at : at + GROUP_SIZE] for at in range(0, len(changed), GROUP_SIZE)]
+        for outcome in self.tasks.correct(groups):
+            if not isinstance(outcome, WindmarkError):
+                has_page |= {n: usable for n, usable in outcome.items() if n in numbers}
+        self.tasks.start_map([number for number in has_page if has_page[number]])
 
     def _analyse(self, numbers: Sequence[int]) -> None:
         before = {number: publish.stored_summary(self.workspace, number) for number in numbers}

@@ -13,6 +13,7 @@ from pipeline.core.workspace import Workspace
 from pipeline.reporting.words import say
 from windmark.cli.common import (
     JsonOption,
+    LanguageOption,
     WorkspaceOption,
     examples,
     option,
@@ -56,6 +57,7 @@ def run(
     source: SourceOption = None,
     stations: StationsOption = None,
     dask: DaskOption = None,
+    language: LanguageOption = None,
     as_json: JsonOption = False,
     workspace: WorkspaceOption = None,
 ) -> None:
@@ -63,7 +65,7 @@ def run(
     from flows.runtime.prefect_session import configure_prefect
 
     configure_prefect(quiet=True)
-    place = Workspace.locate(workspace)
+    place = Workspace.locate(workspace, language)
     parameters = _checked_parameters(place, source, stations, dask, must_answer=True)
     _report(_refresh(parameters), as_json)
 
@@ -71,6 +73,7 @@ def run(
 @app.command(epilog=examples("windmark demo", "windmark demo --workspace trial"))
 def demo(
     context: typer.Context,
+    language: LanguageOption = None,
     as_json: JsonOption = False,
     workspace: Annotated[
         Path | None, option("DIR", "The demo's own workspace. Default: the folder demo.")
@@ -82,7 +85,7 @@ def demo(
 
     configure_prefect(quiet=True)
     given = workspace or context.find_root().params.get("workspace")
-    place = Workspace.locate(given or Workspace.locate().root / "demo")
+    place = Workspace.locate(given or Workspace.locate().root / "demo", language)
     if not all(each.simulated for each in open_for_mending(place).undamaged_stations().values()):
         raise InputError(
             f"{place.root} holds measured records, which never mix with simulated ones. "
@@ -97,7 +100,8 @@ def demo(
         simulation.simulate(source)
         write_neighbourhood(place.root)
 
-    _report(_refresh({"workspace": str(place.root), "source": str(source)}, simulate), as_json)
+    parameters = {"workspace": str(place.root), "source": str(source), "language": language}
+    _report(_refresh(parameters, simulate), as_json)
 
 
 @app.command(epilog=examples("windmark serve", 'windmark serve --cron "30 6 * * 1-5"'))
@@ -106,13 +110,14 @@ def serve(
     source: SourceOption = None,
     stations: StationsOption = None,
     dask: DaskOption = None,
+    language: LanguageOption = None,
     workspace: WorkspaceOption = None,
 ) -> None:
     """Do `run` on a schedule, as a Prefect deployment, until stopped."""
     from flows.runtime.prefect_session import SERVER_LOG, configure_prefect, prefect_session
 
     configure_prefect(quiet=False)
-    place = Workspace.locate(workspace)
+    place = Workspace.locate(workspace, language)
     # A service may well start before the network does.
     parameters = _checked_parameters(place, source, stations, dask, must_answer=False)
 
@@ -160,6 +165,7 @@ def _checked_parameters(
         "source": None if source is None else origin.address,
         "stations": [str(number) for number in numbers],
         "dask_address": dask,
+        "language": workspace.language,
     }
 
 

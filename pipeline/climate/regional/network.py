@@ -3,6 +3,7 @@
 import math
 from contextlib import suppress
 from dataclasses import dataclass, field, fields, replace
+from functools import lru_cache
 
 import numpy as np
 
@@ -97,7 +98,7 @@ def network_in(archive: Archive) -> Network:
 
 def wind_or_reason(record: Record) -> StationWind | Phrase:
     """Worked out once for each state of the inputs, so that a site report need not wait."""
-    memo = Memo(record.archive.workspace, f"wind-{record.station.number}")
+    memo = _memo(record)
     kept = memo.read(record.all_inputs)
     if kept is None:
         try:
@@ -115,6 +116,15 @@ def wind_or_reason(record: Record) -> StationWind | Phrase:
     return StationWind(record.station, notices=tuple(kept.pop("notices")), **kept)
 
 
+def is_worked_out(record: Record) -> bool:
+    """Whether `wind_or_reason` has its answer ready."""
+    return _memo(record).read(record.all_inputs) is not None
+
+
+def _memo(record: Record) -> Memo:
+    return Memo(record.archive.workspace, f"wind-{record.station.number}")
+
+
 class UnusableError(InputError):
     """A record that gives no design speed. The reason is without the station's name."""
 
@@ -123,6 +133,8 @@ class UnusableError(InputError):
         self.reason = reason
 
 
+# The codes that a station is compared with ask for the same few samples.
+@lru_cache(maxsize=12)
 def long_sample(record: Record, options: SampleOptions) -> StationSample:
     """Yearly maxima that are enough to fit, or an UnusableError."""
     if not record.stored.variables:

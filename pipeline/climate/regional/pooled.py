@@ -5,6 +5,7 @@ A refresh with nothing new reads it without loading scipy, so those imports are 
 
 from contextlib import suppress
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import TYPE_CHECKING
 
 from pipeline.climate.station.screening import Archive
@@ -33,9 +34,15 @@ class PooledStation:
 
 def pooled_stations(archive: Archive) -> dict[int, PooledStation | Phrase]:
     """For each station that can be corrected: its pooled result, or why it has none."""
-    workspace, memo = archive.workspace, Memo(archive.workspace, "pooled")
+    return _pooled_stations(archive, boundaries_key(archive.workspace))
+
+
+# Every station's page asks, and the key alone takes all stations to make.
+@lru_cache(maxsize=1)
+def _pooled_stations(archive: Archive, boundaries: str) -> dict[int, PooledStation | Phrase]:
+    memo = Memo(archive.workspace, "pooled")
     inputs = (archive.record(number).all_inputs for number in archive.stations)
-    key = key_of(boundaries_key(workspace), *inputs)
+    key = key_of(boundaries, *inputs)
     if (kept := memo.read(key)) is not None:
         return {int(n): e if isinstance(e, Phrase) else PooledStation(**e) for n, e in kept.items()}
     found = _pool(archive)

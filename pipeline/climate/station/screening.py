@@ -1,6 +1,7 @@
 """A station's record with what the checks and the user's settings say of it."""
 
 import math
+import os
 from dataclasses import dataclass
 from datetime import date
 from functools import cached_property, lru_cache
@@ -34,7 +35,7 @@ from pipeline.records.columns import (
 )
 from pipeline.records.quality import find_suspects
 from pipeline.records.stations import Station, knmi_stations
-from pipeline.records.store.contents import Store, StoredStation
+from pipeline.records.store.contents import STEPS, Store, StoredStation
 
 _NEIGHBOURS = 8
 _NEIGHBOUR_REACH_KM = 150.0
@@ -62,6 +63,7 @@ class Archive:
         self.store = Store(workspace)
         self.settings = read_settings(workspace)
         self.stations = {stored.station.number: stored for stored in self.store.stations()}
+        self._neighbours: dict[int, list[StoredStation]] = {}
         for number in self.settings.stations.keys() - self.stations.keys() - knmi_stations().keys():
             if self.stations:
                 raise InputError(
@@ -80,6 +82,11 @@ class Archive:
 
     def neighbours(self, station: Station) -> list[StoredStation]:
         """An own mast may stand anywhere and at any height: it is checked, but is no witness."""
+        if station.number not in self._neighbours:
+            self._neighbours[station.number] = self._nearest(station)
+        return self._neighbours[station.number]
+
+    def _nearest(self, station: Station) -> list[StoredStation]:
         by_distance = sorted(
             (distance_km, number)
             for number, other in self.stations.items()
@@ -228,6 +235,26 @@ class Record:
                 out = (excluded & ~within(self.settings.restore, variable)) | day.is_in(flagged)
                 rows = rows.with_columns(pl.when(~out).then(column))
         return rows
+
+
+def current_archive(workspace: Workspace) -> Archive:
+    """The archive of the last call, unless a table, the settings or the program changed since.
+
+    Listing the store for each station would make a refresh grow with the square of their number.
+    """
+    tables = [
+        (entry.name, entry.inode(), (found := entry.stat()).st_mtime_ns, found.st_size)
+        for step in STEPS
+        if (workspace.processed / step).is_dir()
+        for entry in os.scandir(workspace.processed / step)
+        if entry.name.endswith(".parquet")
+    ]
+    return _archive(workspace, key_of(repr(tables), repr(read_settings(workspace))))
+
+
+@lru_cache(maxsize=1)
+def _archive(workspace: Workspace, _state: str) -> Archive:
+    return Archive(workspace)
 
 
 @lru_cache(maxsize=100)

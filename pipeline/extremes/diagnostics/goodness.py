@@ -7,6 +7,7 @@ from functools import partial
 import numpy as np
 
 from pipeline.core.arrays import FloatArray
+from pipeline.core.cache import remembered
 from pipeline.core.notices import Notice, Phrase
 from pipeline.extremes.diagnostics.skipped import attempt
 from pipeline.extremes.distributions.registry import suited_to
@@ -59,6 +60,11 @@ def goodness_of_fit(fitted: FittedModel) -> Goodness:
     A² is that of Anderson and Darling (1954). Ties would fail any test, so rounded values are
     first spread at random over their steps.
     """
+    inputs = fitted.model.inputs, fitted.method, fitted.estimate, fitted.seed
+    return Goodness(*remembered(lambda: _tested(fitted), "goodness", inputs).tolist())
+
+
+def _tested(fitted: FittedModel) -> FloatArray:
     model, rng = fitted.model, np.random.default_rng(fitted.seed)
     with np.errstate(all="ignore"):
         unrounded = model.unrounded(fitted.estimate, rng.random((1, fitted.n)))
@@ -67,7 +73,7 @@ def goodness_of_fit(fitted: FittedModel) -> Goodness:
         drawn = (model.distribution.level(hazards, fitted.estimate) for hazards in batches)
         simulated = np.concatenate([_statistic(model, each, fitted.method) for each in drawn])
     as_large = np.count_nonzero(simulated >= statistic)
-    return Goodness(float(statistic), float((as_large + 1) / (np.isfinite(simulated).sum() + 1)))
+    return np.array([statistic, (as_large + 1) / (np.isfinite(simulated).sum() + 1)])
 
 
 def objections(

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from pipeline.core.arrays import FloatArray, IntArray
+from pipeline.core.cache import remembered
 from pipeline.core.errors import InputError
 from pipeline.core.estimates import Estimate
 from pipeline.core.notices import Notice, Phrase, Severity
@@ -79,35 +80,38 @@ class Trend:
 
 def trend(maxima: Sample, period_years: float = 50) -> Trend:
     """Every measure of change in the yearly maxima. Quote it with NOT_HOMOGENEOUS."""
-    from scipy import stats
-
     years, values = maxima.years, maxima.values
     if len(years) < LEAST_YEARS:
         raise InputError(Phrase("skipped.trend", needed=LEAST_YEARS, years=len(years)))
     decades = (years - years.mean()) / 10
-    line = stats.linregress(decades, values)
-    reach = float(stats.t.ppf(0.975, len(years) - 2) * line.stderr)
-    parabola, covariance = np.polyfit(decades, values, 2, cov=True)
-    with np.errstate(divide="ignore", invalid="ignore"):
-        curvature = np.nan_to_num(abs(parabola[0]) / np.sqrt(covariance[0, 0]))
-    sen = stats.theilslopes(values, decades)
+    tests = remembered(lambda: _tests(decades, values), "trend", decades, values).tolist()
     return Trend(
         years=years,
         values=values,
-        line=line.intercept + line.slope * decades,
-        parabola=np.polyval(parabola, decades),
-        least_squares=Slope(
-            Estimate.of(line.slope, line.slope - reach, line.slope + reach), float(line.pvalue)
-        ),
-        curvature_p_value=float(2 * stats.t.sf(curvature, len(years) - 3)),
-        mann_kendall=Slope(
-            Estimate.of(sen.slope, sen.low_slope, sen.high_slope),
-            float(stats.kendalltau(years, values).pvalue),
-        ),
+        line=np.polyval(np.polyfit(decades, values, 1), decades),
+        parabola=np.polyval(np.polyfit(decades, values, 2), decades),
+        least_squares=Slope(Estimate.of(*tests[0:3]), tests[3]),
+        curvature_p_value=tests[4],
+        mann_kendall=Slope(Estimate.of(*tests[5:8]), tests[8]),
         moving_location=attempt(lambda: moving_location(years, values)),
         windows=attempt(lambda: moving_windows(years, values, period_years)),
         likeliest_break=likeliest_break(years, values),
     )
+
+
+def _tests(decades: FloatArray, values: FloatArray) -> FloatArray:
+    """The line's slope with its limits and p-value, the curvature's p-value, and Sen's slope."""
+    from scipy import stats
+
+    line = stats.linregress(decades, values)
+    reach = float(stats.t.ppf(0.975, len(values) - 2) * line.stderr)
+    parabola, covariance = np.polyfit(decades, values, 2, cov=True)
+    with np.errstate(divide="ignore", invalid="ignore"):
+        curvature = np.nan_to_num(abs(parabola[0]) / np.sqrt(covariance[0, 0]))
+    sen = stats.theilslopes(values, decades)
+    straight = line.slope, line.slope - reach, line.slope + reach, line.pvalue
+    ranked = sen.slope, sen.low_slope, sen.high_slope, stats.kendalltau(decades, values).pvalue
+    return np.array([*straight, 2 * stats.t.sf(curvature, len(values) - 3), *ranked])
 
 
 def moving_location(

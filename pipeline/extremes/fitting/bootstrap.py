@@ -12,10 +12,13 @@ from functools import lru_cache
 import numpy as np
 
 from pipeline.core.arrays import FloatArray
+from pipeline.core.cache import remembered
 from pipeline.core.errors import InputError
 from pipeline.core.notices import Phrase
 from pipeline.extremes.distributions.base import SHAPE_LIMIT
+from pipeline.extremes.distributions.gumbel import Gumbel
 from pipeline.extremes.fitting.model import Model, Quantities
+from pipeline.extremes.sampling.samples import from_values
 
 _BLOCK_VALUES = 2**21
 _BATCH_VALUES = 2**16
@@ -50,8 +53,18 @@ def pivot_steps(
     model: Model, method: str, estimate: FloatArray, resamples: int, seed: int
 ) -> FloatArray:
     """The steps (3, resamples) from each resample's estimate to the truth behind it."""
-    batches = sorted_hazards(len(model.values), resamples, seed)
-    steps = np.concatenate([_steps(model, method, estimate, each) for each in batches], axis=1)
+    size = len(model.values)
+    if isinstance(model.distribution, Gumbel):
+        # The steps are those of any Gumbel sample of this size, squared or not, so one set serves.
+        drawn, truth = Model(Gumbel(), from_values(np.zeros(size))), np.array([0.0, 1, 0])
+    else:
+        drawn, truth = model, estimate
+
+    def of_all() -> FloatArray:
+        batches = sorted_hazards(size, resamples, seed)
+        return np.concatenate([_steps(drawn, method, truth, each) for each in batches], axis=1)
+
+    steps = remembered(of_all, "pivots", drawn.inputs, method, truth, resamples, seed)
     fitted = np.isfinite(steps).all(axis=0)
     if fitted.mean() < 1 - _MOST_FAILED:
         name, share = model.distribution.name, 1 - fitted.mean()

@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from pipeline.core.arrays import FloatArray
+from pipeline.core.cache import remembered
 from pipeline.core.errors import InputError
 from pipeline.core.estimates import Estimate
 from pipeline.core.notices import Notice, Phrase
@@ -159,10 +160,14 @@ def fit(
         log_likelihood = float(model.log_likelihood(estimate, of_steps=sample.kind == "pot"))
         limits: list[tuple[float, float]] = []
         if interval != "none":
-            lower, upper = (
-                profile_limits(model, estimate, quantities)
-                if interval == "profile"
-                else bootstrap_limits(model, method, estimate, quantities, resamples, seed)
+            settings = method, periods, interval, resamples, seed
+            lower, upper = remembered(
+                lambda: (
+                    profile_limits(model, estimate, quantities)
+                    if interval == "profile"
+                    else bootstrap_limits(model, method, estimate, quantities, resamples, seed)
+                ),
+                *("limits", model.inputs, sample.rate_per_year, settings),
             )
             _check_finite(upper - lower, model, method)
             lower[: len(periods)] = np.maximum(lower[: len(periods)], 0)

@@ -7,6 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from pipeline.core.arrays import FloatArray
+from pipeline.core.cache import digest_of, remembered
 from pipeline.extremes.distributions.base import SHAPE_LIMIT, Distribution, as_parameters
 from pipeline.extremes.distributions.exponential import Exponential
 from pipeline.extremes.fitting.newton import by_differences, maximise
@@ -40,6 +41,13 @@ class Model:
             return self.sample.values - self.sample.cuts + self.origin
         return self.sample.values
 
+    @cached_property
+    def inputs(self) -> str:
+        """A digest of all that the model reads, except the rate, which moves with every new day."""
+        sample = self.sample
+        parts = sample.kind, sample.values, sample.resolution, sample.cuts
+        return digest_of(self.distribution.name, *parts)
+
     @property
     def corrects_rounding(self) -> bool:
         """Rounding shifts a threshold; it hardly moves a fit to the values themselves."""
@@ -47,6 +55,9 @@ class Model:
 
     def estimate(self, method: str) -> FloatArray:
         """The three parameters, NaN if there is no fit."""
+        return remembered(lambda: self._estimate(method), "estimate", self.inputs, method)
+
+    def _estimate(self, method: str) -> FloatArray:
         if not self.corrects_rounding:
             return self.estimate_each(np.sort(self.values)[None], method)[:, 0]
         if method != "mle":

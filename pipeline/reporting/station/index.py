@@ -3,11 +3,8 @@
 from collections.abc import Mapping, Sequence
 from statistics import median
 
-from pipeline.climate.calibration.survey import Survey
-from pipeline.climate.regional.network import Network
 from pipeline.core.estimates import Estimate
-from pipeline.geography.country import Geography
-from pipeline.reporting.map.figures import overview_figure
+from pipeline.core.notices import Notice
 from pipeline.reporting.render.chart import Chart, Pen
 from pipeline.reporting.render.document import (
     Answer,
@@ -29,7 +26,8 @@ from pipeline.reporting.words import say, warnings_of, written
 _COLUMNS = ("station", "years", "code", "basic", "chance", "gust", "own-years", "measured")
 
 
-def _page_link(number: int) -> str:
+def page_link(number: int) -> str:
+    """From the index to a station's page."""
     return f"stations/{number}.html"
 
 
@@ -74,15 +72,11 @@ def ranked_stations(analysed: Sequence[Row]) -> list[Row]:
     return sorted(judged, key=lambda row: -row["basic_m_s"] / row["code_m_s"])
 
 
-def map_blocks(
-    geography: Geography, network: Network, survey: Survey | None, with_page: Sequence[int]
-) -> list[Block]:
-    """The national map, in which the stations `with_page` link to their pages."""
-    links = {number: _page_link(number) for number in with_page}
-    figure = overview_figure(geography, network, survey, links)
-    if survey is None:
+def map_blocks(figure: Figure, of_field: Sequence[Notice] | None) -> list[Block]:
+    """The national map with the notices of its field; None where it shows no field."""
+    if of_field is None:
         return [figure]
-    return [Paragraph(say("index.footing")), figure, Warnings(survey.field.notices)]
+    return [Paragraph(say("index.footing")), figure, Warnings(of_field)]
 
 
 def ranking_figure(ranked: Sequence[Row]) -> Figure:
@@ -131,7 +125,7 @@ def _table(rows: Sequence[Row]) -> Table:
     def cells(row: Row) -> list[str | Link]:
         without = say("index.no-area" if row["basic_m_s"] else "index.uncorrectable")
         return [
-            Link(_label(row), _page_link(row["station"])),
+            Link(_label(row), page_link(row["station"])),
             f"{row['first_year']}-{row['last_year']}",
             f"{row['area']}: {written(row['code_m_s'], '.1f')}" if row["area"] else "–",
             or_dash(row["basic_m_s"] and _estimate(row, "basic"), ".1f"),
