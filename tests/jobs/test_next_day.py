@@ -54,7 +54,7 @@ def maxima(workspace):
 def daily(tmp_path_factory):
     """A workspace after its first run."""
     workspace = Workspace(tmp_path_factory.mktemp("daily"))
-    refresh(workspace, issue(workspace.root / "in", date(2024, 12, 30)))
+    refresh(workspace, issue(workspace.root / "in", date(2024, 12, 31)))
     return workspace
 
 
@@ -66,9 +66,9 @@ def workspace(daily, tmp_path):
 @pytest.mark.parametrize(
     ("day", "storm_tenths"),
     [
-        pytest.param(date(2025, 1, 1), None, id="the calendar year ends"),
-        pytest.param(date(2025, 6, 30), 290, id="a record storm ends the storm year"),
-        pytest.param(date(2025, 7, 1), None, id="the next storm year starts"),
+        pytest.param(date(2025, 1, 1), None, id="a new calendar year"),
+        pytest.param(date(2025, 6, 30), 340, id="a record storm"),
+        pytest.param(date(2025, 7, 1), None, id="a new storm year"),
     ],
 )
 def test_the_next_day_gives_what_a_first_run_gives(workspace, tmp_path, day, storm_tenths):
@@ -78,18 +78,18 @@ def test_the_next_day_gives_what_a_first_run_gives(workspace, tmp_path, day, sto
     assert refresh(workspace, files) == refresh(fresh, files) == [901, 902, 903]
     assert results(workspace) == results(fresh) != before
     if storm_tenths:
-        assert maxima(workspace)[2025] == 29 > highest_m_s
+        assert maxima(workspace)[2025] == 34 > highest_m_s
 
 
 def test_a_calm_day_repeats_no_resampling_and_does_not_draw_the_map(workspace, monkeypatch):
     calm = workspace.root / "calm.csv"
-    rows = "".join(f"{each.number},20241231,30,50\n" for each in STATIONS)
+    rows = "".join(f"{each.number},20250101,30,50\n" for each in STATIONS)
     calm.write_text(f"# SIMULATED\n# STN,YYYYMMDD,FHX,FXX\n{rows}")
     for step in (bootstrap, "_steps"), (goodness, "_tested"), (trend, "_tests"):
         monkeypatch.setattr(*step, None)
     monkeypatch.setattr(figures, "overview_figure", None)
     assert refresh(workspace, [calm]) == [901, 902, 903]
-    assert "2024-12-31" in results(workspace)["index.html"]
+    assert "2025-01-01" in results(workspace)["index.html"]
 
 
 def test_another_language_changes_every_page_and_no_table(workspace):
