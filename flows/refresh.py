@@ -122,7 +122,7 @@ class _PrefectTasks:
         return self._each("fetching", fetch_task, runs)
 
     def correct(self, groups: Sequence[Sequence[int]]) -> list[dict[int, bool] | WindmarkError]:
-        expect_jobs(sum(map(len, groups)) if self.is_local else 0)
+        expect_jobs(len(groups) if self.is_local else 0)
         runs = [{"numbers": group, "label": ", ".join(map(str, group))} for group in groups]
         return self._each("correcting", correct_task, runs)
 
