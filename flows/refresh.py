@@ -14,7 +14,7 @@ from prefect.futures import PrefectFuture, as_completed
 from prefect.task_runners import TaskRunner
 
 from flows.runtime.failures import PartlyFailedError, log_without_tracebacks, outcome_of
-from flows.runtime.processes import compute, expect_jobs, processes
+from flows.runtime.processes import compute, expect_jobs, processes_for
 from flows.runtime.runners import task_runner
 from flows.runtime.secrets import platform_key
 from pipeline import __version__
@@ -106,7 +106,7 @@ def _waiting(starts: bool) -> None:
 
 @contextmanager
 def _tasks(workspace: Workspace, dask_address: str | None) -> Iterator[job.Tasks]:
-    with task_runner(workspace, dask_address) as runner, processes():
+    with task_runner(workspace, dask_address) as runner, processes_for(0):
         yield _PrefectTasks(workspace, runner, dask_address is None)
 
 

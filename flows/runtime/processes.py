@@ -35,11 +35,12 @@ _one_at_a_time = threading.Lock()
 
 
 @contextmanager
-def processes() -> Iterator[None]:
-    """Those that `expect_jobs` starts last to the end of the block, with what they have loaded."""
+def processes_for(jobs: int) -> Iterator[None]:
+    """Within this context `compute` uses other processes, if there is work enough for them."""
     started = _Processes()
     token = _processes.set(started)
     try:
+        expect_jobs(jobs)
         yield
     finally:
         _processes.reset(token)
@@ -53,7 +54,7 @@ def processes() -> Iterator[None]:
 
 
 def expect_jobs(jobs: int) -> None:
-    """Let `compute` use other processes from here on, if this is work enough for them."""
+    """Within `processes_for`, start the processes that work which came up later is worth."""
     cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
     count = min(cores or 1, MOST_PROCESSES, jobs // _JOBS_PER_START)
     if (started := _processes.get()) and count >= 2:

@@ -245,7 +245,8 @@ class Chart:
 
     def _legend_rows(self) -> tuple[str, int]:
         """A row that is full, as in a wordier language, goes on in the next."""
-        drawn, x_pt, row = [], self._left_pt, 0
+        drawn: list[str] = []
+        x_pt, row = self._left_pt, 0
         for label, sample in self._legend.items():
             width_pt = _KEY_PT + 4 + svg.text_width_pt(label)
             if drawn and x_pt + width_pt > self._width_pt - 2:
