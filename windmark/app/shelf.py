@@ -27,6 +27,7 @@ class ShelvedReport:
     """A page, and by their endings the addresses of the files that share its name."""
 
     title: str
+    file_name: str
     address: str
     written: datetime
     companions: dict[str, str]
@@ -64,6 +65,7 @@ def shelves(workspace: Workspace) -> dict[str, list[ShelvedReport]]:
         others = {end: address_of(stem + end) for end in (".pdf", ".xlsx") if stem + end in files}
         report = ShelvedReport(
             html.unescape(title[1]) if title else name,
+            path.stem,
             address_of(name),
             datetime.fromtimestamp(path.stat().st_mtime),
             others,

@@ -224,7 +224,7 @@ export class SiteForm {
     const common = {
       id: `field-${key}`,
       "aria-describedby": `unit-${key} hint-${key} origin-${key} fault-${key}`,
-      "aria-required": field.required && "true",
+      "aria-required": field.required && key !== ADDED_STOREYS && "true",
     };
     if (field.kind === "switch") {
       const checked = table[field.key] ?? field.default ?? false;
