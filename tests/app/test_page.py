@@ -131,7 +131,7 @@ def test_the_count_and_the_verdict_follow_the_storeys(example):
         heights.fill(f"{added} x 3")
         expect(example.locator(".verdict")).to_have_attribute("data-tone", tone)
         expect(example.locator(".trials .planned b")).to_have_text(f"+{added}")
-        expect(example.locator(".face-width rect.added")).to_have_count(added)
+        expect(example.locator(".face-width path.added")).to_have_count(added)
 
 
 def test_a_row_of_the_count_plans_that_many_storeys_and_keeps_the_focus(example):

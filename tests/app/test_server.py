@@ -54,6 +54,23 @@ def test_a_place_without_a_building_has_its_pressures(client):
     assert "Pressure by height" in answer["html"]
 
 
+def test_two_towers_on_a_podium_are_drawn_apart(client):
+    building = {"width_m": 60, "depth_m": 20, "height_m": 9, "storeys": 3}
+    towers = [{"x_m": x_m, "width_m": 15, "depth_m": 20} for x_m in (0, 45)]
+    blocks = [{"width_m": 60, "depth_m": 20, "storeys": 1}, *towers]
+    reply = client.post("/api/answer", json=SITE | {"building": building, "blocks": blocks})
+    storeys = re.findall(r'<path class="existing" d="([^"]+)', reply.json()["html"])
+    assert [path.count("M") for path in storeys[:6]] == [1, 2, 2, 1, 1, 1]
+
+
+def test_a_polygonal_tower_has_its_sides_on_the_plan(client):
+    building = {"width_m": 30, "depth_m": 30, "height_m": 90, "storeys": 30}
+    dynamics = {"mass_kg_per_m": 300_000, "plan": "polygonal", "sides": 8}
+    reply = client.post("/api/answer", json=SITE | {"building": building, "dynamics": dynamics})
+    plan = re.findall(r'<path class="existing" d="([^"]+)', reply.json()["html"])[-1]
+    assert len(plan.split()) == 2 * 8
+
+
 def test_wind_alone_never_turns_the_verdict_green(client):
     values = client.get("/api/example").json()["values"]
     assert client.post("/api/answer", json=values).json()["tone"] == "holds"

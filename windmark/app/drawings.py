@@ -12,17 +12,20 @@ from shapely.geometry.base import BaseGeometry
 from pipeline.buildings.assessment import Assessment
 from pipeline.buildings.blocks import BuildingBlock
 from pipeline.buildings.loads.storeys import Loads
-from pipeline.buildings.shape import DIRECTIONS, Shape
+from pipeline.buildings.model import Building
+from pipeline.buildings.shape import DIRECTIONS, Shape, Storey
 from pipeline.buildings.wind_climate import MEASURED
 from pipeline.codes.eurocode.surroundings import SECTOR_CENTRES_DEG
 from pipeline.reporting.lookup.summary import credit
 from pipeline.reporting.render.svg import CODE_COLOURS
+from pipeline.reporting.site.drawing import metres, round_outline
 from pipeline.reporting.words import say, written
 
 # In the units of the templates' viewBoxes.
 _PLAN_RADIUS = 122
-_GROUND, _TOP, _RIGHT = 232, 24, 388
+_GROUND, _TOP, _RIGHT = 232, 32, 388
 _FACE_MIDDLE, _FACE_WIDTH = 110, 140
+_FACE_FOOT = (_FACE_MIDDLE, -_GROUND)
 
 
 @dataclass(frozen=True)
@@ -79,12 +82,14 @@ def site_plan(assessment: Assessment) -> dict[str, Any]:
     return plan | {
         "turn_deg": turn_deg,
         "has_bearing": bearing_deg is not None,
-        "blocks": [(svg_path([drawn(_box(each))]), each.base_m > 0) for each in blocks],
+        "blocks": [
+            (svg_path([drawn(_outline(each, building))]), each.base_m > 0) for each in blocks
+        ],
         "sizes": [
             _dimension((left + right) / 2, 9 - low, 0, turn_deg, (right - left) / scale),
             _dimension(right + 9, -(low + high) / 2, -90, turn_deg, (high - low) / scale),
         ],
-        "bar": (round(bar_m * scale, 1), _metres(bar_m)),
+        "bar": (round(bar_m * scale, 1), metres(bar_m)),
     }
 
 
@@ -145,17 +150,24 @@ def _elevation(shape: Shape, level: _Scale) -> dict[str, Any]:
     """To the scale of the height, unless the face is too wide for that."""
     corners_m = _corners(_box(each) for each in shape.blocks)
     scale = min((_GROUND - _TOP) / level.most, _FACE_WIDTH / 2 / np.abs(corners_m[:, 0]).max())
-    storeys = [
-        (
-            round(_FACE_MIDDLE + scale * (each.offsets_m[0] - each.width_m / 2), 1),
-            level(each.top_m),
-            round(scale * each.width_m, 1),
-            round(level(each.bottom_m) - level(each.top_m), 1),
-            each.added,
-        )
-        for each in shape.storeys
-    ]
-    return {"storeys": storeys, "width": _metres(shape.width_m), "height": _metres(shape.height_m)}
+    face = shapely.union_all(
+        [shapely.box(b.x_m, b.base_m, b.x_m + b.width_m, b.height_m) for b in shape.blocks]
+    )
+    left_m, _, right_m, _ = face.bounds
+    to_drawing = np.array([scale, (_GROUND - _TOP) / level.most])
+
+    def drawn(storey: Storey) -> str:
+        # Just inside its floors, or the roof of a lower block would come along as a line.
+        part = face & shapely.box(left_m, storey.bottom_m + 1e-6, right_m, storey.top_m - 1e-6)
+        return svg_path([shapely.transform(part, lambda at: at * to_drawing + _FACE_FOOT)])
+
+    top = shape.storeys[-1]
+    return {
+        "storeys": [(drawn(s), s.added, s.height_m * to_drawing[1] < 5) for s in shape.storeys],
+        "roof": (round(_FACE_MIDDLE + scale * top.offsets_m[0], 1), level(top.top_m)),
+        "width": metres(shape.width_m),
+        "height": metres(shape.height_m),
+    }
 
 
 def _dimension(
@@ -163,7 +175,14 @@ def _dimension(
 ) -> tuple[str, str]:
     """A label along a side of the turned plan, which is never upside down."""
     upright_deg = (own_deg + turn_deg + 90) % 180 - 90 - turn_deg
-    return f"translate({x:.1f} {y:.1f}) rotate({upright_deg:.1f})", _metres(length_m)
+    return f"translate({x:.1f} {y:.1f}) rotate({upright_deg:.1f})", metres(length_m)
+
+
+def _outline(block: BuildingBlock, building: Building) -> BaseGeometry:
+    if building.is_rectangular:
+        return _box(block)
+    middle_m = _corners([_box(block).centroid])
+    return shapely.Polygon(round_outline(building, block.width_m / 2) + middle_m)
 
 
 def _box(block: BuildingBlock) -> BaseGeometry:
@@ -181,10 +200,6 @@ def svg_path(shapes: Iterable[BaseGeometry], decimals: int = 1) -> str:
         "M" + " ".join(f"{x:.{decimals}f} {-y:.{decimals}f}" for x, y in ring.coords[:-1]) + "Z"
         for ring in rings
     )
-
-
-def _metres(length_m: float) -> str:
-    return f"{written(round(length_m, 1), 'g')} m"
 
 
 def _round_down(value: float) -> float:

@@ -60,7 +60,7 @@ def _plan(building: Building, climate: WindClimate) -> Figure:
         if building.is_rectangular:
             outline = placed(*_corners(each))
         else:
-            outline = _round_outline(building, each.width_m / 2)
+            outline = round_outline(building, each.width_m / 2)
         sheet.polygon(outline, shade, _EDGE)
     sides = {
         "width": ((middle[0], box.y_m - gap_m), box.width_m, 0),
@@ -105,7 +105,8 @@ def _corners(block: BuildingBlock) -> list[tuple[float, float]]:
     return [(block.x_m, block.y_m), (right_m, block.y_m), (right_m, back_m), (block.x_m, back_m)]
 
 
-def _round_outline(building: Building, radius_m: float) -> FloatArray:
+def round_outline(building: Building, radius_m: float) -> FloatArray:
+    """The corners of a circular or polygonal plan, from its middle."""
     sides = (building.dynamics and building.dynamics.sides) or 72
     angles = np.linspace(0, math.tau, sides, endpoint=False)
     return np.column_stack([radius_m * np.cos(angles), radius_m * np.sin(angles)])
