@@ -2,6 +2,7 @@
 
 import math
 import os
+from contextlib import suppress
 from dataclasses import dataclass
 from datetime import date
 from functools import cached_property, lru_cache
@@ -18,7 +19,7 @@ from pipeline.climate.station.homogeneity import (
     yearly_means,
 )
 from pipeline.core.arrays import FloatArray
-from pipeline.core.cache import key_of
+from pipeline.core.cache import Memo, key_of
 from pipeline.core.errors import InputError
 from pipeline.core.notices import Phrase
 from pipeline.core.settings import Span, read_settings
@@ -132,6 +133,17 @@ class Record:
     @cached_property
     def suspects(self) -> tuple[Suspect, ...]:
         """What the quality rules flag, less what the user restores or excludes."""
+        # Kept, so that a later step need not read the eight neighbours again.
+        memo = Memo(self.archive.workspace, f"suspects-{self.station.number}")
+        if (kept := memo.read(self.all_inputs)) is not None:
+            return tuple(Suspect(**each) for each in kept["suspects"])
+        suspects = self._find_suspects()
+        # Someone who may only read the workspace still gets the answer.
+        with suppress(OSError):
+            memo.write(self.all_inputs, {"suspects": list(map(vars, suspects))})
+        return suspects
+
+    def _find_suspects(self) -> tuple[Suspect, ...]:
         neighbours = self.archive.neighbours(self.station)
         witnesses = [self.archive.days(other.station.number) for other in neighbours]
         variables = {column: variable for variable, column in VARIABLES.items()}

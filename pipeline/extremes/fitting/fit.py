@@ -7,7 +7,6 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from pipeline.core.arrays import FloatArray
-from pipeline.core.cache import remembered
 from pipeline.core.errors import InputError
 from pipeline.core.estimates import Estimate
 from pipeline.core.notices import Notice, Phrase
@@ -160,14 +159,10 @@ def fit(
         log_likelihood = float(model.log_likelihood(estimate, of_steps=sample.kind == "pot"))
         limits: list[tuple[float, float]] = []
         if interval != "none":
-            settings = method, periods, interval, resamples, seed
-            lower, upper = remembered(
-                lambda: (
-                    profile_limits(model, estimate, quantities)
-                    if interval == "profile"
-                    else bootstrap_limits(model, method, estimate, quantities, resamples, seed)
-                ),
-                *("limits", model.inputs, sample.rate_per_year, settings),
+            lower, upper = (
+                profile_limits(model, estimate, quantities, name=periods)
+                if interval == "profile"
+                else bootstrap_limits(model, method, estimate, quantities, resamples, seed)
             )
             _check_finite(upper - lower, model, method)
             lower[: len(periods)] = np.maximum(lower[: len(periods)], 0)

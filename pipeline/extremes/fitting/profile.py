@@ -7,6 +7,7 @@ until D = 1. This needs no new parameters for each quantity, so all limits of al
 found in one batch.
 """
 
+import math
 from collections.abc import Callable
 from functools import partial
 from itertools import pairwise
@@ -14,6 +15,7 @@ from itertools import pairwise
 import numpy as np
 
 from pipeline.core.arrays import FloatArray
+from pipeline.core.cache import remembered
 from pipeline.core.errors import InputError
 from pipeline.core.notices import Phrase
 from pipeline.extremes.fitting.model import Model, Quantities
@@ -27,28 +29,45 @@ _HALF_CHI_SQUARED_95 = 3.841458820694124 / 2
 _BARTLETT_FOR_PEAKS = 3
 _POWERS = (3, 4, 8, 16, 32, 64, 128, 256, 512, 512, 512, 512)
 _CLOSE_ENOUGH = 0.01
+_LOG_RATE_STEP = 0.005
 
 
-def profile_limits(model: Model, estimate: FloatArray, quantities: Quantities) -> FloatArray:
-    """The lower and upper 95% limits (2, k) of the quantities, around the likelihood's maximum."""
+def profile_limits(
+    model: Model, estimate: FloatArray, quantities: Quantities, name: object
+) -> FloatArray:
+    """The lower and upper 95% limits (2, k) of the quantities, around the likelihood's maximum.
+
+    `name` tells these quantities from others. Each new day moves the rate of storms a little, so
+    the limits are sought at a rounded rate, where they can be kept, and then carried to the true
+    one. A limit is an extreme, so the error of that is of second order: a few parts in a million.
+    """
     size, free = len(model.values), len(model.distribution.free)
-    peaks = model.sample.kind == "pot"
+    peaks, true_rate = model.sample.kind == "pot", model.sample.rate_per_year
     bartlett = 1 + _BARTLETT_FOR_PEAKS / size * peaks
+    rounded_rate = math.exp(round(math.log(true_rate) / _LOG_RATE_STEP) * _LOG_RATE_STEP)
 
-    def surface(steps: FloatArray) -> tuple[FloatArray, FloatArray]:
+    def surface(steps: FloatArray, rate: float = rounded_rate) -> tuple[FloatArray, FloatArray]:
         parameters, log_rate = model.moved(estimate, steps[:free]), steps[free:].sum(axis=0)
         return (
-            quantities(parameters, model.sample.rate_per_year * np.exp(log_rate)),
+            quantities(parameters, rate * np.exp(log_rate)),
             (model.log_likelihood(parameters) + size * (log_rate - np.expm1(log_rate))) / bartlett,
         )
 
     # The rate of storms is one more parameter, with a Poisson likelihood.
     bounds = model.step_bounds(estimate, extra=int(peaks))
-    return limits_on(surface, bounds, size)
+    inputs = "profile", model.inputs, estimate, rounded_rate, name
+    found = remembered(lambda: _extremes(surface, bounds, size), inputs)
+    moves = surface(found[1:], true_rate)[0] - surface(found[1:])[0]
+    return np.asarray(found[0] + moves.diagonal(axis1=0, axis2=2))
 
 
 def limits_on(surface: Surface, bounds: FloatArray, size: int) -> FloatArray:
     """The limits (2, k) on any likelihood of `size` values, with steps within `bounds` (2, d)."""
+    return np.asarray(_extremes(surface, bounds, size)[0])
+
+
+def _extremes(surface: Surface, bounds: FloatArray, size: int) -> FloatArray:
+    """The limits (2, k), and under them the d steps at which each was found: (1 + d, 2, k)."""
     dimension = bounds.shape[1]
     # A step of 1 / sqrt(n) is about a standard error, which gives each quantity its unit.
     probes, heights = surface(np.eye(dimension, dimension + 1, 1) / np.sqrt(size))
@@ -56,7 +75,7 @@ def limits_on(surface: Surface, bounds: FloatArray, size: int) -> FloatArray:
     unit = 2 * np.abs(probes[:, 1:] - centre[:, None]).sum(axis=1)
     which, weight = np.tile(np.arange(count), 2), np.repeat([-0.1, 0.1], count)
     steps, limits = np.zeros((dimension, 2 * count)), np.full(2 * count, np.nan)
-    pending = np.arange(2 * count)
+    pending, places = np.arange(2 * count), steps.copy()
 
     def own(trial: FloatArray, rows: Rows) -> tuple[FloatArray, FloatArray]:
         values, height = surface(trial)
@@ -82,7 +101,9 @@ def limits_on(surface: Surface, bounds: FloatArray, size: int) -> FloatArray:
         limits[pending] = change + np.where(reached, slope * (1 - deviance), 0)
         weight[pending] = slope * np.sqrt(np.maximum(deviance, 0.01)) / (1 + next_power)
         going = ~(reached | (stopped & (deviance < 1)))
+        places[:, pending] = steps
         pending, steps = pending[going], steps[:, going]
         if not len(pending):
-            return np.asarray(centre + unit * np.sinh(limits.reshape(2, count)))
+            values = centre + unit * np.sinh(limits.reshape(1, 2, count))
+            return np.concatenate([values, places.reshape(-1, 2, count)])
     raise InputError(Phrase("fit.no-profile"))

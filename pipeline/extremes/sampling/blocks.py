@@ -14,9 +14,18 @@ ObservedMonths = tuple[IntArray, FloatArray]
 
 _WINTER_SHARE_OF_STORMS = 0.8
 
+_TABLED_MONTHS = np.arange("1900-01", "2100-02", dtype="datetime64[M]")
+_FIRST_DAYS = _TABLED_MONTHS.astype("datetime64[D]").astype(np.int64)
+_FIRST_TABLED_DAY = _FIRST_DAYS[0]
+_MONTH_OF_DAY = _TABLED_MONTHS[:-1].astype(np.int64).repeat(np.diff(_FIRST_DAYS))
+
 
 def month_numbers(times: TimeArray) -> IntArray:
     """Months since January 1970; modulo 12, January is 0."""
+    # numpy's calendar is slow, and a record is asked for its months many times over.
+    days = times.astype("datetime64[D]").astype(np.int64) - _FIRST_TABLED_DAY
+    if days.size and days.min() >= 0 and days.max() < len(_MONTH_OF_DAY):
+        return _MONTH_OF_DAY[days]
     return times.astype("datetime64[M]").astype(np.int64)
 
 
