@@ -119,10 +119,18 @@ class _PrefectTasks:
 
     def fetch(self, batches: Sequence[Batch]) -> list[Fetched | WindmarkError]:
         runs = [{"batch": batch, "label": str(batch.station or "other files")} for batch in batches]
-        return self._each("fetching", fetch_task, runs)
+        changed = 0
+
+        def count(outcome: object) -> None:
+            # The processes that will be needed can start while the other stations are fetched.
+            nonlocal changed
+            changed += len(outcome.changes) if isinstance(outcome, Fetched) else 0
+            self._expect(changed // job.GROUP_SIZE)
+
+        return self._each("fetching", fetch_task, runs, count)
 
     def correct(self, groups: Sequence[Sequence[int]]) -> list[dict[int, bool] | WindmarkError]:
-        expect_jobs(len(groups) if self.is_local else 0)
+        self._expect(len(groups))
         runs = [{"numbers": group, "label": ", ".join(map(str, group))} for group in groups]
         return self._each("correcting", correct_task, runs)
 
@@ -134,7 +142,7 @@ class _PrefectTasks:
         return pool_task(self.workspace, numbers)
 
     def analyse(self, numbers: Sequence[int]) -> list[StationSummary | WindmarkError]:
-        expect_jobs(len(numbers) if self.is_local else 0)
+        self._expect(len(numbers))
         return self._each("analysing", analyse_task, [{"number": n} for n in numbers])
 
     def overview(self, failures: dict[int, str]) -> Path:
@@ -145,11 +153,24 @@ class _PrefectTasks:
         progress.get()("overview", 1, 1)
         return report
 
-    def _each(self, stage: str, work: Task[..., Any], runs: list[dict[str, Any]]) -> list[Any]:
+    def _expect(self, jobs: int) -> None:
+        if self.is_local:
+            expect_jobs(jobs, publish.load_libraries)
+
+    def _each(
+        self,
+        stage: str,
+        work: Task[..., Any],
+        runs: list[dict[str, Any]],
+        on_outcome: Callable[[object], None] = lambda outcome: None,
+    ) -> list[Any]:
         if not runs:
             return []
         progress.get()(stage, 0, len(runs))
         futures = [self.runner.submit(work, {"workspace": self.workspace} | run) for run in runs]
-        for done, _ in enumerate(as_completed(futures), start=1):
+        outcomes = {}
+        for done, future in enumerate(as_completed(futures), start=1):
+            outcomes[future] = outcome_of(future.result(raise_on_failure=False))
+            on_outcome(outcomes[future])
             progress.get()(stage, done, len(runs))
-        return [outcome_of(future.result(raise_on_failure=False)) for future in futures]
+        return [outcomes[future] for future in futures]

@@ -54,13 +54,19 @@ def processes_for(jobs: int) -> Iterator[None]:
             started.idle.put(pool)
 
 
-def expect_jobs(jobs: int) -> None:
-    """Within `processes_for`, start the processes that work which came up later is worth."""
+def expect_jobs(jobs: int, prepare: Callable[[], None] | None = None) -> None:
+    """Within `processes_for`, add the processes that work which came up later is worth.
+
+    With `prepare` they start at once and call it, and otherwise when they get their first job.
+    """
     cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
     count = min(cores or 1, MOST_PROCESSES, jobs // _JOBS_PER_START)
     if (started := _processes.get()) and count >= 2:
         while started.count < count:
-            started.idle.put(_new_process())
+            process = _new_process()
+            if prepare:
+                process.submit(prepare)
+            started.idle.put(process)
             started.count += 1
 
 

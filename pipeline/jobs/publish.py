@@ -6,6 +6,7 @@ A refresh with nothing new should not load scipy, so those imports are local.
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
+from importlib import import_module
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -38,6 +39,12 @@ class StationSummary:
     basic_m_s: float | None
     reason: Phrase | None
     notices: tuple[Notice, ...]
+
+
+def load_libraries() -> None:
+    """For a process that has time to spare before its first step."""
+    for name in ("climate.calibration.survey", "reporting.station.page"):
+        import_module(f"pipeline.{name}")
 
 
 def uncorrected_stations(workspace: Workspace) -> list[int]:

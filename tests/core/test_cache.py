@@ -1,5 +1,6 @@
 from datetime import date
 
+import numpy as np
 import pytest
 
 from pipeline.core import cache
@@ -71,3 +72,21 @@ def test_no_flipped_bit_gives_another_result(tmp_path):
         memo.path.write_bytes(changed)
         assert memo.read("today") is None
         assert memo.read() in (None, {"level": 25.5})
+
+
+def test_a_step_is_done_again_only_for_other_inputs_and_the_unused_are_dropped(tmp_path):
+    memo, done = cache.Memo(Workspace(tmp_path), "steps"), []
+
+    def run(*samples):
+        done.clear()
+        with cache.remembering(memo):
+            for values in map(np.array, samples):
+                thirds = cache.remembered(lambda v=values: done.append(v) or v / 3, "third", values)
+                assert np.array_equal(thirds, values / 3)
+        return len(done)
+
+    assert run([1.0, 2], [1.0, 2], [[1.0, 2]]) == 2
+    assert run([1.0, 2], [1.0, np.nextafter(2, 3)]) == 1
+    assert run([[1.0, 2]]) == 1
+    memo.path.write_bytes(memo.path.read_bytes().replace(b"VVVV", b"VVVW", 1))
+    assert run([[1.0, 2]]) == 1

@@ -82,6 +82,17 @@ def test_profile_limits_lie_where_scipy_finds_the_deviance_critical():
         assert best.fun == pytest.approx(stats.chi2.ppf(0.95, 1), abs=0.01)
 
 
+@pytest.mark.parametrize("rate", [0.5, 3.0, 9.1])
+def test_a_profile_at_a_rounded_rate_gives_the_limits_of_the_true_one(as_peaks, monkeypatch, rate):
+    def limits():
+        levels = fit(as_peaks(VALUES, 15.0, rate=rate), periods_years=[5, 50, 1000]).return_levels
+        return [limit for level in levels for limit in (level.lower, level.upper)]
+
+    carried = limits()
+    monkeypatch.setattr("pipeline.extremes.fitting.profile._LOG_RATE_STEP", 1e-12)
+    assert carried == pytest.approx(limits(), rel=1e-5)
+
+
 def test_few_storms_a_year_make_the_rate_count(as_peaks):
     """At a level just over the threshold, the interval is that of the Poisson rate."""
     peaks, period = as_peaks(VALUES, 15.0, rate=0.5), -1 / np.expm1(-0.499)

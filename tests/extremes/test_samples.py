@@ -4,6 +4,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from pipeline.core.errors import InputError
+from pipeline.extremes.sampling.blocks import month_numbers
 from pipeline.extremes.sampling.samples import (
     Series,
     from_values,
@@ -145,3 +146,9 @@ def test_bad_records_are_refused(daily):
         from_values(["calm"])
     with pytest.raises(InputError, match="single column"):
         from_values([[1, 2], [3, 4]])
+
+
+@pytest.mark.parametrize("years", [("1899", "1901"), ("1900", "2100"), ("2099", "2101")])
+def test_months_are_those_of_numpys_calendar(years):
+    times = np.arange(*years, 23 * 3600, dtype="datetime64[s]")
+    assert np.array_equal(month_numbers(times), times.astype("datetime64[M]").astype(int))

@@ -10,13 +10,14 @@ import pytest
 
 from pipeline.core.workspace import Workspace
 from pipeline.extremes.diagnostics import goodness, trend
-from pipeline.extremes.fitting import bootstrap
+from pipeline.extremes.fitting import bootstrap, profile
 from pipeline.jobs import publish
 from pipeline.records.ingest import ingest_files
 from pipeline.records.knmi.layout import daily_file
 from pipeline.records.knmi.simulation import DEMO_STATIONS, simulate
 from pipeline.reporting.map import figures
 from tests.mirror import rewrite, with_storm
+from tests.reporting.test_dutch import assert_dutch
 
 STATIONS = DEMO_STATIONS[:3]
 
@@ -85,7 +86,12 @@ def test_a_calm_day_repeats_no_resampling_and_does_not_draw_the_map(workspace, m
     calm = workspace.root / "calm.csv"
     rows = "".join(f"{each.number},20250101,30,50\n" for each in STATIONS)
     calm.write_text(f"# SIMULATED\n# STN,YYYYMMDD,FHX,FXX\n{rows}")
-    for step in (bootstrap, "_steps"), (goodness, "_tested"), (trend, "_tests"):
+    for step in (
+        (bootstrap, "_steps"),
+        (goodness, "_tested"),
+        (trend, "_tests"),
+        (profile, "_extremes"),
+    ):
         monkeypatch.setattr(*step, None)
     monkeypatch.setattr(figures, "overview_figure", None)
     assert refresh(workspace, [calm]) == [901, 902, 903]
@@ -100,7 +106,7 @@ def test_another_language_changes_every_page_and_no_table(workspace):
         if name.endswith(".csv"):
             assert text == english[name]
             continue
-        assert '<html lang="nl"' in text
+        assert_dutch(text, typed=["the server answered 500."])
         assert re.search(r">\d+,\d+</text>", text) and not re.search(r">\d+\.\d+</text>", text)
 
     workspace.settings_file.write_text('language = "nl"')

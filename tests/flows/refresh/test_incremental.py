@@ -87,3 +87,13 @@ def test_other_changes_also_make_a_station_outdated(cli, network, workspace, mon
     else:
         workspace.station_page(902).unlink()
     assert cli("run", *network.arguments(workspace, 902), "--json").json["analysed"] == [902]
+
+
+def test_the_language_reaches_the_pages_that_other_processes_write(cli, network, workspace):
+    tables = {path: path.read_bytes() for path in workspace.results.glob("*.csv")}
+    summary = cli("run", *network.arguments(workspace), "--language", "nl", "--json").json
+    assert summary["analysed"] == list(range(901, 909))
+    assert summary["without_result"][0]["message"] == "no complete year of data"
+    for page in workspace.station_page(901), workspace.reports / "index.html":
+        assert '<html lang="nl"' in page.read_text("utf-8")
+    assert tables == {path: path.read_bytes() for path in tables}
