@@ -139,7 +139,10 @@ def moving_location(
         return 10 * tilt * steps[-1:], log_likelihood(steps)
 
     with np.errstate(all="ignore"):
-        (lower,), (upper,) = limits_on(surface, bounds - best.T, len(values))
+        inputs = "moving-location", years, model.inputs
+        (lower,), (upper,) = remembered(
+            lambda: limits_on(surface, bounds - best.T, len(values)), inputs
+        )
     height, per_year = float(log_likelihood(best)[0]), best[-1, 0] * tilt
     gain = max(height - float(log_likelihood(origin)[0]), 0)
     location, scale, shape = model.moved(start, best[:-1])[:, 0].tolist()
