@@ -4,6 +4,7 @@ import re
 import shutil
 from dataclasses import replace
 from datetime import date, timedelta
+from unittest.mock import Mock
 
 import polars as pl
 import pytest
@@ -86,15 +87,13 @@ def test_a_calm_day_repeats_no_resampling_and_does_not_draw_the_map(workspace, m
     calm = workspace.root / "calm.csv"
     rows = "".join(f"{each.number},20250101,30,50\n" for each in STATIONS)
     calm.write_text(f"# SIMULATED\n# STN,YYYYMMDD,FHX,FXX\n{rows}")
-    for step in (
-        (bootstrap, "_steps"),
-        (goodness, "_tested"),
-        (trend, "_tests"),
-        (profile, "_extremes"),
-    ):
+    for step in (bootstrap, "_steps"), (goodness, "_tested"), (trend, "_tests"):
         monkeypatch.setattr(*step, None)
+    monkeypatch.setattr(profile, "_extremes", profiles := Mock(wraps=profile._extremes))
     monkeypatch.setattr(figures, "overview_figure", None)
     assert refresh(workspace, [calm]) == [901, 902, 903]
+    # A station has about a dozen. The few whose rate of storms rounds otherwise are done again.
+    assert profiles.call_count < 10
     assert "2025-01-01" in results(workspace)["index.html"]
 
 
