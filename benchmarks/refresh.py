@@ -62,7 +62,7 @@ def scale(_: Path, scratch: Path) -> list[str]:
         folder = scratch / str(count)
         places = np.random.default_rng(0).uniform((51.4, 4.3), (53.1, 6.6), (count, 2)).round(3)
         stations = [
-            SimulatedStation(1000 + n, f"Simulated {n}", north, east, 30 - 2 * (east - 4))
+            SimulatedStation(600 + n, f"Simulated {n}", north, east, 30 - 2 * (east - 4))
             for n, (north, east) in enumerate(places.tolist())
         ]
         simulate(folder / "today", stations, hourly_from_year=None)
