@@ -1,6 +1,8 @@
 """Past its limit, each reader refuses by name."""
 
+import io
 import json
+import zipfile
 
 import pytest
 import xlsxwriter
@@ -79,6 +81,48 @@ def test_a_workbook_with_a_cell_in_its_far_corner(desk, tmp_path):
         sheet.write("A1", "STN")
         sheet.write("XFD1048576", 1)
     assert "50,000,000 cells" in desk.refusal((tmp_path / "far.xlsx").read_bytes(), "far.xlsx")
+
+
+def open_document(rows):
+    table = f'<table:table table:name="a">{rows}</table:table>'
+    content = io.BytesIO()
+    with zipfile.ZipFile(content, "w") as archive:
+        archive.writestr("mimetype", "application/vnd.oasis.opendocument.spreadsheet")
+        archive.writestr("META-INF/manifest.xml", "<manifest:manifest/>")
+        archive.writestr("content.xml", f"<office:spreadsheet>{table}</office:spreadsheet>")
+    return content.getvalue()
+
+
+def test_repeated_cells_count_in_an_open_document_only_if_they_are_filled(desk):
+    cell = '<table:table-cell office:value-type="string" office:string-value="%s"/>'
+    rows = "".join(
+        f"<table:table-row>{''.join(cell % word for word in row.split())}</table:table-row>"
+        for row in ("STN YYYYMMDD FHX", "260 20200101 120")
+    )
+    rest = (
+        '<table:table-row table:number-rows-repeated="900000">'
+        '<table:table-cell table:number-columns-repeated="100" %s/></table:table-row>'
+    )
+    filled = rest % 'office:value-type="float" office:value="1"'
+    assert "10,000,000 cells" in desk.refusal(open_document(rows + filled), "full.ods")
+    desk.ingest(open_document(rows + rest % ""), "wind.ods")
+    assert desk.daily() == [12]
+
+
+def test_json_of_endless_records(desk):
+    assert "2,000,000 records" in desk.refusal("[" + "{}," * 2_000_000 + "{}]", "many.json")
+
+
+def test_an_endless_line(desk):
+    assert "limit of 1 MB" in desk.refusal("STN,YYYYMMDD,FHX\n" + "1" * 6_000_000)
+
+
+@pytest.mark.parametrize("line_end", ["\n", "\r\n", "\r", "\r\r\n"])
+def test_lines_keep_their_numbers_from_chunk_to_chunk(desk, monkeypatch, line_end):
+    rows = ["STN;date;FHX", *(f"260;2020-01-{day:02};50" for day in range(1, 9)), "260;never;50"]
+    for size in range(40, 46):
+        monkeypatch.setattr("pipeline.records.tabular.tables._CHUNK_CHARACTERS", size)
+        assert "line 10: 'never'" in desk.refusal(line_end.join(rows))
 
 
 def test_a_text_of_headers(desk, monkeypatch):

@@ -24,7 +24,7 @@ MEGABYTE = 1_000_000
 MAX_FILE_BYTES = 500 * MEGABYTE
 MAX_UNPACKED_BYTES = 2000 * MEGABYTE
 MAX_MEMBERS = 2000
-MAX_CELLS = 50_000_000
+MAX_CELLS, MAX_ODS_CELLS = 50_000_000, 10_000_000
 RECORD_SUFFIXES = (
     ".txt",
     ".csv",
@@ -45,6 +45,8 @@ _DEEPEST_NESTING = 2
 _ENTRY_HEADER = struct.Struct("<26xHH")
 """It ends with the lengths of the name and of the extra field, after which the data start."""
 _LONG_ROW, _WIDE_CELL = re.compile(rb'row r="(\d{4,12})'), re.compile(rb'c r="([A-Z]{2,9})')
+_ODS_TAG = re.compile(rb"<table:(?:covered-)?table(-row|-cell|)(?=[\s/>])([^<>]*+)")
+_ODS_REPEAT = re.compile(rb"-repeated=.(\d{1,18})")
 _LETTER_DIGITS = bytes.maketrans(b"ABCDEFGHIJKLMNOPQRSTUVWXYZ", b"123456789abcdefghijklmnopq")
 _DAMAGE = (zipfile.BadZipFile, gzip.BadGzipFile, zlib.error, EOFError, ValueError, OSError)
 
@@ -115,6 +117,9 @@ def _check_sheets(label: str, archive: zipfile.ZipFile) -> None:
     for entry in archive.infolist():
         if entry.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
             raise NotImplementedError
+        if entry.filename == "content.xml":
+            with archive.open(entry) as stream:
+                _check_open_document(label, stream.read(entry.file_size + 1))
         if not entry.filename.startswith("xl/worksheets/"):
             continue
         with archive.open(entry) as stream:
@@ -124,10 +129,32 @@ def _check_sheets(label: str, archive: zipfile.ZipFile) -> None:
         # Read in base 27, the letters give the number of a column to within 8%.
         columns = max((int(name.translate(_LETTER_DIGITS), 27) for name in letters), default=26)
         if rows * columns > MAX_CELLS:
-            raise InputError(
-                f"{label} has a sheet that spans more than {MAX_CELLS:,} cells. "
-                "Delete its stray cells, or save it as CSV."
-            )
+            raise _wide_sheet_error(label, MAX_CELLS)
+
+
+def _check_open_document(label: str, content: bytes) -> None:
+    """A few bytes can repeat a cell a million times. Empty cells at the edges cost nothing."""
+    row = column = widest = earlier_cells = cells = 0
+    for tag in _ODS_TAG.finditer(content):
+        count = int(repeat[1]) if (repeat := _ODS_REPEAT.search(tag[2])) else 1
+        if tag[1] == b"-row":
+            row, column = row + count, 0
+        elif tag[1] == b"-cell":
+            column += count
+            if b"value" in tag[2]:
+                widest = max(widest, column)
+                cells = earlier_cells + row * widest
+        else:
+            row, widest, earlier_cells = 0, 0, cells
+        if cells > MAX_ODS_CELLS:
+            raise _wide_sheet_error(label, MAX_ODS_CELLS)
+
+
+def _wide_sheet_error(label: str, limit: int) -> InputError:
+    return InputError(
+        f"{label} has a sheet that spans more than {limit:,} cells. "
+        "Delete its stray cells, or save it as CSV."
+    )
 
 
 class _Unpacking:

@@ -21,7 +21,8 @@ MISFIT = "misfit"
 
 _SEPARATORS = ("\t", ";", ",", "|", " ")
 _CHUNK_CHARACTERS = 4_000_000
-_LONGEST_HEADER = 20_000
+_LINE_END = re.compile(r"\r{0,2}\n|\r(?!,)")
+_LONGEST_HEADER, _LONGEST_LINE = 20_000, 1_000_000
 _MOST_NOTES = 500
 _LONGEST_START, _MOST_FIRST_LINES = 300_000, 2000
 MAX_TABLES = 1000
@@ -174,7 +175,11 @@ def _chunks(text: Text) -> Iterator[pl.DataFrame]:
     """Numbered lines, a few megabytes at a time, so that memory does not grow with the width."""
     content, start, number = text.content, 0, text.first_number
     while start < len(content):
-        end = content.find("\n", start + _CHUNK_CHARACTERS) + 1 or len(content)
+        least = start + _CHUNK_CHARACTERS
+        line_end = _LINE_END.search(content, least)
+        end = line_end.end() if line_end else len(content)
+        if end - least > _LONGEST_LINE:
+            raise InputError(f"{text.label} has a line that is longer than the limit of 1 MB.")
         chunk = content[start:end]
         if "\r" in chunk:
             # KNMI has ended lines in CR CR LF, and has put a CR inside a header.

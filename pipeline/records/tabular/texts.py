@@ -15,6 +15,7 @@ from pipeline.core.text import decode
 from pipeline.records.tabular.containers import MAX_CELLS, MEGABYTE, Member, check_size
 
 MAX_JSON_BYTES = 200 * MEGABYTE
+MAX_JSON_RECORDS = 2_000_000
 MAX_WORKBOOK_BYTES = 100 * MEGABYTE
 
 _WEB_PAGE = re.compile(r"\s*(?><!--.*?-->\s*)*<(!doctype|html|head|body|\?xml)", re.I | re.S)
@@ -61,6 +62,13 @@ def texts(member: Member) -> Iterator[Text]:
         )
     if _JSON.match(start):
         check_size(member.label, len(member.content), MAX_JSON_BYTES)
+        # Counted before any memory goes to parsing.
+        if content.count("{") + content.count("[") > MAX_JSON_RECORDS:
+            raise InputError(
+                f"{member.label} holds more than the limit of {MAX_JSON_RECORDS:,} records. "
+                "Split it by station or by period."
+            )
+        _check_cells(member.label, content.count(","), 1)
         yield Text(member.label, _json_as_text(member.label, content), "record", first_number=0)
     else:
         yield Text(member.label, content)
