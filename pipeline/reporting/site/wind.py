@@ -171,7 +171,8 @@ def pressure_figure(assessment: Assessment) -> Figure:
 def _pressure_blocks(assessment: Assessment) -> Iterator[Block]:
     profile, climate = assessment.profile, assessment.wind.climate
     # Otherwise this figure stands on page one.
-    if assessment.verdict and assessment.verdict.compares:
+    verdict, decision = assessment.verdict, assessment.decision
+    if (verdict and verdict.compares) or (decision and decision.count):
         yield pressure_figure(assessment)
     notes = {
         "unit": True,

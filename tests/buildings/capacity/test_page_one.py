@@ -99,6 +99,12 @@ def test_a_speed_of_exactly_the_margin_is_not_clear(assessed):
     assert (vortex.unity, vortex.holds, galloping.holds) == (1, False, True)
 
 
+def test_the_pressures_are_drawn_where_the_count_takes_page_one(assessed):
+    blocks = site_document(assessed({"extension": None})).blocks
+    (wind,) = (x for x in blocks if isinstance(x, Section) and x.title == "The site's wind")
+    assert "Velocity pressure" in wind.blocks[-1].blocks[0].svg
+
+
 def test_sections_that_do_not_apply_are_left_out(assessed):
     def titles(changes, example=None):
         blocks = site_document(assessed(changes, example)).blocks
