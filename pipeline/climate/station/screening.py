@@ -31,12 +31,13 @@ from pipeline.records.columns import (
     HOUR_US,
     MEAN,
     MEAN_HOUR,
+    STEPS,
     TEN_MINUTE,
     VARIABLES,
 )
 from pipeline.records.quality import find_suspects
 from pipeline.records.stations import Station, knmi_stations
-from pipeline.records.store.contents import STEPS, Store, StoredStation
+from pipeline.records.store.contents import Store, StoredStation
 
 _NEIGHBOURS = 8
 _NEIGHBOUR_REACH_KM = 150.0
