@@ -124,3 +124,7 @@ def test_a_damaged_sample_is_read_or_refused(name, tmp_path):
         path.write_bytes(damaged(chance.choice(samples), chance))
         with suppress(InputError):
             read(path)
+
+
+def test_a_digit_of_another_script_in_a_date(desk):
+    assert "is not a date" in desk.refusal("STN,date,FHX\n260,٣-10-2024,50\n260,27-10-2024,50\n")

@@ -208,7 +208,7 @@ def _date_order(table: TextTable, column: str, days: pl.Series) -> DateOrder:
     parts = days.str.extract_groups(
         r"(?:^|[a-z,] )(\d\d?)[-/. ]+(\d\d?)[-/. ]+\d{4}$"
     ).struct.unnest()
-    first, second = parts["1"].cast(pl.Int8), parts["2"].cast(pl.Int8)
+    first, second = (part.cast(pl.Int8, strict=False) for part in parts)
     day_first, month_first = (first > 12).sum(), (second > 12).sum()
     if not day_first and not month_first and (first != second).any():
         raise table.fault(
@@ -227,6 +227,9 @@ def _date_order(table: TextTable, column: str, days: pl.Series) -> DateOrder:
 
 
 def _day_s(text: str, order: DateOrder) -> float:
+    # Python reads the digits of every script, but `_date_order` cannot weigh those.
+    if re.search(r"[^\D0-9]", text):
+        raise ValueError(text)
     if re.fullmatch(r"\d\d([., ]\d{3}){2}", text):
         text = re.sub(r"\D", "", text)
     if ordinal := re.fullmatch(r"((?:19|20)\d\d)[-/ ]?(\d{3})", text):
