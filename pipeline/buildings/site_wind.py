@@ -1,6 +1,7 @@
 """The wind at a site: its area by the code, and its speed by the measurements."""
 
 from collections.abc import Iterator
+from copy import copy
 from dataclasses import astuple, dataclass
 
 import shapely
@@ -30,6 +31,13 @@ class Surroundings(Atlases):
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
         self.surveys: dict[str, BuildingSurvey] = {}
+
+    def knowing(self, survey: BuildingSurvey) -> "Surroundings":
+        """A copy with just this survey. It shares the geography and atlas, which load once."""
+        _ = self.geography, self.own_atlas
+        other = copy(self)
+        other.surveys = {survey.building.bag_id: survey}
+        return other
 
     def survey_of(self, bag_id: str) -> BuildingSurvey | None:
         """The one that a caller has put in `surveys`, or else the workspace's last look-up."""

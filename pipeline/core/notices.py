@@ -33,8 +33,9 @@ class Phrase:
     items: tuple[tuple[str, Any], ...]
 
     def __init__(self, code: str, /, **values: Any) -> None:
-        object.__setattr__(self, "code", code)
-        object.__setattr__(self, "items", tuple((n, _plain(v)) for n, v in sorted(values.items())))
+        # A ranking makes hundreds for each building, and most have no values.
+        items = tuple([(n, _plain(v)) for n, v in sorted(values.items())]) if values else ()
+        self.__dict__.update(code=code, items=items)
 
     @property
     def values(self) -> dict[str, Any]:
@@ -66,14 +67,14 @@ class Notice(Phrase):
 
     def at(self, severity: Severity) -> "Notice":
         """The same notice, where it weighs more or less."""
-        return Notice(self.code, severity, **self.values)
+        return self if severity is self.severity else Notice(self.code, severity, **self.values)
 
 
 def ranked(notices: Iterable[Notice], least: Severity = Severity.NOTE) -> tuple[Notice, ...]:
     """Each notice once, at its highest severity; the gravest first, and otherwise as they came."""
-    gravest: dict[Phrase, Notice] = {}
+    gravest: dict[object, Notice] = {}
     for notice in sorted(notices, key=lambda notice: -notice.severity):
-        gravest.setdefault(Phrase(notice.code, **notice.values), notice)
+        gravest.setdefault((notice.code, notice.items), notice)
     return tuple(notice for notice in gravest.values() if notice.severity >= least)
 
 
@@ -102,6 +103,6 @@ def decode(stored: dict[str, Any]) -> Any:
 
 def _plain(value: Any) -> Any:
     """Without lists and numpy's scalars, so that a phrase can be hashed and stored."""
-    if isinstance(value, list | tuple):
+    if isinstance(value, (list, tuple)):
         return tuple(map(_plain, value))
     return value.item() if hasattr(value, "dtype") else value

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
+import shapely
 from shapely import Point
 
 from pipeline.core.arrays import FloatArray
@@ -79,6 +80,9 @@ def station_area(geography: Geography, station: Station) -> AreaFinding | None:
 
 
 def _is_on_the_map(geography: Geography, point: Point) -> bool:
+    shapely.prepare(geography.land)
+    if geography.land.contains(point):
+        return True
     near_land = nearest_zone(geography.zones, point).shape.distance(point) <= geography.tolerance_m
     return near_land or geography.area_i_waters.contains(point)
 

@@ -16,7 +16,7 @@ _NAMES = {
     "|(complex|object|gebouw|building|blok|block|project)(naam|name)|naam(complex|gebouw)",
     "description": "omschrijving|description",
     "bag_id": "bag(id|nr|nummer|code)?|(bag)?(pand|building)identificatie|identificatie"
-    "|(bag)?pand(id|nr|nummer)|bagpand|bagbuildingid|bagidentificatie|bagidpand",
+    "|(bag)?pand(id|nr|nummer)?|bagbuildingid|bagidentificatie|bagidpand",
     "dwelling_id": "(bag)?(verblijfsobject|vbo|nummeraanduiding)(id|identificatie)?",
     "address": "(volledig|full|street|bezoek)?(adres|address)|straat(en)?huisnummer",
     "street": "straat(naam)?|street(name)?|openbareruimte(naam)?",
@@ -54,6 +54,8 @@ _SIZES = {"height_m", "length_m", "width_m", "depth_m", "storeys"}
 _METRES = {"m": 1.0, "m1": 1.0, "meter": 1.0, "meters": 1.0, "metres": 1.0, "cm": 0.01, "mm": 0.001}
 _UNIT = re.compile(rf"(?<![a-z])(?:in )?({'|'.join(_METRES)}|deg|ft|feet)\W*$")
 _NUMBER = re.compile(r"([-+]?[0-9]+(?:[.,][0-9]+)*(?:e[-+]?[0-9]{1,2})?) ?(m\.?|meters?|°)?")
+# The ways to keep a spreadsheet from taking an id for a number.
+_KEPT_AS_TEXT = re.compile(r"""^(?:="(.*)"|'(.*)'|'([0-9].*))$""")
 _DUTCH_TERRAINS = {"kust": "coast", "onbebouwd": "rural", "bebouwd": "urban"}
 
 
@@ -94,6 +96,7 @@ def value_of(key: str, cell: str, heading: str) -> str | float | None:
     (12.5, 11.4)
     """
     text = " ".join("".join(each if each.isprintable() else " " for each in cell).split())
+    text = _KEPT_AS_TEXT.sub(r"\1\2\3", text)
     if re.search(NO_VALUE, text) or text.lower() in ("onbekend", "unknown"):
         return None
     if key == "terrain":

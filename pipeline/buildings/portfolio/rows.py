@@ -84,9 +84,8 @@ def screen_found(
     row = of_the_register(listed, building, address)
     try:
         survey = around.survey(building, address)
-        surroundings.surveys = {building.bag_id: survey}
         site_file = looked_up_site(survey, _tables(listed.values, _OF_THE_WIND, added))
-        return _assessed(row, site_file, surroundings)
+        return _assessed(row, site_file, surroundings.knowing(survey))
     except InputError as error:
         return replace(row, error=cause_of(error))
 

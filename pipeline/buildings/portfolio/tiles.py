@@ -3,6 +3,8 @@
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
+from uuid import UUID, uuid4
 
 from pipeline.buildings.portfolio.rows import ScreenedBuilding, screen_found
 from pipeline.buildings.portfolio.spreadsheet import ListedBuilding
@@ -35,13 +37,17 @@ class TileMember:
 
 @dataclass(frozen=True, eq=False)
 class BuildingTile:
-    """`name` is the square's south-west corner in RD. `stock` and `cover` reach beyond it."""
+    """`name` is the square's south-west corner in RD. `stock` and `cover` reach beyond it.
+
+    Tiles of one `run` share what a process has loaded of the workspace.
+    """
 
     name: str
     members: Sequence[TileMember]
     stock: BuildingStock
     cover: RoofCover
     added: int
+    run: UUID
 
 
 def tiles_of(
@@ -51,15 +57,16 @@ def tiles_of(
     squares: dict[tuple[int, ...], list[TileMember]] = defaultdict(list)
     for each in members:
         squares[tuple(int(at_m // TILE_M * TILE_M) for at_m in each.building.centre_m)].append(each)
+    run = uuid4()
     for (west_m, south_m), inside in sorted(squares.items()):
         height_m = max(max(each.height_m(added), each.building.top_m) for each in inside)
         stock, cover = around.cut_out([each.building for each in inside], height_m)
-        yield BuildingTile(f"{west_m} {south_m}", inside, stock, cover, added)
+        yield BuildingTile(f"{west_m} {south_m}", inside, stock, cover, added, run)
 
 
 def screen_tile(workspace: Workspace, tile: BuildingTile) -> dict[int, ScreenedBuilding]:
     """The rows of a tile's members, by their index."""
-    surroundings = Surroundings(workspace)
+    surroundings = _surroundings(workspace, tile.run)
     around = Neighbourhood(tile.stock, surroundings.geography, tile.cover)
     return {
         each.index: screen_found(
@@ -67,3 +74,8 @@ def screen_tile(workspace: Workspace, tile: BuildingTile) -> dict[int, ScreenedB
         )
         for each in tile.members
     }
+
+
+@lru_cache(maxsize=1)
+def _surroundings(workspace: Workspace, run: UUID) -> Surroundings:
+    return Surroundings(workspace)

@@ -3,12 +3,13 @@
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from functools import cache, reduce
+from functools import cache, cached_property, reduce
 
 import numpy as np
 
 from pipeline.climate.atlas.contents import Atlas, StationResult
 from pipeline.climate.atlas.library import Atlases
+from pipeline.climate.regional.kriging import Points
 from pipeline.climate.regional.speed_field import locate
 from pipeline.core.arrays import FloatArray
 from pipeline.core.estimates import Estimate
@@ -40,18 +41,24 @@ class NearbyStation:
 class Measured:
     """`used` is the national field, or else the stations: those named, or too few for a field.
 
-    `gust_m_s` is the field's 50-year gust at 10 m over z0 = 0.05 m, where the field is used.
+    `point` is the place as the field takes it, where the field is used.
     """
 
     used: Estimate
     basis: str
     field: Estimate | None
-    gust_m_s: Estimate | None
+    point: Points | None
     stations: tuple[NearbyStation, ...]
     from_stations: Estimate
     one_year_m_s: float
     atlas: Atlas
     notices: tuple[Notice, ...]
+
+    @cached_property
+    def gust_m_s(self) -> Estimate | None:
+        """The field's 50-year gust at 10 m over z0 = 0.05 m, where the field is used."""
+        gust = self.atlas.gust
+        return gust.over(self.point).typical() if gust and self.point else None
 
     @property
     def simulated(self) -> bool:
@@ -82,11 +89,10 @@ def measure(
         return reduce(lambda first, then: Phrase("site.sentences", first=first, then=then), reasons)
 
     weights = _weights(stations)
-    from_stations, field, gust = _weighted([each.speed for each in stations], weights), None, None
+    from_stations, field, points = _weighted([each.speed for each in stations], weights), None, None
     if atlas.basic and place_m is not None:
         points = locate(atlases.geography, place_m[None])
         field = atlas.basic.over(points).typical()
-        gust = atlas.gust.over(points).typical() if atlas.gust and not chosen else None
     if field and not chosen:
         used, basis, doubts = field, "field", _field_notices(atlas, stations[0])
     else:
@@ -100,7 +106,7 @@ def measure(
         used=used,
         basis=basis,
         field=field,
-        gust_m_s=gust,
+        point=None if chosen else points,
         stations=tuple(stations),
         from_stations=from_stations,
         one_year_m_s=used.value * ratio,
@@ -124,7 +130,7 @@ def _nearby(result: StationResult, place_m: FloatArray | None) -> NearbyStation:
     position_m = _position_m(result.station)
     if place_m is None or position_m is None:
         return NearbyStation(result, None)
-    return NearbyStation(result, math.dist(position_m, place_m) / 1000)
+    return NearbyStation(result, math.dist(position_m.tolist(), place_m.tolist()) / 1000)
 
 
 def _weights(stations: Sequence[NearbyStation]) -> list[float]:

@@ -12,6 +12,7 @@ import itertools
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from functools import cache
 
 import numpy as np
 
@@ -179,10 +180,11 @@ class Kriging:
             yield _Family(range_m, decay_m, variance, linear, quadratic)
 
     def _bases(self, points: Points) -> Iterator[tuple[_Family, FloatArray]]:
+        trend = cache(points.trend)
         for range_m, families in itertools.groupby(self._families, lambda each: each.range_m):
             correlation = _matern(points, self._points, range_m)
             for family in families:
-                yield family, np.hstack([correlation, points.trend(family.shore_decay_m)])
+                yield family, np.concatenate([correlation, trend(family.shore_decay_m)], axis=1)
 
 
 def _weights(log_likelihoods: FloatArray) -> FloatArray:

@@ -279,8 +279,10 @@ class _Block:
             column: fields.list.get(position, null_on_oob=True).fill_null("")
             for column, position in self.positions.items()
         }
+        # A name may start with a sign or an apostrophe.
+        padding = None if self.is_list else _PADDING
         rows = self._split(lines).with_columns(
-            **{column: cell.str.strip_chars(_PADDING) for column, cell in cells.items()},
+            **{column: cell.str.strip_chars(padding) for column, cell in cells.items()},
             width=fields.list.len(),
             is_summary=pl.col("text").str.contains(_SUMMARY),
             ends_blank=fields.list.last().str.strip_chars() == "",
