@@ -1,9 +1,11 @@
 import json
 import re
 import shlex
+import time
 import tomllib
 import zipfile
 from pathlib import Path
+from types import SimpleNamespace
 
 import pytest
 import shapely
@@ -19,8 +21,9 @@ from pipeline.geography.outline import to_rd
 from pipeline.geography.register.simulation import simulated_id, write_neighbourhood
 from pipeline.geography.surroundings.finder import BuildingFinder
 from pipeline.jobs import lookup as job
+from pipeline.records.sources import download
 from pipeline.reporting.lookup.site_file import site_file_text
-from tests.registers import Registers, neighbourhood
+from tests.registers import SILENCE, XML_ERROR, Registers, neighbourhood
 
 PAGE = Path(__file__).parents[2] / "docs" / "lookup.md"
 CREDIT = "© 3DBAG by tudelft3d and 3DGI"
@@ -64,6 +67,27 @@ def test_from_an_address_to_a_pdf_and_again_without_the_services(cli, registers,
     assert "lookup-simulated" in codes(report)
     assert cli("lookup", "Proefstraat 1, Simuladorp", "--json").json == found | {"files": []}
     assert registers.log == []
+
+
+@pytest.mark.parametrize(
+    "fault",
+    [XML_ERROR, b"", SILENCE, (429, b"", {"Retry-After": 0})],
+    ids=["xml", "empty", "time-out", "429"],
+)
+def test_a_lasting_fault_exits_1_and_the_next_run_reaches_its_pdf(
+    fault, cli, registers, monkeypatch
+):
+    monkeypatch.setattr(download, "time", SimpleNamespace(sleep=int, monotonic=time.monotonic))
+    arguments = ("lookup", "Proefstraat 1", "--output", "flat.toml")
+    registers.page_rows, registers.faults["wfs"] = 20, [None, *[fault] * 3]
+    with monkeypatch.context() as patched:
+        if fault == SILENCE:
+            patched.setattr(download, "SILENCE_TIMEOUT_S", 0.5)
+        failed = cli(*arguments)
+    assert (failed.code, failed.err.count("Error: "), Path("flat.toml").exists()) == (1, 1, False)
+    assert len(registers.asked("wfs")) == 4
+    assert cli(*arguments).code == 0
+    assert Path(cli("site", "flat.toml", "--json").json["files"][1]).read_bytes()[:4] == b"%PDF"
 
 
 def test_the_chain_on_the_recorded_replies(shared, cli, registers, tmp_path):

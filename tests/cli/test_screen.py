@@ -19,6 +19,7 @@ from pipeline.geography.surroundings.survey import Neighbourhood
 from pipeline.jobs import screen as job
 from pipeline.jobs.site import site
 from pipeline.records.sources import download
+from tests.browser import chromium, chromium_path
 from tests.registers import XML_ERROR, Registers, neighbourhood
 
 TWO_STOREYS = "\n[extension]\nstorey_heights_m = [3.0, 3.0]\n"
@@ -74,6 +75,7 @@ def assert_equal(row, report):
     assert (row["moment_knm"], row["shear_kn"]) == tuple(
         side["today"][key] for key in ("moment_knm", "shear_kn")
     )
+    assert row["greatest_moment_knm"] == max(each["today"]["moment_knm"] for each in sides)
     assert row["original_code"] == report["verdict"]["original_code"]
     assert row["wind_area"] == report["wind_area"]
     assert all(row[key] == report["measured"][key] for key in ("basic_m_s", "lower", "upper"))
@@ -194,6 +196,7 @@ def test_a_rows_own_values_win(screened):
     keys = ("original_code", "height_m", "width_m", "depth_m", "terrain_east", "added_storeys")
     assert [rows["a"][key] for key in keys] == ["tgb1955", 11.6, 60, 12, "urban", 1]
     assert [rows["b"][key] for key in keys] == ["tgb1990", 15, 50, 13, "rural", 0]
+    assert not any("TGB 1955" in each for each in rows["b"]["warnings"])
     assert "two sizes" in rows["c"]["error"]
     # Without a year or a storey there is nothing to compare, which is not a rise of 0.
     assert (rows["d"]["rank"], rows["d"]["moment_change"], rows["d"]["error"]) == (None,) * 3
@@ -261,3 +264,29 @@ def test_the_page_follows_the_language_and_the_data_does_not(screened):
     page = Path(english["files"][0]).read_text("utf-8")
     assert '<html lang="nl">' in page
     assert ">9,5<" in page
+
+
+@pytest.mark.skipif(not chromium_path(), reason="Chromium is not installed")
+def test_the_page_sorts_searches_and_ties_the_map_to_the_table(whole):
+    rows, errors = [row for row in whole[0].summary["buildings"] if row["rank"]], []
+    with chromium() as browser:
+        page = browser.new_page(viewport={"width": 390, "height": 800})
+        page.on("pageerror", lambda error: errors.append(error))
+        page.goto(whole[0].files[0].as_uri())
+        first = page.locator(".ranking tbody tr td:nth-child(2)").first
+        assert page.evaluate("document.documentElement.scrollWidth") == 390
+        assert first.text_content() == rows[0]["id"]
+        page.get_by_role("button", name="Moment, kNm").click()
+        assert first.text_content() == simulated_id(2)
+        page.get_by_role("searchbox").fill(simulated_id(3))
+        first.click()
+        assert "The data ends" in page.text_content(".details")
+        assert page.get_attribute(".ranking-map .chosen", "data-row") == str(rank_of(rows, 3) - 1)
+        page.get_by_role("button", name="Zoom in").click()
+        page.click(f'.ranking-map [data-row="{rank_of(rows, 2) - 1}"]')
+        assert simulated_id(2) in page.text_content(".ranking .chosen")
+    assert errors == []
+
+
+def rank_of(rows, number):
+    return next(row["rank"] for row in rows if row["id"] == simulated_id(number))

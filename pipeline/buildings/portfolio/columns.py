@@ -104,7 +104,8 @@ def value_of(key: str, cell: str, heading: str) -> str | float | None:
     if key not in NUMBERS:
         # A table that went through pandas writes 12 as 12.0.
         return re.sub(r"^([0-9]+)[.,]0+$", r"\1", text)
-    found, unit = _NUMBER.fullmatch(text.lower()), _UNIT.search(_folded(heading))
+    digits = re.sub(r"(?<=[0-9]) (?=[0-9]{3}\b)", "", _folded(text))
+    found, unit = _NUMBER.fullmatch(digits), _UNIT.search(_folded(heading))
     number = _number(found[1], key) if found else None
     if not found or number is None or (key in _WHOLE and not number.is_integer()):
         kind = "whole" if key in _WHOLE else "number"

@@ -187,8 +187,8 @@ def _assessed(
 
 def _warnings(found: Assessment) -> Iterator[Notice]:
     """Those on a code that the building was not designed to say nothing of its row."""
-    aside = found.side_notices
-    yield from (each for each in ranked(found.notices, Severity.DOUBT) if each not in aside)
+    aside = {each.at(Severity.DOUBT) for each in found.side_notices}
+    yield from (n for n in found.notices if n.severity >= Severity.DOUBT and n not in aside)
     if found.wind.position and found.wind.position.middle_of:
         yield Notice("screen-middle-of", Severity.DOUBT, name=found.wind.position.middle_of)
 

@@ -330,7 +330,9 @@ class _Block:
         if not lines["text"].str.contains('"', literal=True).any():
             return lines.with_columns(fields=line.str.split(self.separator))
         numbers, texts = lines[LINE].to_list(), lines["text"].to_list()
-        reader = csv.reader(texts, delimiter=self.separator, skipinitialspace=True)
+        # A line break within an address parts two words.
+        ended = [f"{text}\n" for text in texts] if self.is_list else texts
+        reader = csv.reader(ended, delimiter=self.separator, skipinitialspace=True)
         starts, records, start = [], [], 0
         try:
             for record in reader:

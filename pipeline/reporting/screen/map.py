@@ -6,7 +6,6 @@ It is written as SVG directly, since the page's script must find each building's
 import math
 from bisect import bisect_right
 from collections.abc import Iterator, Sequence
-from html import escape
 
 import numpy as np
 import shapely
@@ -16,12 +15,12 @@ from pipeline.buildings.portfolio.ranking import Ranking, rise_of
 from pipeline.geography.country import Geography
 from pipeline.geography.outline import to_rd
 from pipeline.reporting.render.document import Figure
+from pipeline.reporting.render.svg import FAINT, escaped
 from pipeline.reporting.screen.export import credits_of
 from pipeline.reporting.words import say
 
 # From viridis, which keeps its order for colour-blind readers and in grey.
 _COLOURS = ("#E5CF22", "#5EC962", "#21918C", "#3B528B", "#440154")
-_UNRANKED = "#C3CAD1"
 _WIDEST_IN_FOOTPRINTS_M = 6_000
 _MOST_NUMBERED = 10
 _STEPS = (0.05, 0.1, 0.2, 0.25, 0.5, 1.0, 2.0)
@@ -47,7 +46,7 @@ def legend(ranking: Ranking) -> list[tuple[str, str]]:
         *(say("screen.map.between", low=edges[at], high=edges[at + 1]) for at in range(3)),
         say("screen.map.over", low=edges[-1]),
     ]
-    unranked = [(_UNRANKED, say("screen.map.unranked"))] * (None in ranking.ranks)
+    unranked = [(FAINT, say("screen.map.unranked"))] * (None in ranking.ranks)
     return [*zip(_COLOURS, words, strict=True), *unranked]
 
 
@@ -77,7 +76,7 @@ def ranking_map(ranking: Ranking, geography: Geography) -> Figure | None:
     # The highest rank is drawn last, on top.
     for index, (x, y), outline in reversed(list(zip(placed, points, outlines, strict=True))):
         rise, rank = rise_of(ranking.rows[index]), ranking.ranks[index]
-        colour = _UNRANKED if rise is None else _COLOURS[bisect_right(edges, rise)]
+        colour = FAINT if rise is None else _COLOURS[bisect_right(edges, rise)]
         mark = f'data-row="{index}" fill="{colour}"'
         if outline is None or is_dotted:
             parts.append(f'<circle cx="{x}" cy="{y}" r="{7 * unit_m:.1f}" {mark}/>')
@@ -87,7 +86,7 @@ def ranking_map(ranking: Ranking, geography: Geography) -> Figure | None:
             numbers[rank] = f'<text x="{x}" y="{y}" dx=".6em" dy="-.4em">{rank}</text>'
     svg = (
         f'<svg xmlns="http://www.w3.org/2000/svg" class="ranking-map" role="img" '
-        f'aria-label="{escape(say("screen.map.title"))}" fill-rule="evenodd" '
+        f'aria-label="{escaped(say("screen.map.title"))}" fill-rule="evenodd" '
         f'viewBox="0 0 {width_m:.0f} {height_m:.0f}" font-size="{14 * unit_m:.1f}">'
         f"{''.join([*parts, *numbers.values()])}{_scale_bar(width_m, height_m)}</svg>"
     )
@@ -99,11 +98,12 @@ def _land(
     geography: Geography, corner_m: Sequence[float], width_m: float, height_m: float
 ) -> Iterator[str]:
     west, north = corner_m
-    yield f'<rect width="{width_m:.0f}" height="{height_m:.0f}" fill="#EAF1F6"/>'
-    for shape in geography.region_shapes.values():
+    yield f'<rect width="{width_m:.0f}" height="{height_m:.0f}" fill="#F0F1F2"/>'
+    regions = [("land", shape) for shape in geography.region_shapes.values()]
+    for kind, shape in [("water", geography.open_water), *regions]:
         seen = shapely.clip_by_rect(shape, west, north - height_m, west + width_m, north)
         if seen.area:
-            yield f'<path class="land" d="{_path(seen.simplify(width_m / 2000), corner_m)}"/>'
+            yield f'<path class="{kind}" d="{_path(seen.simplify(width_m / 2000), corner_m)}"/>'
 
 
 def _path(shape: BaseGeometry, corner_m: Sequence[float]) -> str:

@@ -51,6 +51,7 @@ def test_sizes_as_people_keep_them(text, read):
         ("Postcode,House number\n1012JS,1.0\n", "1 1012JS"),
         (f'BAG;Plaats\n="{BAG_ID}";\n', BAG_ID),
         ("Adres\n't Zand 1 's-Gravenhage\n", "'t Zand 1 's-Gravenhage"),
+        ('Adres;Jaar\n"Dam 1\nAmsterdam";1 968\n', "Dam 1 Amsterdam"),
         ("BAG pand-ID\n363100012062892\n", BAG_ID),
         (f"id\nNL.IMBAG.Pand.{BAG_ID}\n", BAG_ID),
         (f"Nr;Pand;Adres\n#4;{BAG_ID};Dam 1\n", BAG_ID),

@@ -99,9 +99,9 @@ function prepareMap() {
 
   const swatches = data.legend.map(([colour, words]) =>
     element("span", {}, element("i", { style: `background: ${colour}` }), words));
-  map.before(element("div", { className: "legend" }, ...swatches,
+  map.before(element("div", { className: "legend" }, ...swatches, element("div", {},
     element("button", { ariaLabel: data.words["zoom-in"], onclick: () => zoom(2) }, "+"),
-    element("button", { ariaLabel: data.words["zoom-out"], onclick: () => zoom(0.5) }, "−")));
+    element("button", { ariaLabel: data.words["zoom-out"], onclick: () => zoom(0.5) }, "−"))));
   let from = null;
   map.onpointerdown = event => { from = event; dragged = false; };
   map.onpointermove = event => {
