@@ -16,9 +16,10 @@ from flows.runtime.runners import task_runner
 from flows.runtime.tiles import processes_for_buildings
 from pipeline import __version__
 from pipeline.buildings.portfolio.rows import ScreenedBuilding
-from pipeline.buildings.portfolio.tiles import BuildingTile, screen_tile
+from pipeline.buildings.portfolio.tiles import BuildingTile
 from pipeline.core.workspace import Workspace
 from pipeline.jobs import screen as job
+from pipeline.jobs.screen_rows import screen_tile
 
 # Each tile on its way holds a copy of its surroundings.
 _MOST_ON_THEIR_WAY = 128

@@ -93,6 +93,8 @@ def _new_process() -> ProcessPoolExecutor:
 
 def _prepare_process() -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)
+    # As in the command line: the work makes many objects and little garbage.
+    gc.set_threshold(100_000)
     # Every core already has a process; threads within them would only contend.
     for name in ("POLARS_MAX_THREADS", "OPENBLAS_NUM_THREADS"):
         os.environ.setdefault(name, "1")

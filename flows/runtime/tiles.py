@@ -8,8 +8,9 @@ from contextvars import copy_context
 
 from flows.runtime.processes import MOST_PROCESSES, compute, processes_for
 from pipeline.buildings.portfolio.rows import ScreenedBuilding
-from pipeline.buildings.portfolio.tiles import BuildingTile, screen_tile
+from pipeline.buildings.portfolio.tiles import BuildingTile
 from pipeline.core.workspace import Workspace
+from pipeline.jobs.screen_rows import screen_tile
 
 # So many buildings take about as long as one of the jobs that `processes_for` counts.
 _BUILDINGS_IN_A_JOB = 120

@@ -9,15 +9,13 @@ from shapely.geometry.base import BaseGeometry
 
 from pipeline.buildings.portfolio.ranking import Ranking, rank
 from pipeline.buildings.portfolio.rows import (
-    MOST_ADDED_STOREYS,
+    ListedBuilding,
     ScreenedBuilding,
     cause_of,
     of_the_register,
-    screen_found,
-    screen_sizes,
 )
-from pipeline.buildings.portfolio.spreadsheet import ListedBuilding, read_spreadsheet
-from pipeline.buildings.portfolio.tiles import BuildingTile, TileMember, screen_tile, tiles_of
+from pipeline.buildings.portfolio.spreadsheet import read_spreadsheet
+from pipeline.buildings.portfolio.tiles import BuildingTile, TileMember, tiles_of
 from pipeline.buildings.site_wind import Surroundings
 from pipeline.core.errors import InputError
 from pipeline.core.files import finishing_results
@@ -29,6 +27,7 @@ from pipeline.geography.register.files import ENDINGS
 from pipeline.geography.register.replies import ServiceError
 from pipeline.geography.surroundings.finder import BuildingFinder
 from pipeline.geography.surroundings.survey import require_a_height
+from pipeline.jobs.screen_rows import MOST_ADDED_STOREYS, screen_found, screen_sizes, screen_tile
 from pipeline.reporting.screen.export import screen_summary
 from pipeline.reporting.screen.report import write_ranking
 from pipeline.reporting.words import speaking

@@ -21,6 +21,7 @@ from pipeline.jobs.site import site
 from pipeline.records.sources import download
 from tests.browser import chromium, chromium_path
 from tests.registers import XML_ERROR, Registers, neighbourhood
+from tests.reporting.test_dutch import assert_dutch
 
 TWO_STOREYS = "\n[extension]\nstorey_heights_m = [3.0, 3.0]\n"
 SIZES = "naam;gemeente;bouwjaar;hoogte;breedte;diepte\n"
@@ -262,7 +263,7 @@ def test_the_page_follows_the_language_and_the_data_does_not(screened):
     english = screened(SIZES + "a;Delft;1970;9,5;20;10\n")
     assert screened(SIZES + "a;Delft;1970;9,5;20;10\n", "--language", "nl") == english
     page = Path(english["files"][0]).read_text("utf-8")
-    assert '<html lang="nl">' in page
+    assert_dutch(page)
     assert ">9,5<" in page
 
 
@@ -280,7 +281,7 @@ def test_the_page_sorts_searches_and_ties_the_map_to_the_table(whole):
         assert first.text_content() == simulated_id(2)
         page.get_by_role("searchbox").fill(simulated_id(3))
         first.click()
-        assert "The data ends" in page.text_content(".details")
+        assert "A tall neighbour" in page.text_content(".details")
         assert page.get_attribute(".ranking-map .chosen", "data-row") == str(rank_of(rows, 3) - 1)
         page.get_by_role("button", name="Zoom in").click()
         page.click(f'.ranking-map [data-row="{rank_of(rows, 2) - 1}"]')

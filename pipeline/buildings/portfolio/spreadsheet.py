@@ -2,11 +2,12 @@
 
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass, field, replace
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 from pipeline.buildings.portfolio.columns import columns_in, value_of
+from pipeline.buildings.portfolio.rows import ListedBuilding
 from pipeline.core.errors import InputError
 from pipeline.core.faults import faults_of
 from pipeline.core.notices import Notice, Phrase, Severity
@@ -33,21 +34,6 @@ _MARKER = (
 _LAYOUT = TableLayout(_MARKER, columns_in, is_list=True)
 _TOTAL = re.compile(r"(grand |sub|eind)?(totals?|totaal|gemiddelde?|average|sum|som)\W*", re.I)
 _ADDRESS = ("address", "street", "number", "letter", "addition", "postcode", "town")
-
-
-@dataclass(frozen=True)
-class ListedBuilding:
-    """One row of a spreadsheet, or one building of a 3DBAG file.
-
-    `wanted` is the address or id to look up, and `values` are the user's own, by column.
-    """
-
-    id: str
-    name: str | None = None
-    line: int | None = None
-    wanted: str | None = None
-    values: dict[str, Any] = field(default_factory=dict)
-    error: Phrase | None = None
 
 
 def read_spreadsheet(path: Path) -> tuple[list[ListedBuilding], list[Notice]]:

@@ -3,13 +3,9 @@
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from functools import lru_cache
 from uuid import UUID, uuid4
 
-from pipeline.buildings.portfolio.rows import ScreenedBuilding, screen_found
-from pipeline.buildings.portfolio.spreadsheet import ListedBuilding
-from pipeline.buildings.site_wind import Surroundings
-from pipeline.core.workspace import Workspace
+from pipeline.buildings.portfolio.rows import ListedBuilding
 from pipeline.geography.register.addresses import Address
 from pipeline.geography.register.building import RealBuilding
 from pipeline.geography.register.stock import BuildingStock
@@ -62,20 +58,3 @@ def tiles_of(
         height_m = max(max(each.height_m(added), each.building.top_m) for each in inside)
         stock, cover = around.cut_out([each.building for each in inside], height_m)
         yield BuildingTile(f"{west_m} {south_m}", inside, stock, cover, added, run)
-
-
-def screen_tile(workspace: Workspace, tile: BuildingTile) -> dict[int, ScreenedBuilding]:
-    """The rows of a tile's members, by their index."""
-    surroundings = _surroundings(workspace, tile.run)
-    around = Neighbourhood(tile.stock, surroundings.geography, tile.cover)
-    return {
-        each.index: screen_found(
-            each.listed, (around, each.building, each.address), tile.added, surroundings
-        )
-        for each in tile.members
-    }
-
-
-@lru_cache(maxsize=1)
-def _surroundings(workspace: Workspace, run: UUID) -> Surroundings:
-    return Surroundings(workspace)

@@ -29,6 +29,10 @@ KEYS = (
     *("wind_area", *_TERRAINS, "code_m_s", "basic_m_s", "lower", "upper"),
     *("bag_id", "address", "latitude", "longitude", "line", "error"),
 )
+_EXPLAINED = (
+    *("direction", "original_moment_knm", "existing_moment_knm", "moment_knm", "shear_kn"),
+    *("greatest_moment_knm", "code_m_s", "basic_m_s", "line", "warnings"),
+)
 _FORMATS = {
     **dict.fromkeys(_CHANGES, "+0%;-0%;0%"),
     **{key: "#,##0" for key in _LOADS if key.endswith(("_kn", "_knm"))},
@@ -90,15 +94,9 @@ def ranking_sheets(ranking: Ranking, sources: str) -> list[Sheet]:
             1,
             formats=_FORMATS,
         ),
-        Sheet(say("screen.sheet.warnings"), ("rank", "id", "code", "message"), warnings),
+        Sheet(say("screen.sheet.warnings"), ("rank", "id", "kind", "message"), warnings),
         Sheet(say("screen.sheet.about"), ("subject", "text"), about, filtered=False),
     ]
-
-
-_EXPLAINED = (
-    *("direction", "original_moment_knm", "existing_moment_knm", "moment_knm", "shear_kn"),
-    *("greatest_moment_knm", "code_m_s", "basic_m_s", "line", "warnings"),
-)
 
 
 def credits_of(ranking: Ranking) -> list[str]:
