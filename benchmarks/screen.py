@@ -12,7 +12,7 @@ from pathlib import Path
 import numpy as np
 import pyogrio
 import shapely
-from run import DATA, Cost, measure
+from run import DATA, ROOT, Cost, measure
 
 NEIGHBOURHOOD = DATA.parent / "buildings" / "delft_tanthof.gpkg"
 BLOCK_OF_FLATS = "0503100000029095"
@@ -20,7 +20,9 @@ BUILDINGS, IN_THE_COUNTRY = 3173, 10_000_000
 
 
 def windmark(workspace: Path, *arguments: str | Path) -> Cost:
-    return measure("-m", "windmark.cli", *arguments, "--workspace", workspace)
+    return measure(
+        ROOT, "from windmark.cli.main import main; main()", *arguments, "--workspace", workspace
+    )
 
 
 def tenfold(path: Path) -> Path:

@@ -2,7 +2,8 @@
 
 import pickle
 from collections import deque
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable, Iterator
+from contextvars import ContextVar
 from functools import partial
 from typing import Any
 
@@ -24,6 +25,7 @@ from pipeline.jobs.screen_rows import screen_tile
 # Each tile on its way holds a copy of its surroundings.
 _MOST_ON_THEIR_WAY = 128
 _Rows = dict[int, ScreenedBuilding]
+_watcher: ContextVar[tuple[job.Progress, list[job.ScreenReport]]] = ContextVar("watcher")
 
 
 @task(name="tile", task_run_name="tile {name}", cache_policy=NO_CACHE, persist_result=False)
@@ -55,7 +57,7 @@ def screen(
     place = Workspace.locate(workspace, language)
     sources = [each if "://" in each else place.root / each for each in buildings or ()]
     files, run = [place.root / each for each in paths], partial(as_tasks, dask_address)
-    return job.screen(files, place, sources, add_storeys=add_storeys, run=run).summary
+    return _screen(files, place, sources, add_storeys=add_storeys, run=run).summary
 
 
 def as_tasks(
@@ -77,14 +79,19 @@ def as_tasks(
             yield pickle.loads(futures.popleft().result())
 
 
-def on_dask(address: str, work: Callable[[job.TileRunner], job.ScreenReport]) -> job.ScreenReport:
-    """Do a command's job as a run of this flow, and hand the command its whole result."""
-    reports = []
+def watched(progress: job.Progress, **parameters: Any) -> job.ScreenReport:
+    """Run the flow for a command, which shows its progress and needs the job's whole result."""
+    reports: list[job.ScreenReport] = []
+    token = _watcher.set((progress, reports))
+    try:
+        screen(**parameters)
+    finally:
+        _watcher.reset(token)
+    return reports[0]
 
-    @flow(name=screen.name, version=__version__, persist_result=False)
-    def run() -> None:
-        reports.append(work(partial(as_tasks, address)))
 
-    log_without_tracebacks()
-    run()
+def _screen(*arguments: Any, **options: Any) -> job.ScreenReport:
+    """Apart from the flow, which Dask must pickle with all that it names."""
+    progress, reports = _watcher.get((lambda stage, done, total: None, []))
+    reports.append(job.screen(*arguments, progress=progress, **options))
     return reports[0]

@@ -68,21 +68,33 @@ def screen(
 
     place = Workspace.locate(workspace, language)
     with stages() as advance:
-
-        def work(run: job.TileRunner) -> job.ScreenReport:
-            return job.screen(
-                paths, place, buildings or (), add_storeys=add_storeys, progress=advance, run=run
-            )
-
         if dask is None:
-            report = work(on_all_cores)
+            report = job.screen(
+                paths,
+                place,
+                buildings or (),
+                add_storeys=add_storeys,
+                progress=advance,
+                run=on_all_cores,
+            )
         else:
             advance("prefect", 0, 1)
             with prefect_session():
-                from flows.screen import on_dask
+                from flows.screen import watched
 
                 advance("prefect", 1, 1)
-                report = on_dask(dask, work)
+                report = watched(
+                    advance,
+                    paths=[str(path.absolute()) for path in paths],
+                    add_storeys=add_storeys,
+                    buildings=[
+                        each if "://" in each else str(Path(each).expanduser().absolute())
+                        for each in buildings or ()
+                    ],
+                    language=language,
+                    workspace=str(place.root),
+                    dask_address=dask,
+                )
     if as_json:
         print_json(report.summary)
     with speaking(language_of(place)):
