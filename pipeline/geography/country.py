@@ -126,7 +126,8 @@ class Geography:
 def nearest_zone(zones: Sequence[AreaShape], point: Point) -> AreaShape:
     """The zone that holds the point, or else the nearest."""
     shapes = np.array([zone.shape for zone in zones])
-    # Ten times quicker than the distances.
+    # Many times quicker than the distances.
+    shapely.prepare(shapes)
     holding = shapely.intersects_xy(shapes, point.x, point.y)
     return zones[
         int(holding.argmax() if holding.any() else shapely.distance(shapes, point).argmin())

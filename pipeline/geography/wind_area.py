@@ -148,7 +148,11 @@ def _doubts(geography: Geography, point: Point, finding: AreaFinding) -> Iterato
         yield Notice("merged-area-drawn", municipality=finding.municipality, former=former)
     if geography.schematic and not finding.municipality:
         yield Notice("schematic-wind-area")
-    elif not geography.schematic and not geography.open_water.dwithin(point, SHORE_TOLERANCE_M):
+    elif not (
+        geography.schematic
+        or geography.land.contains(point)
+        or geography.open_water.dwithin(point, SHORE_TOLERANCE_M)
+    ):
         distance_m = nearest_zone(geography.zones, point).shape.distance(point)
         if distance_m > DIKE_WIDTH_M / 2:
             yield Notice("off-the-land", distance_m=distance_m)
@@ -159,7 +163,9 @@ def _near_border(geography: Geography, point: Point, area: str) -> Iterator[Noti
     others = list(geography.area_shapes.items())
     others.insert(1, ("I", geography.area_i_waters))
     for other, shape in others:
-        if other != area and (distance_m := shape.distance(point)) <= NEAR_BORDER_M:
+        shapely.prepare(shape)
+        if other != area and shape.dwithin(point, NEAR_BORDER_M):
+            distance_m = shape.distance(point)
             named = Phrase("place.area-i-waters") if shape is geography.area_i_waters else other
             code = "near-area-border-schematic" if geography.schematic else "near-area-border"
             yield Notice(code, area=area, other=named, distance_km=max(distance_m / 1000, 0.1))

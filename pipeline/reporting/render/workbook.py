@@ -14,6 +14,7 @@ from pipeline.reporting.words import named
 Cell = str | Phrase | float | None
 
 _WIDEST_COLUMN = 100
+_LINE_PT = 15
 # The columns that hold names from the code, and where the catalogue has their words.
 NAMED_CELLS = {
     "check": "check-name",
@@ -41,6 +42,7 @@ class Sheet:
     decimals: int = 2
     filtered: bool = True
     formats: Mapping[str, str] = field(default_factory=dict)
+    frozen_columns: int = 0
 
 
 def write_workbook(sheets: Sequence[Sheet], path: Path) -> None:
@@ -54,18 +56,25 @@ def write_workbook(sheets: Sequence[Sheet], path: Path) -> None:
 
 def _add(workbook: xlsxwriter.Workbook, sheet: Sheet) -> None:
     page = workbook.add_worksheet(str(sheet.name))
-    heading = workbook.add_format({"bold": True, "bottom": 1, "bg_color": "#F4F6F8"})
+    look = {"bold": True, "bottom": 1, "bg_color": "#F4F6F8"}
+    over_text = workbook.add_format(look | {"indent": 1})
+    # Clear of the filter's button.
+    over_numbers = workbook.add_format(look | {"align": "right", "indent": 2})
     # The quote prefix keeps a leading = as text even after the cell is edited.
-    text = workbook.add_format({"text_wrap": True, "valign": "top", "quote_prefix": True})
+    text = workbook.add_format(
+        {"text_wrap": True, "valign": "top", "quote_prefix": True, "indent": 1}
+    )
     whole = workbook.add_format({"num_format": "0", "valign": "top"})
     real = workbook.add_format({"num_format": "0." + "0" * sheet.decimals, "valign": "top"})
+    line_counts: dict[int, int] = {}
     for column, key in enumerate(map(str, sheet.header)):
         name = named("column", key)
-        page.write_string(0, column, name, heading)
         given = [row[column] for row in sheet.rows]
         if kind := NAMED_CELLS.get(key):
             given = [named(kind, cell) if isinstance(cell, str) else cell for cell in given]
         cells = [str(cell) if isinstance(cell, Phrase) else cell for cell in given]
+        has_numbers = any(isinstance(cell, int | float) for cell in cells)
+        page.write_string(0, column, name, over_numbers if has_numbers else over_text)
         longest = max([len(name), 8, *(len(cell) for cell in cells if isinstance(cell, str))])
         page.set_column(column, column, min(longest + 4, _WIDEST_COLUMN))
         own = sheet.formats.get(key)
@@ -73,8 +82,12 @@ def _add(workbook: xlsxwriter.Workbook, sheet: Sheet) -> None:
         for row, cell in enumerate(cells, start=1):
             if isinstance(cell, str):
                 page.write_string(row, column, cell, text)
+                # Not every program makes a row fit its wrapped text.
+                if (lines := len(cell) // _WIDEST_COLUMN + 1) > line_counts.get(row, 1):
+                    line_counts[row] = lines
+                    page.set_row(row, _LINE_PT * lines)
             elif cell is not None:
                 page.write_number(row, column, cell, whole if isinstance(cell, int) else number)
-    page.freeze_panes(1, 0)
+    page.freeze_panes(1, sheet.frozen_columns)
     if sheet.filtered:
         page.autofilter(0, 0, len(sheet.rows), len(sheet.header) - 1)

@@ -93,6 +93,7 @@ def ranking_sheets(ranking: Ranking, sources: str) -> list[Sheet]:
             rows,
             1,
             formats=_FORMATS,
+            frozen_columns=2,
         ),
         Sheet(say("screen.sheet.warnings"), ("rank", "id", "kind", "message"), warnings),
         Sheet(say("screen.sheet.about"), ("subject", "text"), about, filtered=False),
