@@ -15,7 +15,7 @@ import shapely
 from run import DATA, ROOT, Cost, measure
 
 NEIGHBOURHOOD = DATA.parent / "buildings" / "delft_tanthof.gpkg"
-BLOCK_OF_FLATS = "0503100000029095"
+BLOCK_OF_FLATS = "0503100000021611"
 BUILDINGS, IN_THE_COUNTRY = 3173, 10_000_000
 
 

@@ -49,12 +49,15 @@ class BuildingTile:
 def tiles_of(
     around: Neighbourhood, members: Sequence[TileMember], added: int
 ) -> Iterator[BuildingTile]:
-    """One at a time, since each holds a copy of its surroundings."""
+    """One at a time, since each holds a copy of its surroundings.
+
+    The fullest comes first, so that no process is left alone with it at the end.
+    """
     squares: dict[tuple[int, ...], list[TileMember]] = defaultdict(list)
     for each in members:
         squares[tuple(int(at_m // TILE_M * TILE_M) for at_m in each.building.centre_m)].append(each)
     run = uuid4()
-    for (west_m, south_m), inside in sorted(squares.items()):
+    for (west_m, south_m), inside in sorted(squares.items(), key=lambda each: -len(each[1])):
         height_m = max(max(each.height_m(added), each.building.top_m) for each in inside)
         stock, cover = around.cut_out([each.building for each in inside], height_m)
         yield BuildingTile(f"{west_m} {south_m}", inside, stock, cover, added, run)
