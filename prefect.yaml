@@ -1,4 +1,4 @@
-# Deploys windmark's three flows to the work pool "windmark"; see docs/refresh.md.
+# Deploys windmark's three flows to the work pool "windmark"; see docs/reference/refresh.md.
 # Set WINDMARK_WORKSPACE to the workspace's full path, then: prefect deploy --all
 name: windmark
 prefect-version: 3.9.8

@@ -1,4 +1,4 @@
-"""Measured wind records against the Dutch building codes. docs/api.md describes every name."""
+"""Measured wind records against the Dutch building codes."""
 
 from importlib import import_module
 from typing import TYPE_CHECKING

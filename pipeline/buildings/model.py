@@ -1,6 +1,6 @@
 """A site and the building on it, as the calculations take them.
 
-A site file is one way to make these; docs/site.md says what each value means. They are
+A site file is one way to make these; docs/reference/site.md says what each value means. They are
 taken on trust, so what a user typed passes through `site_file` first.
 """
 

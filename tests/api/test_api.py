@@ -12,7 +12,7 @@ import windmark
 
 
 def test_the_page_lists_exactly_the_public_names():
-    page = (Path(__file__).parents[2] / "docs/api.md").read_text(encoding="utf-8")
+    page = (Path(__file__).parents[2] / "docs/reference/api.md").read_text(encoding="utf-8")
     tables = page[page.index("## Functions") : page.index("| Code |")] + page.split("## Results")[1]
     assert set(re.findall(r"^\| `(\w+)", tables, re.MULTILINE)) == set(windmark.__all__)
 

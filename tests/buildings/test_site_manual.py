@@ -16,7 +16,7 @@ PAGES = ("site", "loads", "capacity", "surfaces", "dynamics", "foreign-codes")
 
 
 def text(page):
-    return (ROOT / "docs" / f"{page}.md").read_text("utf-8")
+    return next((ROOT / "docs").glob(f"*/{page}.md")).read_text("utf-8")
 
 
 def words_in_code(*pages):

@@ -25,7 +25,7 @@ from pipeline.records.sources import download
 from pipeline.reporting.lookup.site_file import site_file_text
 from tests.registers import SILENCE, XML_ERROR, Registers, neighbourhood
 
-PAGE = Path(__file__).parents[2] / "docs" / "lookup.md"
+PAGE = Path(__file__).parents[2] / "docs/reference/lookup.md"
 CREDIT = "© 3DBAG by tudelft3d and 3DGI"
 
 

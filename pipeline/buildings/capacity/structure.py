@@ -1,4 +1,4 @@
-"""What a building weighs and stands on, as the checks take it: see docs/capacity.md."""
+"""What a building weighs and stands on, as the checks take it: see docs/reference/capacity.md."""
 
 from dataclasses import dataclass
 

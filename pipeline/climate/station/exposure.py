@@ -31,7 +31,7 @@ TEN_MINUTE_FACTOR = 1.10
 STATION_SD = 0.016
 GUST_STATION_SD = 0.025
 
-# What the error of each constant does to all stations alike; docs/like-for-like.md has the reasons.
+# What the error of each constant does to all stations alike; see docs/methods/like-for-like.md.
 _GUST_CONSTANT_SD, _DAMPING_SD, _TEN_MINUTE_SD = 0.02, 0.006, 0.015
 POTENTIAL_SHARED_SD = math.hypot(_GUST_CONSTANT_SD, _DAMPING_SD)
 SHARED_SD = math.hypot(POTENTIAL_SHARED_SD, _TEN_MINUTE_SD)

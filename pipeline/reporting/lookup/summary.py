@@ -18,7 +18,7 @@ NEIGHBOUR_KEYS = ("bag_id", "height_m", "width_m", "distance_m")
 
 
 def lookup_summary(survey: BuildingSurvey) -> dict[str, Any]:
-    """The keys that docs/lookup.md lists, but for `files`."""
+    """The keys that docs/reference/lookup.md lists, but for `files`."""
     building, rectangle = survey.building, survey.rectangle
     latitude, longitude = from_rd(*building.centre_m)
     return {

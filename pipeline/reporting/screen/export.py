@@ -41,7 +41,7 @@ _FORMATS = {
 
 
 def screen_summary(ranking: Ranking) -> dict[str, Any]:
-    """The keys that docs/screening.md lists, but for `files`."""
+    """The keys that docs/reference/screening.md lists, but for `files`."""
     # Most notices recur in thousands of rows.
     worded = cache(lambda notice: notice_keys([notice])["notices"][0])
     with speaking(ENGLISH):

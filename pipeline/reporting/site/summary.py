@@ -35,7 +35,7 @@ _ZONE = ("direction", "roof_wind_deg", "zone", "reference_height_m", "pressure_k
 
 
 def site_summary(assessment: Assessment) -> Json:
-    """The keys that docs/site.md lists, but for those on files."""
+    """The keys that docs/reference/site.md lists, but for those on files."""
     climate, surfaces, tables = (
         assessment.wind.climate,
         assessment.surfaces,

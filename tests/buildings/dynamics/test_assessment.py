@@ -39,7 +39,7 @@ def treels(shared):
 @pytest.mark.parametrize(
     ("method", "motion", "published", "tolerance"),
     [
-        # Treels does not give CNR's along-wind constants; docs/validation.md has the variants.
+        # Treels does not give CNR's along-wind constants; see docs/methods/validation.md.
         (CNR, "along", 0.056, 0.10),
         (CNR, "across", 0.160, 0.03),
         (CNR, "torsion", 0.092, 0.03),
