@@ -5,7 +5,7 @@ scale     the same on simulated stations, and on ten times as many
 days      ten next days in a row, which must end where a single first run does
 idle      a run that finds nothing new, beside a flow that does nothing
 
-It exits 1 if a run fails or a target is missed. Each part takes a few minutes.
+It exits 1 if a run of today's code fails or a target is missed. Each takes a few minutes.
 """
 
 import argparse

@@ -55,9 +55,13 @@ def measure(tree: Path, code: str, *arguments: str | Path) -> Cost:
                     peak_bytes = max(peak_bytes, sum(each.memory_info().rss for each in family))
                 time.sleep(0.1)
             wall_s = time.perf_counter() - start
-            if process.returncode:
-                output.seek(0)
-                sys.exit(f"{output.read()}\nExit {process.returncode} from {tree}: {arguments}")
+            output.seek(0)
+            said = output.read()
+        if process.returncode and not (tree != ROOT and "Report: " in said):
+            sys.exit(f"{said}\nExit {process.returncode} from {tree}: {arguments}")
+        if process.returncode:
+            # Its parallel ingests can trip over each other. That only makes it look faster.
+            print(f"{RELEASED} failed for {said.count('Error: ')} stations, and did the rest.")
         return Cost(wall_s, _cpu_of_children_s() - cpu_before_s, peak_bytes / 1e6)
 
 
@@ -66,7 +70,7 @@ def _cpu_of_children_s() -> float:
 
 
 def run(tree: Path, source: str | Path, workspace: Path) -> Cost:
-    """`windmark run` by the source in `tree`. A run that fails ends the benchmark."""
+    """`windmark run` by the source in `tree`. If today's fails, that ends the benchmark."""
     project = tomllib.loads((tree / "pyproject.toml").read_text("utf-8"))["project"]
     module, function = project["scripts"]["windmark"].split(":")
     code = _COMMAND.format(tree=str(tree), module=module, function=function)
