@@ -99,7 +99,8 @@ def _sheets(member: Member) -> Iterator[Text]:
 
 
 def _json_as_text(label: str, content: str) -> str:
-    records, facts = _json_records(label, content), {}
+    records = _json_records(label, content)
+    facts: dict[str, Any] = {}
     if "utc_offset_seconds" in records[0]:
         facts, records = _open_meteo(label, records)
     names = list(dict.fromkeys(name for record in records for name in record))
