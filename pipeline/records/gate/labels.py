@@ -109,10 +109,10 @@ def check_labels(subject: str, labels: Mapping[str, Sequence[str]]) -> tuple[boo
             )
     if dated:
         return True, [Notice("year-twice", subject=subject, year=str(year))]
-    if name := next((name for name, cells in labels.items() if _counts_on(name, cells)), None):
+    if part := next((name for name, cells in labels.items() if _counts_on(name, cells)), None):
         raise InputError(
-            f"{subject} is a record, not one maximum a year: '{name}' runs "
-            f"{listing(labels[name][:3])} and so on. {remedy}"
+            f"{subject} is a record, not one maximum a year: '{part}' runs "
+            f"{listing(labels[part][:3])} and so on. {remedy}"
         )
     return False, []
 

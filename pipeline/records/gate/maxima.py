@@ -53,7 +53,7 @@ def check_maxima(
     if labels and len(rows):
         from pipeline.records.gate.labels import check_labels
 
-        held = {name: [cells[row] for row in rows] for name, cells in labels.items()}
+        held = {name: [cells[row] for row in rows.tolist()] for name, cells in labels.items()}
         is_dated, notices = check_labels(subject, held)
     if not is_dated and len(rows) > _MOST_YEARS:
         notices.append(Notice("many-maxima", subject=subject, years=len(rows)))

@@ -37,10 +37,10 @@ def chosen_rows(table: TextTable, where: Sequence[str]) -> TextTable:
                 f"{table.text.label} has no further column '{name}' for --where. "
                 f"Its columns are: {listing(table.header)}."
             )
-        held = cells.unique(maintain_order=True).to_list()
-        if not (same := [cell for cell in held if _label(cell) == _label(value)]):
+        labels = cells.unique(maintain_order=True).to_list()
+        if not (same := [cell for cell in labels if _label(cell) == _label(value)]):
             raise InputError(
-                f"{table.text.label} has no row with {name}={value}. It has {listing(held)}."
+                f"{table.text.label} has no row with {name}={value}. It has {listing(labels)}."
             )
         table = replace(table, cells=table.cells.filter(cells.is_in(same)))
     # One station may be renamed or moved, so its number has the last word.

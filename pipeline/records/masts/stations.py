@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from typing import Any
 
 from pipeline.core.errors import InputError
 from pipeline.core.notices import Notice
@@ -45,7 +46,7 @@ def with_facts(
     known: Station, mast: Mast, stated: Statements, label: str, notices: list[Notice]
 ) -> Station:
     """The options come first, then what the store knows, then what the file `label` states."""
-    facts = {}
+    facts: dict[str, Any] = {}
     for option, name, field, slack in _FACTS:
         given, held, said = getattr(mast, name), getattr(known, field), getattr(stated, name)
         facts[field] = value = next((v for v in (given, held, said) if v is not None), None)

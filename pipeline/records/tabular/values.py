@@ -22,7 +22,7 @@ from pipeline.records.tabular.tables import (
     missing_column_error,
     named_columns,
 )
-from pipeline.records.tabular.texts import texts
+from pipeline.records.tabular.texts import Text, texts
 
 _VALUE = "value"
 MAX_VALUES_BYTES = 20 * MEGABYTE
@@ -32,7 +32,7 @@ _GROUPED = r"^-?[1-9]\d{0,2}%s\d{3}$"
 def read_values(path: Path, column: str) -> tuple[FloatArray, list[Notice]]:
     """The column's numbers in the order of the file, without its empty cells, and warnings."""
     layout = replace(named_columns({_VALUE: column}, key=_VALUE), beside=lambda name: True)
-    sheets = []
+    sheets: list[Text] = []
     for member in members(str(path), read_file(path, MAX_VALUES_BYTES)):
         check_size(member.label, len(member.content), MAX_VALUES_BYTES)
         sheets += texts(member)
