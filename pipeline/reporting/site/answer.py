@@ -153,12 +153,17 @@ def _original_wind(assessment: Assessment) -> str:
     original = verdict.original_code if verdict else None
     if loads is None or original is None or original == "eurocode":
         return ""
-    cases = [loads.of(code, "existing", "width") for code in (original, "eurocode")]
+    # On the most exposed side, as in the key figure and the table of pressures.
     then, today = (
-        np.max(next(step.value for step in case.steps if step.key == "pressure_kn_m2"))
-        for case in cases
+        max(
+            np.max(step.value)
+            for case in loads.cases
+            for step in case.steps
+            if (case.code, case.state, step.key) == (code, "existing", "pressure_kn_m2")
+        )
+        for code in (original, "eurocode")
     )
-    height_m = cases[0].shape.height_m
+    height_m = loads.of(original, "existing", "width").shape.height_m
     return say("site.original", height_m=height_m, code=original, then=then, today=today)
 
 

@@ -136,3 +136,24 @@ def test_every_output_has_the_count(cli, tmp_path):
     result = windmark.site(path, report=False, workspace=tmp_path)
     assert (result.storeys_that_fit, result.supports.to_dict("records")) == (2, [support])
     assert list(result.variants["storeys_that_fit"]) == [1]
+
+
+def test_the_pressure_then_and_now_is_that_of_the_most_exposed_side(tmp_path):
+    """Only the wind onto the depth crosses open land. Table NB.5 has 1.07 for it."""
+    path = tmp_path / "site.toml"
+    path.write_text(
+        """
+[site]
+name = "Blok"
+wind_area = "II"
+terrain = { north = "urban", east = "rural", south = "urban", west = "urban" }
+[building]
+built = 1978
+width_m = 40
+depth_m = 12
+bearing_deg = 90
+storey_heights_m = [4, 4, 4, 4, 4]
+"""
+    )
+    found = dict(findings(site(path, Workspace(tmp_path), report=False).assessment))
+    assert "The Eurocode sets 1.07 kN/m² there." in found["Original design"]
