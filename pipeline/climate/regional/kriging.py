@@ -18,6 +18,7 @@ import numpy as np
 
 from pipeline.core.arrays import FloatArray, IntArray
 
+_BLOCK_POINTS = 2000
 _RANGES_M = (20e3, 40e3, 80e3, 160e3)
 _SHORE_DECAYS_M = (3e3, 10e3, 30e3)
 # A stiffer field could not follow a windy region whose borders no map shows.
@@ -110,9 +111,13 @@ class Kriging:
     def predict(self, points: Points) -> tuple[FloatArray, FloatArray]:
         """The field's mean and standard deviation, without a station's known error."""
         mean, second = np.zeros(len(points)), np.zeros(len(points))
-        for family, basis in self._bases(points):
-            mean += basis @ family.linear
-            second += family.field_variance + np.einsum("ij,ij->i", basis @ family.quadratic, basis)
+        # In blocks: all the country's cells at once would take 2 MB for each station.
+        for first in range(0, len(points), _BLOCK_POINTS):
+            rows = np.arange(first, min(first + _BLOCK_POINTS, len(points)))
+            for family, basis in self._bases(points[rows]):
+                mean[rows] += basis @ family.linear
+                spread = np.einsum("ij,ij->i", basis @ family.quadratic, basis)
+                second[rows] += family.field_variance + spread
         return self._centre + mean, np.sqrt(second - mean**2 + self._nugget_variance)
 
     def combine(self, points: Points, shares: FloatArray) -> tuple[float, float]:
