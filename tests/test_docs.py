@@ -1,8 +1,10 @@
-"""Every command and snippet in the README, the docs and the help texts is run.
+"""Every command and snippet in the README, the manual and the help texts is run.
 
-A ```sh or ```python block is run, in order, in a workspace with the real records. A block with
-title="name" is first written to that file. ```console blocks need a server or the network, and
-have tests of their own.
+The ```sh and ```python blocks of a page run in order, in a copy of the demo's workspace. A block
+with title="name" is first written to that file. ```console blocks need a server or the network.
+
+The README and the tutorials start in an empty folder, as a new user does, and their ```text blocks
+must quote what the last commands printed. Only validation and benchmarks get the real records.
 """
 
 import os
@@ -15,17 +17,21 @@ import pytest
 import typer
 
 from pipeline.climate.regional.network import load_network
+from pipeline.core.workspace import Workspace
+from pipeline.geography.register.simulation import write_neighbourhood
+from pipeline.records.knmi.simulation import simulate
 from windmark.cli.main import app
 
 ROOT = Path(__file__).parents[1]
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
+PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *sorted((ROOT / "docs").rglob("*.md"))]
+FROM_NOTHING = [*(ROOT / "docs" / "tutorials").glob("*.md")]
+ON_REAL_RECORDS = ("validation.md", "benchmarks.md")
 FENCE = re.compile(r'^```(\w+)(?: title="([^"]+)")?\n(.*?)^```', re.MULTILINE | re.DOTALL)
 COMMANDS = typer.main.get_command(app).commands
-# These start Prefect, which tests/flows does once for all of them.
-FLOW_COMMANDS = ("run", "demo", "serve")
-# This one can ask the live services. tests/cli/test_lookup.py runs its page on loopback.
-# The page serves until it is stopped, which tests/app does.
-ONLY_PARSED = (*FLOW_COMMANDS, "lookup", "app")
+# `run`, `demo` and `serve` start Prefect, which tests/flows does once for all of them.
+# `lookup` can ask the live services, so tests/cli/test_lookup.py runs its page on loopback.
+# `app` serves until it is stopped, which tests/app does.
+ONLY_PARSED = ("run", "demo", "serve", "lookup", "app")
 
 
 def link_or_copy(source, target):
@@ -33,61 +39,110 @@ def link_or_copy(source, target):
     (os.link if source.endswith((".zip", ".parquet")) else shutil.copy)(source, target)
 
 
+def copy(source, target):
+    shutil.copytree(source, target, copy_function=link_or_copy, dirs_exist_ok=True)
+
+
+@pytest.fixture(scope="module")
+def demo(cli, tmp_path_factory):
+    """The workspace that `windmark demo` leaves, without its reports."""
+    root = tmp_path_factory.mktemp("demo")
+    simulate(root / "data" / "simulated")
+    write_neighbourhood(root)
+    outcome = cli("ingest", root / "data" / "simulated", "--workspace", root)
+    assert outcome.code == 0, outcome.err
+    load_network(Workspace(root))
+    return root
+
+
 @pytest.fixture
-def folder(real_workspace, shared, tmp_path, monkeypatch):
-    load_network(real_workspace)
-    (tmp_path / "shared").symlink_to(shared)
-    folder = tmp_path / "work"
-    shutil.copytree(real_workspace.root / "data", folder / "data", copy_function=link_or_copy)
-    shutil.copytree(ROOT / "examples", folder / "examples")
-    monkeypatch.chdir(folder)
-    return folder
+def folder(tmp_path, monkeypatch):
+    (tmp_path / "work").mkdir()
+    monkeypatch.chdir(tmp_path / "work")
+    return tmp_path / "work"
 
 
-def run_line(cli, line):
-    words = shlex.split(line, comments=True)
-    words, output = (words[:-2], words[-1]) if ">" in words else (words, None)
-    assert words[0] == "windmark", line
-    if words[1] in ONLY_PARSED and "--help" not in words:
-        COMMANDS[words[1]].make_context(words[1], words[2:])
-        return
-    outcome = cli(*words[1:])
-    assert outcome.code == 0, f"{line}\n{outcome.err}"
-    if output:
-        Path(output).write_text(outcome.out, encoding="utf-8")
+@pytest.fixture
+def run(cli, demo):
+    """Do what one line of a shell does, and give what it printed."""
+
+    def run_line(line):
+        words = shlex.split(line, comments=True)
+        words, output = (words[:-2], words[-1]) if ">" in words else (words, None)
+        if words in ([], ["pip", "install", "."]):
+            return ""
+        if words[0] == "cd":
+            os.chdir(words[1])
+            return ""
+        assert words[0] == "windmark", line
+        if words == ["windmark", "demo"]:
+            copy(demo, "demo")
+        if words[1] in ONLY_PARSED and "--help" not in words:
+            COMMANDS[words[1]].make_context(words[1], words[2:])
+            return ""
+        outcome = cli(*words[1:])
+        assert outcome.code == 0, f"{line}\n{outcome.err}"
+        if output:
+            Path(output).write_text(outcome.out, encoding="utf-8")
+        return outcome.out + outcome.err
+
+    return run_line
 
 
 def blocks(page):
+    languages = ("sh", "python", "text") if page in FROM_NOTHING else ("sh", "python")
     return [
         (language, title, text)
         for language, title, text in FENCE.findall(page.read_text(encoding="utf-8"))
-        if title or language in ("sh", "python")
+        if title or language in languages
     ]
 
 
-@pytest.mark.parametrize("page", list(filter(blocks, PAGES)), ids=lambda page: page.name)
-def test_the_blocks_of_a_page_run(page, folder, cli):
-    names = {}
+def page_id(page):
+    return "/".join(page.relative_to(ROOT).parts[-2:])
+
+
+@pytest.mark.parametrize("page", list(filter(blocks, PAGES)), ids=page_id)
+def test_the_blocks_of_a_page_run(page, folder, demo, run, request):
+    typed = "".join(text for _, _, text in blocks(page))
+    unadapted = re.search(r"shared/|Bilt|Holland|Airport|(fit|extremes|compare|series) [23]", typed)
+    if page.name in ON_REAL_RECORDS or (unadapted and page.parent.name != "tutorials"):
+        workspace = request.getfixturevalue("real_workspace")
+        load_network(workspace)
+        copy(workspace.root / "data", folder / "data")
+        (folder.parent / "shared").symlink_to(request.getfixturevalue("shared"))
+        shutil.copytree(ROOT / "examples", folder / "examples")
+    elif page not in FROM_NOTHING:
+        copy(demo, folder)
+        shutil.copytree(ROOT / "examples", folder / "examples")
+
+    names, printed = {}, ""
     for language, title, text in blocks(page):
         if title:
-            (folder / title).write_text(text, encoding="utf-8")
+            Path(title).write_text(text, encoding="utf-8")
         elif language == "python":
             exec(text, names)
+        elif language == "sh":
+            printed = "".join(map(run, text.replace("\\\n", "").splitlines()))
         else:
-            for line in text.replace("\\\n", "").splitlines():
-                if line.strip() and not line.startswith("#"):
-                    run_line(cli, line)
+            for paragraph in text.split("\n\n"):
+                assert " ".join(paragraph.split()) in " ".join(printed.split())
 
 
 @pytest.mark.parametrize("command", COMMANDS)
-def test_the_examples_in_the_help_run(command, folder, cli):
+def test_the_examples_in_the_help_run(command, folder, demo, run, cli):
+    copy(demo, folder)
+    copy(demo / "data" / "simulated", folder / "downloads")
+    shutil.copytree(ROOT / "examples", folder / "examples")
+    Path("maxima.csv").write_text("speed_m_s\n21.5\n24.0\n19.8\n22.3\n26.1\n20.4\n23.2\n")
+
     examples = cli(command, "--help").out.partition("Examples:")[2].strip().splitlines()
     assert examples
     for line in examples:
-        run_line(cli, line)
+        run(line)
 
 
-@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+@pytest.mark.parametrize("page", PAGES, ids=page_id)
 def test_links_lead_somewhere(page):
     for target, anchor in re.findall(r"\]\(([^)#]*)#?([^)]*)\)", page.read_text(encoding="utf-8")):
         if "://" not in target:

@@ -31,7 +31,13 @@ LanguageOption = Annotated[
     ),
 ]
 JsonOption = Annotated[bool, typer.Option("--json", help="Print one JSON document.")]
-StationArgument = Annotated[str, typer.Argument(metavar="STATION", help="A number or a name.")]
+StationArgument = Annotated[
+    str,
+    typer.Argument(
+        metavar="STATION",
+        help="A number or a name, such as 260 or De Bilt. The demo has 901 to 907.",
+    ),
+]
 
 
 def option(metavar: str, text: str) -> Any:

@@ -32,7 +32,7 @@ app = typer.Typer()
 _MOST_WARNINGS = 8
 
 
-@app.command(epilog=examples("windmark ingest ../shared/data", "windmark ingest --rebuild"))
+@app.command(epilog=examples("windmark ingest downloads", "windmark ingest --rebuild"))
 def ingest(
     paths: Annotated[
         list[Path] | None, typer.Argument(metavar="PATH", help="Files, zips or folders.")
@@ -154,7 +154,7 @@ def stations(as_json: JsonOption = False, workspace: WorkspaceOption = None) -> 
         print(say("store.empty", folder=place.root))
 
 
-@app.command(epilog=examples("windmark series 'De Bilt'", "windmark series 240 --hourly --json"))
+@app.command(epilog=examples("windmark series 901", "windmark series 903 --hourly --json"))
 def series(
     station: StationArgument,
     hourly: Annotated[

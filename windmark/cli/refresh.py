@@ -49,8 +49,9 @@ DaskOption = Annotated[
 
 @app.command(
     epilog=examples(
-        "windmark run --source ../shared/data",
-        'windmark run --source ../shared/data --station 260 --station "Hoek van Holland"',
+        "windmark run",
+        "windmark run --source downloads",
+        'windmark run --station 260 --station "Hoek van Holland"',
     )
 )
 def run(

@@ -68,8 +68,8 @@ Basis = Annotated[
 
 @app.command(
     epilog=examples(
-        "windmark extremes 344 --years 1990-2000",
-        'windmark extremes "Hoek van Holland" --sample pot --threshold 24 --json',
+        "windmark extremes 903 --years 1990-2000",
+        'windmark extremes "Simulated Harbour" --sample pot --threshold 20 --json',
     )
 )
 def extremes(
@@ -104,10 +104,10 @@ def extremes(
 
 @app.command(
     epilog=examples(
-        "windmark fit Rotterdam-Airport --return-period 50 --return-period 100",
-        "windmark fit 330 --basis basic --diagnostics",
-        "windmark fit 344 --sample pot --json",
-        "windmark fit --values ../shared/textbook/portpirie.csv --column sea_level_m",
+        "windmark fit 903 --return-period 50 --return-period 100",
+        "windmark fit 902 --basis basic --diagnostics",
+        "windmark fit 903 --sample pot --json",
+        "windmark fit --values maxima.csv --column speed_m_s",
     )
 )
 def fit(
@@ -196,7 +196,7 @@ def fit(
     warn(result.warnings)
 
 
-@app.command(epilog=examples("windmark compare 330", "windmark compare Maastricht --json"))
+@app.command(epilog=examples("windmark compare 902", "windmark compare 906 --json"))
 def compare(
     station: StationArgument, workspace: WorkspaceOption = None, as_json: JsonOption = False
 ) -> None:
