@@ -98,8 +98,6 @@ def _prepare_process() -> None:
     # Every core already has a process; threads within them would only contend.
     for name in ("POLARS_MAX_THREADS", "OPENBLAS_NUM_THREADS"):
         os.environ.setdefault(name, "1")
-    # Imports make many objects and little garbage, and looking for it takes a tenth of the time.
-    gc.set_threshold(100_000)
     threading.Thread(target=_exit_with_parent, daemon=True).start()
 
 
