@@ -12,11 +12,11 @@ from pipeline.core.workspace import Workspace
 from pipeline.jobs.site import site
 
 ROOT = Path(__file__).parents[2]
-PAGES = ("site", "loads", "capacity", "surfaces", "dynamics", "foreign-codes")
+PAGES = ("site", "building", "capacity", "surfaces", "dynamics", "foreign-codes")
 
 
 def text(page):
-    return next((ROOT / "docs").glob(f"*/{page}.md")).read_text("utf-8")
+    return (ROOT / f"docs/reference/{page}.md").read_text("utf-8")
 
 
 def words_in_code(*pages):
