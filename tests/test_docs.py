@@ -20,13 +20,13 @@ from pipeline.climate.regional.network import load_network
 from pipeline.core.workspace import Workspace
 from pipeline.geography.register.simulation import write_neighbourhood
 from pipeline.records.knmi.simulation import simulate
+from tests.manual import blocks_of, save
 from windmark.cli.main import app
 
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *sorted((ROOT / "docs").rglob("*.md"))]
 FROM_NOTHING = [*(ROOT / "docs" / "tutorials").glob("*.md")]
 ON_REAL_RECORDS = ("validation.md", "benchmarks.md")
-FENCE = re.compile(r'^```(\w+)(?: title="([^"]+)")?\n(.*?)^```', re.MULTILINE | re.DOTALL)
 COMMANDS = typer.main.get_command(app).commands
 # `run`, `demo` and `serve` start Prefect, which tests/flows does once for all of them.
 # `lookup` can ask the live services, so tests/cli/test_lookup.py runs its page on loopback.
@@ -93,7 +93,7 @@ def blocks(page):
     languages = ("sh", "python", "text") if page in FROM_NOTHING else ("sh", "python")
     return [
         (language, title, text)
-        for language, title, text in FENCE.findall(page.read_text(encoding="utf-8"))
+        for language, title, text in blocks_of(page)
         if title or language in languages
     ]
 
@@ -119,7 +119,7 @@ def test_the_blocks_of_a_page_run(page, folder, demo, run, request):
     names, printed = {}, ""
     for language, title, text in blocks(page):
         if title:
-            Path(title).write_text(text, encoding="utf-8")
+            save(Path.cwd(), title, text)
         elif language == "python":
             exec(text, names)
         elif language == "sh":
