@@ -25,7 +25,7 @@ from windmark.cli.main import app
 
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *sorted((ROOT / "docs").rglob("*.md"))]
-FROM_NOTHING = [*(ROOT / "docs" / "tutorials").glob("*.md")]
+FROM_NOTHING = [ROOT / "README.md", *(ROOT / "docs" / "tutorials").glob("*.md")]
 ON_REAL_RECORDS = ("validation.md", "benchmarks.md")
 COMMANDS = typer.main.get_command(app).commands
 # `run`, `demo` and `serve` start Prefect, which tests/flows does once for all of them.

@@ -18,7 +18,31 @@ _Source = str | os.PathLike[str]
 
 @dataclass(frozen=True, eq=False)
 class LookupResult:
-    """`sectors` is indexed by `centre_deg`, and `neighbours` by `bag_id`."""
+    """A building from the national register, with its surroundings.
+
+    Attributes:
+        bag_id: Its number in the register.
+        address: The address that was matched, if any.
+        latitude: Of its middle, in WGS84.
+        longitude: Of its middle.
+        built: The year in which it was built, if known.
+        original_code: The wind code of that year.
+        height_m: The 70th percentile of the roof's height where known, else the highest roof.
+        highest_roof_m: The height that a site file gets.
+        storeys: The number of storeys.
+        footprint_m2: The area of its outline.
+        width_m: The long side of the smallest rectangle around that outline.
+        depth_m: The short side.
+        bearing_deg: The direction of the long side, clockwise from north, from 0 to 180.
+        radius_m: How far around it the terrain was judged.
+        simulated: Whether the building is simulated.
+        credit: The text that must stand wherever you show this data.
+        warnings: What to beware of, in English, the gravest first.
+        notices: The same as in JSON: `code`, `severity`, `message` and the values in it.
+        files: The site file, if one was written.
+        sectors: The terrain in each direction, by `centre_deg`.
+        neighbours: The tall buildings nearby, by `bag_id`.
+    """
 
     bag_id: str
     address: str | None
@@ -51,10 +75,18 @@ def lookup(
     output: _Source | None = None,
     workspace: Folder = None,
 ) -> LookupResult:
-    """Find a building through PDOK and 3DBAG, or in the files of `buildings`.
+    """Find a building and the terrain around it, through the services of PDOK and 3DBAG.
 
-    `output` is a site file to write. The InputError of an ambiguous address has `candidates`,
-    and looking up the `label` of one finds that address.
+    Args:
+        address_or_bag_id: An address, or a building's number in the national register.
+        buildings: 3DBAG files to search, in place of 3DBAG's services.
+        radius_m: How far around it to judge the terrain. By default this follows its height.
+        output: A site file to write. It must not exist yet.
+        workspace: The folder with data/. By default WINDMARK_WORKSPACE, else the current folder.
+
+    Raises:
+        InputError: Nothing matches, or several addresses do. In that case it has `candidates`,
+            and looking up the `label` of one finds that address.
     """
     sources = [buildings] if isinstance(buildings, str | os.PathLike) else buildings
     report = job.lookup(

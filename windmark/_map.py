@@ -23,7 +23,21 @@ _INDEXES = {
 
 @dataclass(frozen=True, eq=False)
 class MapCalibration:
-    """Every table has the map's name first in its index, with the current map on top."""
+    """The current wind-area map and any proposals, held against the records.
+
+    Every table has the map's name first in its index, with the current map on top.
+
+    Attributes:
+        simulated: Whether the records are simulated.
+        warnings: What to beware of, in English, the gravest first.
+        notices: The same as in JSON: `code`, `severity`, `message` and the values in it.
+        files: What was written under reports/map/, the page first.
+        maps: The scores of each map as a whole.
+        stations: Each station's speed against that of its area.
+        regions: The same by municipality, or by province without CBS's boundaries.
+        areas: The same by wind area.
+        changes: The verdict on the land whose speed a proposal changes.
+    """
 
     simulated: bool
     warnings: tuple[str, ...]
@@ -42,9 +56,16 @@ def calibrate_map(
     language: str | None = None,
     workspace: Folder = None,
 ) -> MapCalibration:
-    """Hold the current map and each proposal file against the records, and write reports/map/.
+    """Hold the current map and each proposal against the records, and write reports/map/.
 
-    `target` is the safety that the best speeds and strip width must reach, from 0.5 to 0.99.
+    The workspace needs three stations with ten or more usable years.
+
+    Args:
+        *proposals: TOML files that each describe a change to the map.
+        target: The safety that the best speeds and strip width must reach, from 0.5 to 0.99.
+            Safety is the chance that the map's speed is at least the true one, at a random spot.
+        language: "en" or "nl", for the files. By default that of windmark.toml, else English.
+        workspace: The folder with data/. By default WINDMARK_WORKSPACE, else the current folder.
     """
     report = report_map(Workspace.locate(workspace, language), map(Path, proposals), target)
     result, frames = report.calibration, {}

@@ -18,9 +18,25 @@ def pressure(
     speed_m_s: float | None = None,
     **inputs: float | bool | str | Sequence[float],
 ) -> pd.DataFrame:
-    """Velocity pressure by height, with a column for each step on the way.
+    """The velocity pressure of one building code, by height.
 
-    `inputs` are those of one code alone, such as the Eurocode's `return_period_years`.
+    Args:
+        code: "tgb1955", "tgb1972", "tgb1990", "eurocode", "gb50009", "bslj2000", "aij2004" or "uk".
+        height_m: One or more heights above the ground.
+        area: "coastline", "coast" or "inland" for TGB 1955 and 1972. "I", "II" or "III" for
+            TGB 1990 and the Eurocode.
+        terrain: For the Dutch codes "rural" (the default) or "urban", and for the Eurocode also
+            "coast". The other codes have categories of their own.
+        speed_m_s: A speed in place of the area's, as that code defines its speed.
+        **inputs: Those of one code alone, such as the Eurocode's `return_period_years`.
+
+    Returns:
+        By height: `speed_m_s`, a column for each step of the formula, and `pressure_kn_m2`.
+
+    Examples:
+        >>> table = pressure("eurocode", [10, 30], area="II", terrain="urban")
+        >>> table["pressure_kn_m2"].round(2).to_list()
+        [0.68, 1.03]
     """
     _, result = job.pressure(code, height_m, area, terrain, speed_m_s, **inputs)
     steps = {step.key: step.value for step in result.steps}

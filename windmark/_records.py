@@ -15,11 +15,12 @@ from windmark._frames import Folder, with_notices
 def ingest(*paths: str | os.PathLike[str], workspace: Folder = None) -> pd.DataFrame:
     """Put records into the store. A file that it already holds changes nothing.
 
-    They are KNMI's, or those of a logger or service whose header settles all, the place too.
+    It reads KNMI's files, and those of a logger or a weather service whose header gives the units,
+    the time zone and the place.
 
     Args:
         paths: Text files, workbooks, zips, or folders of these.
-        workspace: The folder with data/. Default: WINDMARK_WORKSPACE, else the current folder.
+        workspace: The folder with data/. By default WINDMARK_WORKSPACE, else the current folder.
 
     Returns:
         `name`, `new_days` and `revised_values` by station; `attrs` has `warnings` and `notices`.
@@ -27,7 +28,7 @@ def ingest(*paths: str | os.PathLike[str], workspace: Folder = None) -> pd.DataF
     Raises:
         InputError: A file cannot be read. The others are stored first.
 
-    Example:
+    Examples:
         >>> import tempfile, windmark
         >>> folder = tempfile.TemporaryDirectory()
         >>> made_up = Path(folder.name, "made_up.csv")
@@ -50,13 +51,13 @@ def stations(*, workspace: Folder = None) -> pd.DataFrame:
     """List what the store holds.
 
     Args:
-        workspace: The folder with data/. Default: WINDMARK_WORKSPACE, else the current folder.
+        workspace: The folder with data/. By default WINDMARK_WORKSPACE, else the current folder.
 
     Returns:
         By station number: `name`, the `first` and `last` day with wind, the `variables` that it
         has, `latitude`, `longitude`, and whether it is `simulated`.
 
-    Example:
+    Examples:
         >>> import tempfile, windmark
         >>> with tempfile.TemporaryDirectory() as folder:
         ...     made_up = Path(folder, "made_up.csv")
@@ -76,13 +77,13 @@ def series(station: int | str, *, hourly: bool = False, workspace: Folder = None
     Args:
         station: A number or a name.
         hourly: Give the hours, by their end in UTC, in place of each day's maxima.
-        workspace: The folder with data/. Default: WINDMARK_WORKSPACE, else the current folder.
+        workspace: The folder with data/. By default WINDMARK_WORKSPACE, else the current folder.
 
     Returns:
         By time: `hourly_mean_m_s`, `ten_minute_m_s`, `gust_m_s` and `direction_deg`. Days also have
         `daily_mean_m_s`, and the hours of their maxima in `hourly_mean_hour` and `gust_hour`.
 
-    Example:
+    Examples:
         >>> import tempfile, windmark
         >>> with tempfile.TemporaryDirectory() as folder:
         ...     made_up = Path(folder, "made_up.csv")

@@ -18,7 +18,17 @@ _WHOLE_NUMBERS = ("rank", "built", "storeys", "added_storeys", "line")
 
 @dataclass(frozen=True, eq=False)
 class ScreenResult:
-    """`buildings` has the greatest rise first. `warnings` hold for the whole ranking."""
+    """Many buildings, ranked. The warnings here hold for the whole ranking.
+
+    Attributes:
+        simulated: Whether the answer rests on simulated data.
+        credit: The text that must stand wherever you show these buildings, if any.
+        warnings: What to beware of, in English, the gravest first.
+        notices: The same as in JSON: `code`, `severity`, `message` and the values in it.
+        files: The page, the workbook and the GeoJSON file.
+        buildings: A row for each building, the greatest `moment_change` first. That is the rise of
+            the base moment over the original design's, as a fraction.
+    """
 
     simulated: bool
     credit: str | None
@@ -36,9 +46,16 @@ def screen(
     language: str | None = None,
     workspace: Folder = None,
 ) -> ScreenResult:
-    """Rank the buildings of spreadsheets or 3DBAG files by the rise of their wind moment.
+    """Rank buildings by the rise of their wind moment, and write reports/screen/.
 
     A row that fails has its `error`, and raises nothing.
+
+    Args:
+        paths: Spreadsheets of buildings, or 3DBAG files and folders of those.
+        add_storeys: Storeys of 3 m to put on each building, from 0 to 10.
+        buildings: 3DBAG files to find a spreadsheet's rows in, in place of 3DBAG's services.
+        language: "en" or "nl", for the files. By default that of windmark.toml, else English.
+        workspace: The folder with data/. By default WINDMARK_WORKSPACE, else the current folder.
     """
     place, files = Workspace.locate(workspace, language), list(map(Path, _listed(paths)))
     report = job.screen(files, place, _listed(buildings), add_storeys=add_storeys)

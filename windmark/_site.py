@@ -18,9 +18,26 @@ _TABLES = ("checks", "supports", "guesses", "variants", "loads", "storeys", "wal
 
 @dataclass(frozen=True, eq=False)
 class SiteResult:
-    """`checks` has the governing case first. A table that does not apply has no rows.
+    """The assessment of one site file.
 
-    `storeys_that_fit` is None for a site file without [capacity].
+    The tables have the columns of the workbook's sheets. One that does not apply has no rows.
+
+    Attributes:
+        name: The site's name.
+        wind_area: "I", "II" or "III", or None for a site abroad.
+        code_m_s: The basic wind speed of the design check.
+        storeys_that_fit: How many added storeys pass the checks. None without `[capacity]`.
+        warnings: What to beware of, in English, the gravest first.
+        notices: The same as in JSON: `code`, `severity`, `message` and the values in it.
+        files: The HTML, the PDF and the workbook, if they were written.
+        checks: Each demand with its limit and their ratio, the unity. The highest comes first.
+        supports: The load on a pile of each support, before and after.
+        guesses: The answer under other readings of each guess.
+        variants: The answer for each other extension in the site file.
+        loads: The base shear and moment, by code, state and wind direction.
+        storeys: The same for each storey.
+        walls: The pile reactions and the deflection of each stability wall.
+        pressures: The velocity pressure by height.
     """
 
     name: str
@@ -47,7 +64,17 @@ def site(
     language: str | None = None,
     workspace: Folder = None,
 ) -> SiteResult:
-    """Assess a site file. With `report=False` no HTML, PDF or workbook is written."""
+    """Assess the building of a site file, and write its report under reports/sites/.
+
+    Args:
+        path: The site file. `windmark site --template` gives one to start from.
+        report: With False, no file is written.
+        language: "en" or "nl", for the files. By default that of windmark.toml, else English.
+        workspace: The folder with data/. By default WINDMARK_WORKSPACE, else the current folder.
+
+    Raises:
+        InputError: The site file has faults. The message names their keys.
+    """
     result = job.site(Path(path), Workspace.locate(workspace, language), report=report)
     found, tables = result.assessment, site_tables(result.assessment)
     frames = {

@@ -134,7 +134,7 @@ def compare(station: int | str, *, workspace: Folder = None) -> pd.DataFrame:
         `measured_*` are the hourly mean at the sensor. `reason` says why either is missing.
 
     Examples:
-        >>> compare("Hoek van Holland").loc[("record", "eurocode"), "code_m_s"]  # doctest: +SKIP
+        >>> compare("Simulated Harbour").loc[("record", "eurocode"), "code_m_s"]  # doctest: +SKIP
         27.0
     """
     result = jobs.compare(Workspace.locate(workspace), station)

@@ -11,7 +11,10 @@ class WindmarkError(Exception):
 
 
 class InputError(WindmarkError, ValueError):
-    """The input is at fault; the message names the value and the remedy. Exit 2."""
+    """The input is at fault; the message names the value and the remedy. The command line exits 2.
+
+    It is both a `WindmarkError` and a `ValueError`.
+    """
 
 
 def suggestion(word: str, known: Iterable[str]) -> str:
