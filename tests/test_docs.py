@@ -106,7 +106,7 @@ def page_id(page):
 def test_the_blocks_of_a_page_run(page, folder, demo, run, request):
     typed = "".join(text for _, _, text in blocks(page))
     unadapted = re.search(r"shared/|Bilt|Holland|Airport|(fit|extremes|compare|series) [23]", typed)
-    if page.name in ON_REAL_RECORDS or (unadapted and page.parent.name != "tutorials"):
+    if page.name in ON_REAL_RECORDS or (unadapted and page not in FROM_NOTHING):
         workspace = request.getfixturevalue("real_workspace")
         load_network(workspace)
         copy(workspace.root / "data", folder / "data")
