@@ -53,10 +53,17 @@ nav:
       - reference/store.md
   - "Reference: wind":
       - reference/wind.md
+      - reference/fit.md
+      - reference/compare.md
+      - reference/pressure.md
+      - reference/foreign-codes.md
       - reference/map.md
   - "Reference: buildings":
       - reference/site.md
+      - reference/building.md
       - reference/capacity.md
+      - reference/surfaces.md
+      - reference/dynamics.md
       - reference/permit.md
       - reference/lookup.md
       - reference/screening.md
@@ -68,10 +75,11 @@ nav:
       - methods/statistics.md
       - methods/diagnostics.md
       - methods/like-for-like.md
+      - methods/field.md
+      - methods/coast.md
       - methods/codes.md
-      - methods/foreign-codes.md
       - methods/loads.md
-      - methods/surfaces.md
+      - methods/capacity.md
       - methods/dynamics.md
       - methods/validation.md
       - methods/benchmarks.md

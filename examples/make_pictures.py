@@ -63,7 +63,7 @@ def picture_reports(browser: Browser, folder: Path) -> None:
     for name, report, caption, from_top in (
         ("overview", "demo/reports/index.html", "Basic wind is", True),
         ("station", "demo/reports/stations/902.html", "Return levels", True),
-        ("map-field", "demo/reports/map/index.html", "The 50-year basic wind", False),
+        ("map-field", "demo/reports/map/index.html", "The 50-year basic wind", True),
         ("map-proposal", "demo/reports/map/index.html", "Coast: change in peak", False),
         ("site-moment", "reports/sites/flats.html", "Characteristic moment", False),
     ):
