@@ -81,6 +81,7 @@ nav:
       - methods/loads.md
       - methods/capacity.md
       - methods/dynamics.md
+      - methods/lookup.md
       - methods/validation.md
       - methods/benchmarks.md
   - Changing windmark:

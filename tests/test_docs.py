@@ -104,16 +104,13 @@ def page_id(page):
 
 @pytest.mark.parametrize("page", list(filter(blocks, PAGES)), ids=page_id)
 def test_the_blocks_of_a_page_run(page, folder, demo, run, request):
-    typed = "".join(text for _, _, text in blocks(page))
-    unadapted = re.search(r"shared/|Bilt|Holland|Airport|(fit|extremes|compare|series) [23]", typed)
-    if page.name in ON_REAL_RECORDS or (unadapted and page not in FROM_NOTHING):
+    if page.name in ON_REAL_RECORDS:
         workspace = request.getfixturevalue("real_workspace")
-        load_network(workspace)
         copy(workspace.root / "data", folder / "data")
         (folder.parent / "shared").symlink_to(request.getfixturevalue("shared"))
-        shutil.copytree(ROOT / "examples", folder / "examples")
     elif page not in FROM_NOTHING:
         copy(demo, folder)
+    if page not in FROM_NOTHING:
         shutil.copytree(ROOT / "examples", folder / "examples")
 
     names, printed = {}, ""
