@@ -14,6 +14,9 @@ import pytest
 from filelock import FileLock
 from hypothesis import HealthCheck, settings
 
+import windmark
+from pipeline.core.workspace import Workspace
+
 SHARED = Path(__file__).resolve().parents[2] / "shared"
 
 os.environ["PREFECT_SERVER_ANALYTICS_ENABLED"] = "false"
@@ -78,19 +81,42 @@ def cli():
 
 
 @pytest.fixture(scope="session")
-def real_workspace(shared, cli, tmp_path_factory):
-    """A workspace with every real record ingested, made once. Tests leave its store as it is."""
-    from pipeline.core.workspace import Workspace
-
+def made_once(tmp_path_factory):
+    """The folder of this name, which `make` fills for whichever worker asks first."""
     base = tmp_path_factory.getbasetemp()
     if "PYTEST_XDIST_WORKER" in os.environ:
         base = base.parent
-    root = base / "real"
-    with FileLock(base / "real.lock"):
-        if not root.exists():
-            outcome = cli("ingest", shared / "data", "--workspace", root)
-            assert outcome.code == 0, outcome.err
+
+    def folder(name, make):
+        with FileLock(base / f"{name}.lock"):
+            if not (done := base / f"{name}.done").exists():
+                make(base / name)
+                done.touch()
+        return base / name
+
+    return folder
+
+
+@pytest.fixture(scope="session")
+def real_workspace(shared, made_once):
+    """A workspace with every real record ingested. Tests leave its store as it is."""
+    root = made_once("real", lambda root: windmark.ingest(shared / "data", workspace=root))
     return Workspace(root)
+
+
+@pytest.fixture(scope="session")
+def simulated_workspace(made_once):
+    """The same for the stations of tests/stations.py, whose truth is known."""
+    from tests.stations import ingest_simulated
+
+    return Workspace(made_once("simulated", ingest_simulated))
+
+
+@pytest.fixture(scope="session")
+def simulated_boundaries(made_once):
+    from tests.boundaries import write_boundaries
+
+    return made_once("boundaries", write_boundaries)
 
 
 @pytest.fixture

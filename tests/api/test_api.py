@@ -17,23 +17,26 @@ def test_the_page_lists_exactly_the_public_names():
     assert set(re.findall(r"^\| `(\w+)", tables, re.MULTILINE)) == set(windmark.__all__)
 
 
-def test_a_station_gives_the_numbers_of_the_command_line(cli, real_workspace):
-    root = real_workspace.root
-    expected = cli("fit", 330, "--basis", "basic", "--json", "--workspace", root).json
-    result = windmark.fit(windmark.extremes("Hoek van Holland", basis="basic", workspace=root))
+@pytest.mark.parametrize(
+    ("records", "number", "name"), [("simulated", 901, "Dune"), ("real", 330, "Hoek van Holland")]
+)
+def test_a_station_gives_the_numbers_of_the_command_line(cli, request, records, number, name):
+    root = request.getfixturevalue(f"{records}_workspace").root
+    expected = cli("fit", number, "--basis", "basic", "--json", "--workspace", root).json
+    result = windmark.fit(windmark.extremes(name, basis="basic", workspace=root))
     assert result.to_pandas().reset_index().to_dict("records") == expected["return_levels"]
     assert result.to_pandas().attrs["warnings"] == expected["warnings"] != []
-    row = windmark.compare(330, workspace=root).loc["record", "eurocode"]
+    row = windmark.compare(number, workspace=root).loc["record", "eurocode"]
     assert row["like_for_like_m_s"] == expected["return_levels"][0]["value"]
 
 
-def test_a_pandas_series_has_its_rounding_recognised(real_workspace):
+@pytest.mark.parametrize(("records", "number"), [("simulated", 901), ("real", 344)])
+def test_a_pandas_series_has_its_rounding_recognised(request, records, number):
+    root = request.getfixturevalue(f"{records}_workspace").root
     options = {"sample": "pot", "threshold": 13.0, "separation_hours": 0}
-    speeds = windmark.series(344, workspace=real_workspace.root)["hourly_mean_m_s"]
+    speeds = windmark.series(number, workspace=root)["hourly_mean_m_s"]
     own = windmark.fit(windmark.extremes(speeds, **options), "exponential")
-    stored = windmark.fit(
-        windmark.extremes(344, workspace=real_workspace.root, **options), "exponential"
-    )
+    stored = windmark.fit(windmark.extremes(number, workspace=root, **options), "exponential")
     assert own.parameters == pytest.approx(stored.parameters, rel=2e-3)
 
 
@@ -55,13 +58,12 @@ def test_pressure_over_heights():
     assert table["pressure_kn_m2"].round(2).tolist() == [0.68, 1.07]
 
 
-def test_ingest_and_list(shared, tmp_path):
+def test_ingest_and_list(tmp_path):
+    (tmp_path / "etmgeg_392.txt").write_text("# STN,YYYYMMDD,FHX,FXX\n392,20250101,80,130\n")
     assert windmark.stations(workspace=tmp_path).empty
     (tmp_path / "notes.txt").write_text("no wind here")
     with pytest.raises(windmark.InputError, match=r"notes\.txt"):
-        windmark.ingest(
-            shared / "data/daggegevens/etmgeg_392.zip", tmp_path / "notes.txt", workspace=tmp_path
-        )
+        windmark.ingest(tmp_path / "etmgeg_392.txt", tmp_path / "notes.txt", workspace=tmp_path)
     assert windmark.stations(workspace=tmp_path).loc[392, "name"] == "Horst"
 
 

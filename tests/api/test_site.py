@@ -1,4 +1,5 @@
 import json
+from pathlib import Path
 
 import pytest
 
@@ -38,8 +39,8 @@ def test_a_pile_without_weight_fails_in_the_tables_and_the_json(tmp_path):
     assert [file.suffix for file in result.files if file.exists()] == [".html", ".pdf", ".xlsx"]
 
 
-def test_the_core_of_the_tower_comes_into_tension(shared, tmp_path):
-    path = shared / "cases/sites/tower_core.toml"
+def test_the_core_of_the_tower_comes_into_tension(tmp_path):
+    path = Path(__file__).parents[1] / "buildings/cases/tower_core.toml"
     result = windmark.site(path, report=False, workspace=tmp_path)
     assert (round(result.checks["demand"][0]), round(result.walls["tension_kn"][0])) == (4603, 1453)
     assert result.notices[0]["code"] == "pile-tension"

@@ -34,9 +34,13 @@ def pdf_text(path):
     return subprocess.run(["pdftotext", path, "-"], capture_output=True, text=True).stdout
 
 
-@pytest.fixture(scope="module")
-def scye010(cli, real_workspace):
-    return cli("site", EXAMPLES / "scye010.toml", "--json", "--workspace", real_workspace.root).json
+@pytest.fixture(scope="module", params=["shipped", "real"])
+def scye010(request, cli, tmp_path_factory):
+    """With the wind that windmark ships, and with that of the real records."""
+    root = tmp_path_factory.mktemp("empty")
+    if request.param == "real":
+        root = request.getfixturevalue("real_workspace").root
+    return cli("site", EXAMPLES / "scye010.toml", "--json", "--workspace", root).json
 
 
 def test_json_holds_every_case_and_the_measured_wind(scye010):

@@ -1,15 +1,32 @@
-"""`extremes`, `fit` and `compare` on the real records."""
+"""`extremes`, `fit` and `compare` on the real records, and on simulated ones."""
 
+import re
 import shutil
 
 import numpy as np
 import pytest
 from scipy import stats
 
+from tests.stations import DUNE, MOVED_IN, SPIKE_DAY, SPIKE_M_S
+
 
 @pytest.fixture
 def run(cli, real_workspace):
     return lambda command: cli(*command.split(), "--workspace", real_workspace.root)
+
+
+@pytest.fixture
+def simulated(cli, simulated_workspace):
+    return lambda command: cli(*command.split(), "--workspace", simulated_workspace.root)
+
+
+@pytest.fixture(params=["simulated", "real"])
+def either(request):
+    """A command on the real station that it names, or on the simulated Dune instead."""
+    if request.param == "real":
+        return request.getfixturevalue("run")
+    simulated = request.getfixturevalue("simulated")
+    return lambda command: simulated(re.sub(r"\d{3}", "901", command, count=1))
 
 
 @pytest.mark.parametrize(
@@ -23,15 +40,15 @@ def run(cli, real_workspace):
 )
 def test_the_station_fits_of_kloet(run, station, years, n, period, published):
     options = f"--years {years} --block calendar --method mom --return-period {period}"
-    result = run(f"fit {station} {options} --json").json
+    result = run(f"fit 240 {options} --json").json
     assert result["n"] == n
     assert round(result["return_levels"][0]["value"], 1) == published
 
 
-def test_the_default_fit_is_scipys_gumbel_on_the_listed_maxima(run):
-    maxima = [event["value"] for event in run("extremes 344 --json").json["events"]]
+def test_the_default_fit_is_scipys_gumbel_on_the_listed_maxima(either):
+    maxima = [event["value"] for event in either("extremes 344 --json").json["events"]]
     location, scale = stats.gumbel_r.fit(maxima)
-    result = run("fit 344 --json").json
+    result = either("fit 344 --json").json
     assert result["parameters"] == pytest.approx({"location": location, "scale": scale, "shape": 0})
     (level,) = result["return_levels"]
     assert level["value"] == pytest.approx(stats.gumbel_r.ppf(0.98, location, scale))
@@ -48,6 +65,30 @@ def test_a_break_sets_the_default_years_and_explicit_years_are_obeyed(run):
     assert "span a break" in whole["warnings"][0]
 
 
+def test_a_planted_move_sets_the_default_years_and_explicit_years_are_obeyed(simulated):
+    default = simulated("extremes Moved --json").json
+    assert default["first_year"] == MOVED_IN
+    assert {"year": 1970, "reason": "outside the homogeneous period"} in default["excluded"]
+    whole = simulated("fit Moved --years 1961-2025 --json").json
+    assert whole["n"] == 65
+    assert any("span a break" in warning for warning in whole["warnings"])
+
+
+def test_a_planted_spike_is_listed_and_can_be_kept(simulated):
+    screened = simulated("extremes Moved --variable gust --json").json
+    assert max(event["value"] for event in screened["events"]) < 50
+    assert str(SPIKE_DAY) in [each.get("time") for each in screened["excluded"]]
+    kept = simulated("extremes Moved --variable gust --keep-suspect --json").json
+    assert max(event["value"] for event in kept["events"]) == SPIKE_M_S
+
+
+def test_the_basic_wind_of_a_simulated_station_holds_its_truth(simulated):
+    (level,) = simulated("fit Dune --basis basic --json").json["return_levels"]
+    assert level["lower"] < DUNE.basic_m_s < level["upper"]
+    # The standard error of a 50-year speed from 65 years is about 3%.
+    assert level["value"] == pytest.approx(DUNE.basic_m_s, rel=0.07)
+
+
 def test_a_suspect_value_is_listed_and_can_be_kept(run):
     def highest(result):
         return max(event["value"] for event in result["events"])
@@ -60,8 +101,8 @@ def test_a_suspect_value_is_listed_and_can_be_kept(run):
     assert "kept" in kept["warnings"][0]
 
 
-def test_peaks_lie_over_the_threshold_and_days_apart(run):
-    result = run("extremes 330 --sample pot --threshold 20 --separation-hours 96 --json").json
+def test_peaks_lie_over_the_threshold_and_days_apart(either):
+    result = either("extremes 330 --sample pot --threshold 20 --separation-hours 96 --json").json
     days = np.array([event["time"] for event in result["events"]], dtype="datetime64[D]")
     assert min(event["value"] for event in result["events"]) > 20
     assert np.diff(days).min() >= np.timedelta64(4, "D")
@@ -79,11 +120,11 @@ def test_basic_wind_follows_from_potential_wind_with_a_wider_interval(run):
     assert widened == pytest.approx(np.hypot(of_fit, 0.058), abs=0.002)
 
 
-def test_compare_quotes_what_fit_and_pressure_give(run, cli):
-    rows = {(r["period"], r["code"]): r for r in run("compare 330 --json").json["comparisons"]}
+def test_compare_quotes_what_fit_and_pressure_give(either, cli):
+    rows = {(r["period"], r["code"]): r for r in either("compare 330 --json").json["comparisons"]}
     row = rows["reference", "tgb1990"]
     options = "--basis potential --years 1965-1990 --return-period 12.5"
-    (level,) = run(f"fit 330 {options} --json").json["return_levels"]
+    (level,) = either(f"fit 330 {options} --json").json["return_levels"]
     assert (row["like_for_like_m_s"], row["like_for_like_upper_m_s"]) == pytest.approx(
         (level["value"], level["upper"])
     )
@@ -91,7 +132,7 @@ def test_compare_quotes_what_fit_and_pressure_give(run, cli):
     assert row["like_for_like_kn_m2"] == pytest.approx(cli(*command.split()).json["pressure_kn_m2"])
     assert (row["code_m_s"], round(row["code_kn_m2"], 2)) == (25.0, 0.88)
     assert rows["reference", "tgb1955"]["reason"] == "no complete year of data"
-    assert "never replace the code value" in run("compare 330").out
+    assert "never replace the code value" in either("compare 330").out
 
 
 def test_a_column_of_maxima(cli, shared):
@@ -105,8 +146,8 @@ def test_a_column_of_maxima(cli, shared):
     assert "4.688" in cli("fit", *port_pirie, *options).out
 
 
-def test_diagnostics_come_with_the_fit(run):
-    result = run("fit 330 --basis basic --diagnostics --json").json
+def test_diagnostics_come_with_the_fit(either):
+    result = either("fit 330 --basis basic --diagnostics --json").json
     assert {row["distribution"] for row in result["diagnostics"]["fits"]} >= {"gev", "gpd"}
     assert result["diagnostics"]["code_check"]
 
@@ -114,39 +155,73 @@ def test_diagnostics_come_with_the_fit(run):
 @pytest.mark.parametrize(
     ("command", "words"),
     [
-        ("fit Schipol", "Did you mean"),
-        ("fit 344 --years 1850-1860", "no values in 1850-1860"),
-        ("fit 344 --years sixties", "1965-1990"),
-        ("fit 257", "no wind"),
-        ("compare 392", "too short"),
-        ("fit 260 --years 1905-1930 --basis basic", "cannot be corrected"),
-        ("fit 344 --variable gust --basis basic", "gusts have no such basis"),
-        ("fit 344 --basis raw", "Choose from measured, potential, basic"),
-        ("fit 344 --threshold 15", "sample pot"),
-        ("extremes 344 --sample pot --threshold 15 --quantile 0.9", "not both"),
+        ("fit Dunne", "Did you mean"),
+        ("fit 901 --years 1850-1860", "no values in 1850-1860"),
+        ("fit 901 --years sixties", "1965-1990"),
+        ("compare New", "too short"),
+        ("fit 901 --variable gust --basis basic", "gusts have no such basis"),
+        ("fit 901 --basis raw", "Choose from measured, potential, basic"),
+        ("fit 901 --threshold 15", "sample pot"),
+        ("extremes 901 --sample pot --threshold 15 --quantile 0.9", "not both"),
         ("fit", "either a STATION"),
         ("fit --values x.csv --column x --sample pot", "--sample needs a station"),
     ],
 )
-def test_bad_input_gets_one_message(run, command, words):
-    outcome = run(command)
+def test_bad_input_gets_one_message(simulated, command, words):
+    one_message(simulated(command), words)
+
+
+@pytest.mark.parametrize(
+    ("command", "words"),
+    [
+        ("fit 257", "no wind"),
+        ("compare 392", "too short"),
+        ("fit 260 --years 1905-1930 --basis basic", "cannot be corrected"),
+    ],
+)
+def test_a_real_record_that_cannot_answer_says_why(run, command, words):
+    one_message(run(command), words)
+
+
+def one_message(outcome, words):
     assert (outcome.code, outcome.out, outcome.err.count("\n")) == (2, "", 1)
     assert words in outcome.err
 
 
-@pytest.fixture
-def with_settings(cli, real_workspace, tmp_path):
+def settings_beside(cli, workspace, numbers, folder):
+    """Run commands with settings of their own, on a copy of some stations."""
     for step in ("daily", "hourly"):
-        (tmp_path / "data/processed" / step).mkdir(parents=True)
-        for number in (260, 380):
+        (folder / "data/processed" / step).mkdir(parents=True)
+        for number in numbers:
             name = f"{step}/{number}.parquet"
-            shutil.copy(real_workspace.processed / name, tmp_path / "data/processed" / name)
+            shutil.copy(workspace.processed / name, folder / "data/processed" / name)
 
     def run(settings, command):
-        (tmp_path / "windmark.toml").write_text(settings)
-        return cli(*command.split(), "--workspace", tmp_path)
+        (folder / "windmark.toml").write_text(settings)
+        return cli(*command.split(), "--workspace", folder)
 
     return run
+
+
+@pytest.fixture
+def with_settings(cli, real_workspace, tmp_path):
+    return settings_beside(cli, real_workspace, (260, 380), tmp_path)
+
+
+@pytest.fixture
+def simulated_with_settings(cli, simulated_workspace, tmp_path):
+    return settings_beside(cli, simulated_workspace, (901, 902), tmp_path)
+
+
+def test_settings_take_out_a_year_and_put_back_the_planted_spike(simulated_with_settings):
+    def maxima(settings, variable="gust"):
+        outcome = simulated_with_settings(settings, f"extremes 902 --variable {variable} --json")
+        return {event["year"]: event["value"] for event in outcome.json["events"]}
+
+    assert maxima(f"[[stations.902.restore]]\nfrom = {SPIKE_DAY}")[SPIKE_DAY.year] == SPIKE_M_S
+    gusts_only = "[[stations.902.exclude]]\nfrom = 1999-07-01\nto = 2000-06-30\nvariable = 'gust'"
+    assert set(maxima("")) - set(maxima(gusts_only)) == {2000}
+    assert 2000 in maxima(gusts_only, "hourly-mean")
 
 
 def test_settings_exclude_and_restore(with_settings):
@@ -177,15 +252,15 @@ def test_a_set_height_replaces_the_doubt(with_settings):
 @pytest.mark.parametrize(
     ("settings", "words"),
     [
-        ("[stations.380]\nsensor_hieght_m = 12", "Did you mean 'sensor_height_m'"),
+        ("[stations.901]\nsensor_hieght_m = 12", "Did you mean 'sensor_height_m'"),
         ("[stations.3800]\nsensor_height_m = 12", "stations.3800: no such station"),
         ("[stations.Maastricht]\nsensor_height_m = 12", "not a station number"),
-        ("[[stations.380.exclude]]\nfrom = 1990", "write a date"),
-        ("[[stations.380.exclude]]\nfrom = 1990-01-01\nto = 1980-01-01", "Swap them"),
+        ("[[stations.901.exclude]]\nfrom = 1990", "write a date"),
+        ("[[stations.901.exclude]]\nfrom = 1990-01-01\nto = 1980-01-01", "Swap them"),
         ("[defaults]\nquantile = 95", "defaults.quantile"),
     ],
 )
-def test_faulty_settings_are_refused_by_key(with_settings, settings, words):
-    outcome = with_settings(settings, "fit 380")
+def test_faulty_settings_are_refused_by_key(simulated_with_settings, settings, words):
+    outcome = simulated_with_settings(settings, "fit 901")
     assert outcome.code == 2
     assert words in outcome.err

@@ -12,7 +12,7 @@ from prefect.workers.process import ProcessWorker
 from pipeline.core.workspace import Workspace
 from pipeline.records.knmi.simulation import DEMO_STATIONS, simulate
 
-PROJECT = Path(__file__).resolve().parents[3]
+PROJECT = Path(__file__).resolve().parents[2]
 EVERY_TEN_SECONDS = "* * * * * */10"
 
 

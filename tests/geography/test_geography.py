@@ -13,6 +13,7 @@ from pipeline.geography.country import distances_m, from_rd
 from pipeline.geography.outline import projected, to_rd
 from pipeline.geography.wind_area import site_area, station_area
 from pipeline.records.stations import Station, knmi_stations
+from tests.boundaries import PLACED
 from tests.climate.synthetic import TOWNS, cbs_geography, geography_from
 
 
@@ -21,12 +22,18 @@ def cbs(shared):
     return cbs_geography(shared)
 
 
-@pytest.fixture(scope="module", params=["schematic", "provinces", "municipalities"])
+FILES = {"provinces": "provincie_2023.geojson", "municipalities": "gemeente_2025.geojson"}
+MADE_UP = ["schematic", *(f"simulated {kind}" for kind in FILES)]
+
+
+@pytest.fixture(scope="module", params=[*MADE_UP, *(f"real {kind}" for kind in FILES)])
 def geography(request):
     if request.param == "schematic":
         return geography_from()
-    name = "provincie_2023" if request.param == "provinces" else "gemeente_2025"
-    return geography_from(request.getfixturevalue("shared") / f"data/boundaries/{name}.geojson")
+    origin, kind = request.param.split()
+    if origin == "real":
+        return geography_from(request.getfixturevalue("shared") / "data/boundaries" / FILES[kind])
+    return geography_from(request.getfixturevalue("simulated_boundaries") / FILES[kind])
 
 
 def test_towns_lie_in_their_areas(geography):
@@ -73,17 +80,38 @@ def test_a_province_settles_namesakes_and_warns_of_islands():
         ({"province": "Noord-Holland"}, "areas I and II"),
         ({"municipality": "Delft", "province": "Utrecht"}, "lies in Zuid-Holland"),
         ({"latitude": 4.4, "longitude": 51.9}, "Swap them"),
-        ({"latitude": 50.85, "longitude": 4.35}, "km from Dutch land"),
-        ({"latitude": 52.5, "longitude": 3.5}, "km from Dutch land"),
         ({"latitude": 437000, "longitude": 87000}, "decimal degrees"),
         ({"latitude": 52.0}, "both or neither"),
-        ({"latitude": 51.92, "longitude": 4.4, "municipality": "Venlo"}, "municipality: the pos"),
         ({}, "Give latitude"),
     ],
 )
+@pytest.mark.parametrize("geography", MADE_UP, indirect=True)
 def test_a_bad_place_is_refused_with_the_remedy(geography, place, message):
     with pytest.raises(InputError, match=message):
         site_area(geography, **place)
+
+
+@pytest.mark.parametrize(
+    ("place", "message"),
+    [
+        ({"latitude": 50.85, "longitude": 4.35}, "km from Dutch land"),
+        ({"latitude": 52.5, "longitude": 3.5}, "km from Dutch land"),
+        ({"latitude": 51.92, "longitude": 4.4, "municipality": "Venlo"}, "municipality: the pos"),
+    ],
+)
+def test_a_position_that_the_boundaries_rule_out_is_refused(geography, place, message):
+    with pytest.raises(InputError, match=message):
+        site_area(geography, **place)
+
+
+def test_boundaries_name_the_municipality_of_a_position(simulated_boundaries):
+    geography = geography_from(simulated_boundaries / FILES["municipalities"])
+    found = [site_area(geography, latitude=y, longitude=x) for y, x in PLACED.values()]
+    assert [(each.municipality, each.area) for each in found] == [
+        ("Schiedam", "II"),
+        ("Venlo", "III"),
+    ]
+    assert "schematic" not in str(found[0].how)
 
 
 def test_a_site_near_a_border_is_warned(cbs):

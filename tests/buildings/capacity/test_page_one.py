@@ -69,8 +69,9 @@ def test_storeys_are_not_said_to_fit_while_comfort_fails(assessed):
     assert next(iter(said)) != "Verdict" and "alone does not show" in said["Verdict"]
 
 
-def test_the_gallery_flat_shows_its_guesses_and_its_unchecked_direction(shared, tmp_path):
-    report = site(shared / "cases/sites/gallery_flat.toml", Workspace(tmp_path), report=False)
+def test_the_gallery_flat_shows_its_guesses_and_its_unchecked_direction(tmp_path):
+    path = Path(__file__).parents[1] / "cases/gallery_flat.toml"
+    report = site(path, Workspace(tmp_path), report=False)
     rows = {(row["key"], row["instead"]): row for row in report.summary["guesses"]}
     moments_knm = [rows["site.terrain", word]["moment_knm"] for word in ("rural", "coast")]
     assert moments_knm == pytest.approx([10_300, 15_000], abs=50)

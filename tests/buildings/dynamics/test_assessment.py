@@ -1,5 +1,6 @@
 import json
 import math
+from pathlib import Path
 
 import pytest
 from hypothesis import given
@@ -30,10 +31,9 @@ def warns(response, phrase):
 
 
 @pytest.fixture(scope="module")
-def treels(shared):
-    return assess_dynamics(
-        read_site(shared / "reference/sites/tower_210m.toml").to_building(), AREA_II
-    )
+def treels():
+    path = Path(__file__).parents[1] / "published/tower_210m.toml"
+    return assess_dynamics(read_site(path).to_building(), AREA_II)
 
 
 @pytest.mark.parametrize(

@@ -13,7 +13,7 @@ from pipeline.buildings.site_wind import Surroundings, site_wind
 from pipeline.buildings.surfaces.pressures import surface_pressures
 from pipeline.core.workspace import Workspace
 
-CASES = Path(__file__).with_name("cases")
+CASES = Path(__file__).parents[1] / "cases"
 
 
 @pytest.fixture(scope="module")

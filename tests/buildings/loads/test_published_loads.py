@@ -1,5 +1,7 @@
 """The published buildings. Where we differ, the test rebuilds the printed number from ours."""
 
+from pathlib import Path
+
 import numpy as np
 import pytest
 
@@ -7,6 +9,7 @@ from pipeline.buildings.loads.storeys import site_loads
 from pipeline.buildings.site_file.tables import ExtensionTable, SiteFile, read_site
 from pipeline.buildings.wind_climate import WindClimate
 
+TESTS = Path(__file__).parents[2]
 URBAN = WindClimate("II", "urban", "inland", 20_000)
 
 # Kloet (2024), figures 2.16 and 2.17: shear and moment, then the floors and their lever arms.
@@ -22,15 +25,14 @@ PRINTED_ARMS_M = np.array([*range(4, 41, 4), 45, 50, 52.5])
 
 
 @pytest.fixture(scope="module")
-def twelve(shared):
-    return site_loads(
-        read_site(shared / "reference/sites/twelve_storeys.toml").to_building(), URBAN
-    )
+def twelve():
+    path = TESTS / "buildings/published/twelve_storeys.toml"
+    return site_loads(read_site(path).to_building(), URBAN)
 
 
 @pytest.fixture(scope="module")
-def scye(shared):
-    return read_site(shared / "reference/sites/scye010.toml")
+def scye():
+    return read_site(TESTS.parent / "examples/sites/scye010.toml")
 
 
 def totals(case):

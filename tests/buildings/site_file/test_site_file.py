@@ -2,6 +2,7 @@
 
 import pickle
 from dataclasses import replace
+from pathlib import Path
 
 import pytest
 from hypothesis import given
@@ -43,13 +44,13 @@ def test_only_the_site_is_required(read):
     assert site_file.site.terrain == "rural"
 
 
-def test_the_published_buildings(shared):
-    sites = shared / "reference/sites"
-    scye = read_site(sites / "scye010.toml").to_building().shapes
+def test_the_published_buildings():
+    tests = Path(__file__).parents[2]
+    scye = read_site(tests.parent / "examples/sites/scye010.toml").to_building().shapes
     assert (scye["existing"].height_m, scye["extended"].height_m) == (28.2, 31.6)
     top = scye["extended"].facing("depth").storeys[-1]
     assert (top.number, top.width_m, top.depth_m, top.added) == (9, 20.4, 60, True)
-    tower = read_site(sites / "tower_210m.toml").to_building().shapes
+    tower = read_site(tests / "buildings/published/tower_210m.toml").to_building().shapes
     assert list(tower) == ["existing"]
     assert tower["existing"].storeys[1].top_m == 6
 

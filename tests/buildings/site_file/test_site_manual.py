@@ -11,7 +11,7 @@ from pipeline.core.userfiles import UserTable
 from pipeline.core.workspace import Workspace
 from pipeline.jobs.site import site
 
-ROOT = Path(__file__).parents[2]
+ROOT = Path(__file__).parents[3]
 PAGES = ("site", "building", "capacity", "surfaces", "dynamics", "foreign-codes")
 
 

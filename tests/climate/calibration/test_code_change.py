@@ -1,5 +1,6 @@
 import csv
 import math
+from pathlib import Path
 
 import pytest
 from shapely import Point
@@ -39,8 +40,8 @@ def band_at(change, latitude, longitude):
     return min(change.parts, key=lambda part: part.shape.distance(point)).band
 
 
-def test_every_change_from_1955_and_1972_is_the_ratio_of_two_published_tables(schematic, shared):
-    with (shared / "reference" / "eurocode_nl_table_nb5.csv").open() as file:
+def test_every_change_from_1955_and_1972_is_the_ratio_of_two_published_tables(schematic):
+    with (Path(__file__).parents[2] / "codes/eurocode/table_nb5.csv").open() as file:
         table = {float(row["z_m"]): row for row in csv.DictReader(file)}
     rows = [row for row in schematic.rows if row.code != "tgb1990"]
     assert len(rows) == 12
@@ -102,8 +103,10 @@ def test_the_east_of_noord_holland_has_the_largest_rise_as_kloet_finds(schematic
         assert there == schematic.largest("I", "urban", height_m)[code]
 
 
-def test_the_bands_cover_the_land_once_and_the_table_has_each(real):
-    land_m2 = sum(zone.shape.area for zone in real.geography.zones)
-    assert sum(part.shape.area for part in real.parts) == pytest.approx(land_m2, rel=1e-4)
-    drawn = {(part.band.tgb1955_area, part.band.area) for part in real.parts}
-    assert drawn == {(row.area_then, row.area) for row in real.rows if row.code == "tgb1955"}
+@pytest.mark.parametrize("land", ["schematic", "real"])
+def test_the_bands_cover_the_land_once_and_the_table_has_each(request, land):
+    change = request.getfixturevalue(land)
+    land_m2 = sum(zone.shape.area for zone in change.geography.zones)
+    assert sum(part.shape.area for part in change.parts) == pytest.approx(land_m2, rel=1e-4)
+    drawn = {(part.band.tgb1955_area, part.band.area) for part in change.parts}
+    assert drawn == {(row.area_then, row.area) for row in change.rows if row.code == "tgb1955"}

@@ -2,6 +2,7 @@
 
 import csv
 import math
+from pathlib import Path
 
 import pytest
 
@@ -13,8 +14,8 @@ def peak(*arguments, **inputs):
     return EUROCODE.pressure(*arguments, **inputs).pressure_kn_m2[0]
 
 
-def test_all_304_cells_of_table_nb5(shared):
-    with (shared / "reference/eurocode_nl_table_nb5.csv").open() as file:
+def test_all_304_cells_of_table_nb5():
+    with Path(__file__).with_name("table_nb5.csv").open() as file:
         rows = list(csv.DictReader(file))
     published = {
         (float(row["z_m"]), *column.split("_")): cell

@@ -96,9 +96,18 @@ def test_gumbel_on_squares_is_scipys_gumbel_of_the_squares():
     )
 
 
-def test_l_moment_fits_are_those_of_lmoments3(port_pirie):
-    theirs = distr.gev.lmom_fit(port_pirie.values)
-    ours = fit(port_pirie, "gev", "lmom").estimate
+@pytest.fixture
+def maxima(request):
+    if request.param == "simulated":
+        return stats.genextreme(0.1, 26, 3).rvs(40, random_state=2)
+    table = request.getfixturevalue("textbook")(request.param)
+    return table["wind_kmh"] / 3.6 if request.param == "lisbon" else table["sea_level_m"]
+
+
+@pytest.mark.parametrize("maxima", ["simulated", "portpirie"], indirect=True)
+def test_l_moment_fits_are_those_of_lmoments3(maxima):
+    theirs = distr.gev.lmom_fit(maxima)
+    ours = fit(from_values(maxima), "gev", "lmom").estimate
     assert ours == pytest.approx([theirs["loc"], theirs["scale"], -theirs["c"]], abs=1e-6)
     rows = np.sort(np.random.default_rng(0).gumbel(20, 2, (3, 25)))
     assert (
@@ -108,11 +117,17 @@ def test_l_moment_fits_are_those_of_lmoments3(port_pirie):
 
 @pytest.mark.filterwarnings("ignore::RuntimeWarning")
 @pytest.mark.parametrize(
-    ("name", "theirs"), [("gumbel", "gumbel_r"), ("gev", "genextreme"), ("gpd", "genpareto")]
+    ("maxima", "name", "theirs"),
+    [
+        *[(data, "gumbel", "gumbel_r") for data in ("simulated", "lisbon")],
+        *[(data, "gev", "genextreme") for data in ("simulated", "lisbon")],
+        ("simulated", "gpd", "genpareto"),
+    ],
+    indirect=["maxima"],
 )
-def test_levels_are_those_of_pyextremes(textbook, sample_for, name, theirs):
+def test_levels_are_those_of_pyextremes(maxima, sample_for, name, theirs):
     models = pytest.importorskip("pyextremes.models")
-    values = textbook("lisbon")["wind_kmh"] / 3.6
+    values = maxima
     if name == "gpd":
         values = stats.genpareto(-0.1, 14, 2).rvs(200, random_state=1)
     chance, fixed = (-np.log(0.98) / 3, {"floc": 14}) if name == "gpd" else (0.02, {})

@@ -145,8 +145,10 @@ def test_a_faulty_schedule_is_refused(cli, network, workspace):
     one_message(outcome, 2, "'at noon' is no cron expression")
 
 
-def test_the_demo_keeps_out_of_measured_records(cli, shared, empty):
-    cli("ingest", shared / "data/daggegevens/etmgeg_209.zip", "--workspace", empty.root)
+def test_the_demo_keeps_out_of_measured_records(cli, empty, tmp_path):
+    path = tmp_path / "etmgeg_260.txt"
+    path.write_text("# STN,YYYYMMDD,DDVEC,FG,FHX,FXX\n260,20200101,200,50,80,130\n")
+    cli("ingest", path, "--workspace", empty.root)
     one_message(cli("--workspace", empty.root, "demo"), 2, "holds measured records")
 
 

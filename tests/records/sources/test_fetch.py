@@ -135,12 +135,14 @@ def test_a_failing_server_is_not_asked_for_every_decade(mirror, again):
     assert "uurgeg_901_2011-2020.zip" not in mirror.answered(404)
 
 
-def test_boundaries_come_from_the_mirror_and_are_never_a_failure(mirror, workspace, shared):
+def test_boundaries_come_from_the_mirror_and_are_never_a_failure(
+    mirror, workspace, simulated_boundaries
+):
     def run():
         return fetch(workspace, Server(mirror.url).batches(workspace, [901])[-1])
 
     assert run() == Fetched()
-    shutil.copytree(shared / "data/boundaries", mirror.folder / "boundaries")
+    shutil.copytree(simulated_boundaries, mirror.folder / "boundaries")
     mirror.faults["gemeente_2025.geojson"] = [WEB_PAGE] * 3
     troubled = run()
     assert troubled.failures == ()
