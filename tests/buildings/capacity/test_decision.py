@@ -1,6 +1,7 @@
 """The count of storeys, the share of each wall, the guesses and the variants, by hand."""
 
 import json
+from dataclasses import replace
 
 import pytest
 from hypothesis import given, settings
@@ -227,9 +228,14 @@ def test_what_is_not_checked_is_named(assessed):
 
 def test_a_brief_assessment_has_the_same_loads_and_verdict_and_nothing_else(assessed):
     full, brief = (assessed(example="tower.toml", brief=each) for each in (False, True))
-    assert brief.verdict == full.verdict
+    unmeasured = (
+        replace(each, changes=tuple(each.design_changes), measured=None, measured_interval=None)
+        for each in full.verdict.comparisons
+    )
+    assert brief.verdict == replace(full.verdict, comparisons=tuple(unmeasured))
     assert (brief.checks, brief.guesses, brief.surfaces, brief.dynamics) == ((), (), None, None)
-    assert json.loads(json.dumps(site_summary(brief)))["loads"] == site_summary(full)["loads"]
+    todays = [row for row in site_summary(full)["loads"] if row["code"] == "eurocode"]
+    assert json.loads(json.dumps(site_summary(brief)))["loads"] == todays != []
 
 
 @pytest.mark.parametrize(
