@@ -15,6 +15,7 @@ from pipeline.climate.regional.network import (
 from pipeline.climate.regional.pooled import PooledStation, pooled_stations
 from pipeline.climate.station.sampling import AT_10_M, SampleOptions
 from pipeline.climate.station.screening import Record
+from pipeline.codes.eurocode.peak_pressure import EUROCODE
 from pipeline.codes.interface import Code
 from pipeline.codes.registry import DUTCH_CODES
 from pipeline.core.errors import InputError
@@ -96,7 +97,7 @@ class StationComparison:
     @property
     def headline(self) -> CodeComparison:
         """Today's code, over the whole record."""
-        return [row for row in self.rows if row.period == "record"][-1]
+        return next(r for r in self.rows if r.period == "record" and r.code.key == EUROCODE.key)
 
     @property
     def notices(self) -> tuple[Notice, ...]:
