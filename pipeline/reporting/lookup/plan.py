@@ -16,9 +16,10 @@ from pipeline.geography.surroundings.cover import SPACING_M
 from pipeline.geography.surroundings.kept import close_up_m
 from pipeline.geography.surroundings.survey import BuildingSurvey
 from pipeline.geography.surroundings.terrain import TerrainAdvice
+from pipeline.reporting.lookup.canvas import finish
 from pipeline.reporting.lookup.summary import at_least, credit
 from pipeline.reporting.render.document import Figure
-from pipeline.reporting.render.figures import FULL_WIDTH_IN, INK, MEASURED, MUTED, finish
+from pipeline.reporting.render.svg import FAINT, FULL_WIDTH_IN, INK, MEASURED, MUTED
 from pipeline.reporting.words import say, written
 
 _OWN, _TOWER, _OTHER, _WATER = "#D55E00", MEASURED, "#9AA5B1", "#A9D6F2"
@@ -70,7 +71,7 @@ def _draw_sectors(axes: Axes, survey: BuildingSurvey, advice: TerrainAdvice) -> 
         keys.append(_fill(axes, [water], centre_m, "water", facecolor=_WATER))
         circle -= water
     if (unknown := circle - around.stock.coverage).area > 0.002 * circle.area:
-        style = {"facecolor": "white", "hatch": "////", "hatchcolor": "#CBD2D9"}
+        style = {"facecolor": "white", "hatch": "////", "hatchcolor": FAINT}
         keys.append(_fill(axes, [unknown], centre_m, "no-data", **style))
     axes.plot(0, 0, "o", color=_OWN, markersize=4, zorder=5)
     _frame(axes, half_m)

@@ -23,7 +23,7 @@ from pipeline.core.notices import Phrase
 from pipeline.geography.country import welded
 from pipeline.reporting.map.sheet import MapSheet, Mark
 from pipeline.reporting.render.document import Figure, Paragraph, Section, Strong, Table, Text
-from pipeline.reporting.render.figures import FULL_WIDTH_IN, MUTED
+from pipeline.reporting.render.svg import FULL_WIDTH_IN, MUTED
 from pipeline.reporting.words import say, written
 
 READING_1955 = Phrase(

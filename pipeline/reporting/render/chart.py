@@ -1,4 +1,4 @@
-"""The plain charts of the station pages and the site report, written directly as SVG.
+"""The charts of every report, written directly as SVG.
 
 A refresh draws some 800 of them. Each takes about a millisecond here, and fifty in matplotlib.
 Marks are given in the units of the axes, and later marks lie on top.
