@@ -35,5 +35,8 @@ def finish(canvas: Canvas, caption: Text) -> Figure:
     svg = buffer.getvalue()
     # Group ids would repeat between the figures of one page.
     svg = re.sub(r'<g id="[\w.]+_\d+"', "<g", svg[svg.index("<svg") :])
+    # A style sheet holds for the whole page, where its square line ends would hide a chart's dots.
+    svg = re.sub(r"<style.*?</style>", "", svg, flags=re.DOTALL)
+    svg = svg.replace("<svg ", '<svg stroke-linejoin="round" ', 1)
     svg = svg.replace("'DejaVu Sans'", "'DejaVu Sans', Verdana, sans-serif")
     return Figure(re.sub(r"\s*\n\s*", " ", svg), caption)
