@@ -158,6 +158,9 @@ class Assessment:
         # The supports lead, unless a wall or the dynamics has the highest unity.
         if not (checked and checked[0].checks[:1] == self.checks[:1]):
             yield from failed
+        # Doubts on the checks themselves precede those on the wind, in a box that may spill over.
+        if self.building and self.decision:
+            yield from doubts(self.building)
         for part in (
             *(*checked, self.wind, self.place, self.verdict, self.loads, self.wind.climate),
             *(*self._tabled.values(), self.surfaces, self.wind.measured),
@@ -166,8 +169,7 @@ class Assessment:
                 yield part.verdict
             yield from part.notices if part else ()
         yield from failed
-        if self.building and self.decision:
-            yield from (*doubts(self.building), *self.unchecked)
+        yield from self.unchecked
         if self.wind.missing:
             yield Notice("site-not-measured", reason=self.wind.missing)
 

@@ -92,11 +92,11 @@ def pressure(case: Case, *, distance_to_coast_m: float | None = None) -> Pressur
     table = Publication("TGB 1972,").table("6")
     first, second = (Phrase("tgb1972.column", number=number) for number in (1, 2))
     steps = [
-        Step("coastline_kn_m2", "q_coast", coastline_kn_m2, "kN/m²", first, table),
-        Step("inland_kn_m2", "q_inland", inland_kn_m2, "kN/m²", second, table),
+        Step("coastline_kn_m2", "q_1", coastline_kn_m2, "kN/m²", first, table),
+        Step("inland_kn_m2", "q_2", inland_kn_m2, "kN/m²", second, table),
         Step("coastline_share", "s", share, "", how, KLOET.clause("2.2.2")),
     ]
-    formula = "s q_coast + (1 − s) q_inland"
+    formula = "s q_1 + (1 − s) q_2"
     if case.speed_m_s is not None:
         formula = f"r ({formula})"
         scaling = Phrase("tgb1972.speed-ratio", speed_m_s=_speed_m_s(share))

@@ -42,6 +42,7 @@ class PileLoad:
     design_reaction_kn: float
     least_kn: float | None
     check: Check | None
+    existing_moment_knm: float | None
 
     @property
     def tension_kn(self) -> float | None:
@@ -55,6 +56,7 @@ class WallCheck:
 
     `before_kn` is the characteristic reaction in the old situation. `is_original` says that it
     comes from the archive or the original code, and not from the Eurocode for want of those.
+    `weight_kn` is the characteristic permanent load on one pile.
     """
 
     wall: Wall
@@ -62,6 +64,7 @@ class WallCheck:
     before_kn: float
     is_original: bool
     deflection: Deflection | None
+    weight_kn: float | None
 
     @property
     def governing(self) -> PileLoad:
@@ -112,7 +115,8 @@ def check_wall(
         sway = deflection(wall, _forces(loads, highest), limit_mm, highest.case)
     archived = any(each.direction == direction for each in series.building.archive)
     before_kn = pile_reaction_kn(wall, series.designed_for_knm(direction))
-    return WallCheck(wall, tuple(cases), before_kn, archived or bool(series.original_code), sway)
+    is_original = archived or bool(series.original_code)
+    return WallCheck(wall, tuple(cases), before_kn, is_original, sway, weight_kn)
 
 
 def pile_reaction_kn(wall: Wall, building_moment_knm: float) -> float:
@@ -170,7 +174,7 @@ def _forces(loads: Loads, moment: WallMoment) -> list[tuple[float, float]]:
 
 
 def _pile_load(wall: Wall, moment: WallMoment, weight_kn: float | None) -> PileLoad:
-    case, moment_knm, design_knm = moment
+    case, moment_knm, design_knm, existing_knm = moment
     reaction_kn, design_kn = (
         pile_reaction_kn(wall, each / wall.share) for each in (moment_knm, design_knm)
     )
@@ -180,4 +184,5 @@ def _pile_load(wall: Wall, moment: WallMoment, weight_kn: float | None) -> PileL
         kind = "pile-pull-out" if anchored_kn else "pile-tension"
         check = Check(kind, wall.name, case, design_kn, holding_kn + (anchored_kn or 0), "kN")
         least_kn = holding_kn - design_kn
-    return PileLoad(case, moment_knm, design_knm, reaction_kn, design_kn, least_kn, check)
+    loads = (moment_knm, design_knm, reaction_kn, design_kn, least_kn)
+    return PileLoad(case, *loads, check, existing_knm)

@@ -17,11 +17,15 @@ WHOLE_SHARE = 0.98
 
 
 class WallMoment(NamedTuple):
-    """One wall's own moment about the foundation level: characteristic, and for design."""
+    """One wall's own moment about the foundation level: characteristic, and for design.
+
+    `existing_knm` is the part that takes the existing building's factor.
+    """
 
     case: str
     moment_knm: float
     design_knm: float
+    existing_knm: float | None = None
 
 
 class Twist(NamedTuple):
@@ -79,8 +83,8 @@ def wall_moments(
     loads = series.today(added, wall.direction)
     existing, now = (_by_case(wall, x, turning) for x in (series.today(0, wall.direction), loads))
     moments = [
-        WallMoment(case, m, on_existing * existing[case] + on_added * (m - existing[case]))
-        for case, m in now.items()
+        WallMoment(case, m, on_existing * before + on_added * (m - before), before)
+        for (case, m), before in zip(now.items(), existing.values(), strict=True)
     ]
     for tower in (each for each in towers if each.direction == wall.direction):
         scale = loads.base_moment_knm / tower.storey_loads_knm

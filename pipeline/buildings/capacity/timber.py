@@ -24,9 +24,14 @@ class TimberSway(NamedTuple):
 
 @dataclass(frozen=True)
 class TimberCheck:
-    """Shear and moment are characteristic; the rest are design values, at the foot of the wall."""
+    """Shear and moment are characteristic; the rest are design values, at the foot of the wall.
+
+    `forces_kn` are those on the top of each panel, going up, and `factor` is the partial one.
+    """
 
     wall: TimberWall
+    forces_kn: tuple[float, ...]
+    factor: float
     shear_kn: float
     moment_knm: float
     sway: TimberSway
@@ -97,7 +102,7 @@ def check_timber(
     )
     net_mm = wall.net_thickness_mm or wall.thickness_mm
     return TimberCheck(
-        *(wall, shear_kn, moment_knm, sway, hold_down_kn, bracket_kn),
+        *(wall, forces_kn, factor, shear_kn, moment_knm, sway, hold_down_kn, bracket_kn),
         factor * shear_kn / (net_mm * (wall.length_m - (wall.opening_width_m or 0))),
         (wall.vertical_kn_m + 6 * hold_down_kn / wall.length_m) / net_mm,
         tuple(

@@ -4,9 +4,11 @@ from collections.abc import Iterator
 
 from pipeline.buildings.capacity.decision import Trial
 from pipeline.buildings.capacity.sharing import WHOLE_SHARE, twist
+from pipeline.buildings.capacity.structure import Capacity
 from pipeline.buildings.model import Building
 from pipeline.buildings.shape import DIRECTIONS
-from pipeline.core.notices import Notice, Severity
+from pipeline.codes.partial_factors import SafetyLevel, factors_at
+from pipeline.core.notices import Notice, Phrase, Severity
 
 
 def unchecked(building: Building, trial: Trial) -> tuple[Notice, ...]:
@@ -43,12 +45,28 @@ def doubts(building: Building) -> Iterator[Notice]:
     if capacity := building.capacity:
         if capacity.safety_level == "rejection" and not capacity.factors.existing:
             yield Notice("rejection-level")
+        yield from _low_factors(capacity, building.consequence_class)
         old, existing, _ = capacity.factors_in(building.consequence_class)
         by_increase = not all(each.pile_capacity_kn for each in capacity.supports)
         if by_increase and old.permanent > existing.permanent:
             yield Notice("old-factors-as-capacity", old=old.permanent, new=existing.permanent)
     if any(each.opening_width_m for each in building.timber_walls):
         yield Notice("timber-opening-unverified")
+
+
+def _low_factors(capacity: Capacity, consequence_class: str) -> Iterator[Notice]:
+    """Given factors of which any lies below the code's for an alteration or for new work."""
+    levels: dict[str, SafetyLevel] = {"existing": "alteration", "added": "new"}
+    for part, level in levels.items():
+        if factors := getattr(capacity.factors, part):
+            asked = vars(factors_at(level, consequence_class))
+            lower = [
+                Phrase(f"low-factor.{load}", given=given, asked=asked[load])
+                for load, given in vars(factors).items()
+                if given < asked[load]
+            ]
+            if lower:
+                yield Notice(f"low-{part}-factors", lower=lower, of_class=consequence_class)
 
 
 def _directions(building: Building) -> Iterator[Notice]:

@@ -290,7 +290,7 @@ def _panel_pressure(
 
 
 def _notes(inputs: Surfaces, shape: Shape) -> Iterator[Notice]:
-    if "roof" in inputs.assumed:
+    if "roof" in inputs.assumed and not inputs.parapet_m:
         yield Notice("flat-roof-assumed", Severity.NOTE)
     if any(storey.fill < 1 for storey in shape.storeys):
         yield Notice("wings-as-block", Severity.NOTE)

@@ -73,8 +73,9 @@ def _column_widths(table: Table) -> list[float]:
         # Headers are bold, and so wider.
         bold = [1.2 * len(word) for word in header.split()]
         longest = max([1, *bold, *(len(piece) + 0.6 for piece in chain.from_iterable(pieces))])
-        least.append(min(longest, _LONGEST_WORD) + _CELL_PADDING)
-        most.append(max([longest, 0.75 * len(header), *map(len, cells)]) + _CELL_PADDING)
+        padding = _CELL_PADDING * (2 if table.align[: index + 1].endswith("><") else 1)
+        least.append(min(longest, _LONGEST_WORD) + padding)
+        most.append(max([longest, 0.75 * len(header), *map(len, cells)]) + padding)
     if (spare := _TABLE_WIDTH - sum(most)) >= 0:
         return [width + spare / len(most) for width in most]
     slack = sum(most) - sum(least)

@@ -43,7 +43,9 @@ def codes_section(assessment: Assessment) -> Section:
     climate = assessment.wind.climate
     used = [f"eurocode-{climate.annex.key}"]
     if assessment.verdict:
-        used += ["factors", *(["alteration"] if assessment.verdict.added_storeys else [])]
+        used += ["factors", "alteration"]
+    if any(check.check == "pile-increase" for check in assessment.checks):
+        used.append("foundations")
     used += [code for code in climate.codes if code not in ("eurocode", "measured")]
     used += ["cnr"] if assessment.dynamics else []
     used += ["foreign"] if assessment.foreign else []

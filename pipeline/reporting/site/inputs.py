@@ -7,7 +7,7 @@ from pathlib import Path
 
 from pipeline import __version__
 from pipeline.buildings.assessment import Assessment
-from pipeline.buildings.blocks import around
+from pipeline.buildings.blocks import BuildingBlock, around
 from pipeline.buildings.model import Building
 from pipeline.buildings.shape import Storey
 from pipeline.reporting.lookup.summary import credit_of
@@ -108,7 +108,7 @@ def _building_facts(building: Building) -> Iterator[_Fact]:
         yield "built", str(building.built)
     if building.design_code:
         yield "design-code", say(f"code.{building.design_code}")
-    yield "building", _storeys_in_words(building.shape.storeys)
+    yield "building", _storeys_in_words(building.shape.storeys, building.shape.blocks)
     if building.bearing_deg is not None:
         yield "bearing", say("layout.bearing", bearing=building.bearing_deg)
     if len(blocks := building.shape.blocks) > 1:
@@ -121,7 +121,8 @@ def _building_facts(building: Building) -> Iterator[_Fact]:
             name = f"{number}, {block.name}" if block.name else number
             yield "block", say("layout.block", name=name, **sizes, **corner)
     if added := [each for each in building.final_shape.storeys if each.added]:
-        yield "extension", _storeys_in_words(added)
+        on_top = [each for each in building.final_shape.blocks if each.base_m]
+        yield "extension", _storeys_in_words(added, on_top)
     surfaces, depth_m = building.surfaces, building.shape.foundation_depth_m
     roof = say(f"inputs.roof.{surfaces.roof}")
     if surfaces.roof != "flat":
@@ -150,8 +151,8 @@ def _stated(value: str, assumed: bool) -> str:
     return say("inputs.assumed", value=value) if assumed else value
 
 
-def _storeys_in_words(storeys: Sequence[Storey]) -> str:
+def _storeys_in_words(storeys: Sequence[Storey], blocks: Sequence[BuildingBlock]) -> str:
     runs = groupby(round(storey.height_m, 3) for storey in storeys)
     heights = [f"{len(list(run))} × {written(height_m, 'g')} m" for height_m, run in runs]
-    sizes_m = {key: max(getattr(each, key) for each in storeys) for key in ("width_m", "depth_m")}
+    sizes_m = {key: getattr(around(blocks), key) for key in ("width_m", "depth_m")}
     return say("inputs.storeys", heights=heights, top_m=storeys[-1].top_m, **sizes_m)

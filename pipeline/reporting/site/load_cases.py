@@ -44,7 +44,7 @@ def _usual_table(loads: SiteLoads, usual: Sequence[Loads], alike: bool) -> Table
         computed = loads.of("eurocode", case.state, case.direction)
         rows.append(
             [
-                written([face(case, alike), *[written(case.state, "@loads.case")] * extended]),
+                ", ".join([face(case, alike), *[written(case.state, "@loads.case")] * extended]),
                 written(computed.storeys[0].factor, ".2f"),
                 *_grouped(computed.base_shear_kn, computed.base_moment_knm),
                 *_grouped(case.base_shear_kn, case.base_moment_knm),

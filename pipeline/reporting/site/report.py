@@ -70,7 +70,7 @@ def site_document(
     sections += counted
     if assessment.outcome and assessment.variants:
         sections.append(variants_section(assessment.outcome, assessment.variants))
-    sections += foundation_sections(assessment.walls)
+    sections += foundation_sections(assessment.decision) if assessment.decision else []
     sections += timber_sections(assessment.planned.timber_walls)
     if assessment.loads:
         sections += load_sections(assessment.loads, assessment.side_notices)

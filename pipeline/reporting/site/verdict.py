@@ -209,7 +209,8 @@ def _ledger_table(verdict: LoadVerdict, comparison: LoadComparison) -> Table:
     header = _columns(
         "face", "shear", "change", "moment", "change", face=_face(verdict, comparison)
     )
-    return Table(header, rows, "<>>>>", say("verdict.ledger-caption"))
+    keys = ["verdict.ledger-caption", *["verdict.ledger-archive"] * bool(archive)]
+    return Table(header, rows, "<>>>>", " ".join(map(say, keys)))
 
 
 def _options_table(verdict: LoadVerdict, comparisons: tuple[LoadComparison, ...]) -> Table:
@@ -238,8 +239,7 @@ def _design_blocks(
     keys = ["factors", *["split"] * bool(extended), *["rejection"] * exists]
     yield Paragraph(Symbols(" ".join(say(f"verdict.{key}") for key in keys)))
     header: list[Text] = [
-        *_columns("class"),
-        *map(Symbols, ["γ_new", "γ_alt", *["γ_rej"] * exists]),
+        *map(Symbols, _columns("on-new", "on-alteration", *["on-rejection"] * exists)),
         "NEN-EN 1990",
         *_columns("alteration", *keys[1:]),
     ]
@@ -255,5 +255,7 @@ def _design_blocks(
                 *(" / ".join(_both(each)) for each in loads),
             ]
             rows.append(_row(cells, values.consequence_class == verdict.consequence_class))
-        caption = say("verdict.design-caption", face=_face(verdict, comparison))
-        yield Table(header, rows, "<" + ">" * (len(header) - 1), caption)
+        # One caption serves both directions.
+        caption = say("verdict.design-caption") if comparison is comparisons[-1] else ""
+        face = _columns("face", face=_face(verdict, comparison))
+        yield Table([*face, *header], rows, "<" + ">" * len(header), caption)

@@ -114,7 +114,7 @@ def test_sections_that_do_not_apply_are_left_out(assessed):
     assert titles({}, "timber_on_top.toml") - titles({"capacity": None}) == {
         "How many storeys fit",
         "Variants of the extension",
-        "Piles and deflection",
+        "Wind on the piles",
         "Timber walls in the extension",
     }
 

@@ -31,7 +31,7 @@ def assess(tables=TWELVE, climate=URBAN, **building):
     model = site_file.to_building()
     loads = site_loads(model, climate)
     series = LoadSeries(model, climate, loads.cases)
-    return loads, judge(series, loads), Decision(series).planned.walls
+    return loads, judge(series, loads), Decision(series)
 
 
 def tables_in(blocks, title=""):
@@ -116,22 +116,22 @@ def test_the_ledger_adds_up():
 
 
 def test_a_new_building_is_compared_with_nothing():
-    _, verdict, checks = assess({}, WindClimate("II"), built=None)
+    _, verdict, decision = assess({}, WindClimate("II"), built=None)
     assert "That moment" not in verdict_answer(verdict)
     assert len(verdict_key_figures(verdict)) == 1
     assert not verdict.compares
     assert [title for title, _ in tables_in(verdict_sections(verdict))] == ["Design values"]
-    assert foundation_sections(checks) == []
+    assert foundation_sections(decision) == []
 
 
 def test_the_printed_pile_reaction_and_rotation_follow_from_the_printed_moment():
     wall = {"name": "Core", "direction": "width", "share": 0.5, "lever_arm_m": 8}
     wall |= {"piles_per_group": 5, "pile_stiffness_kn_m": 1e5}
     wall |= {"modulus_n_mm2": 3e4, "inertia_m4": 80}
-    _, _, checks = assess(TWELVE | {"walls": [wall]})
-    (_, [piles]), (_, [sway]) = tables_in(foundation_sections(checks))
-    assert number(piles[7]) == pytest.approx(number(piles[4]) / 40, abs=0.6)
-    assert number(sway[5]) == pytest.approx(1000 * 54 * number(piles[4]) / 1.6e7, abs=0.06)
+    _, _, decision = assess(TWELVE | {"walls": [wall]})
+    (_, [piles]), (_, [sway]) = tables_in(foundation_sections(decision))
+    assert number(piles[8]) == pytest.approx(number(piles[5]) / 40, abs=0.6)
+    assert number(sway[5]) == pytest.approx(1000 * 54 * number(piles[5]) / 1.6e7, abs=0.06)
     assert sway[7] == "100.0"
 
 

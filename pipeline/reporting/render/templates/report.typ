@@ -17,7 +17,7 @@
 // A word too long for a line, such as a file name, may break anywhere.
 #show regex("[\w.-]{45,}"): word => word.text.clusters().join(sym.zws)
 // A number stays with its unit, and a unit in one piece.
-#show regex("\d[\d.,]{0,8} (kN/m²|m/s²|m²|(kNm|kN/m|kN|m/s|mm|km|m|Hz)\\b)|\((kN/m²?|m/s²?)\)|TGB \d{4}"): box
+#show regex("\d[\d.,]{0,8} (kN/m²|N/mm²?|m/s²|m²|(kNm|kN/m|kN|m/s|mm|km|m|Hz)\\b)|\((kN/m²?|m/s²?|N/mm²|MNm/rad)\)|TGB \d{4}"): box
 #show heading: set block(above: 1.5em, below: 0.75em)
 #show heading.where(level: 1): set text(size: 14pt, fill: accent)
 #show heading.where(level: 2): set text(size: 11.5pt)
@@ -67,7 +67,8 @@
     table(
       columns: part.widths.map(width => width * 1fr),
       align: (x, y) => (if part.align.at(x) == ">" { right } else { left }) + (if y == 0 { bottom } else { top }),
-      inset: (x: 0.45em, y: 0.42em),
+      // Text keeps clear of the numbers to its left.
+      inset: (x, _) => (left: if x > 0 and part.align.slice(x - 1, x + 1) == "><" { 1.4em } else { 0.45em }, right: 0.45em, y: 0.42em),
       stroke: (_, y) => (bottom: if y == 0 { 0.6pt + ink } else { 0.4pt + rule }),
       table.header(..part.header.map(cell => strong(inline(cell)))),
       ..part.rows.map(row => row.map(cell => table.cell(breakable: false, [#inline(cell)]))).flatten(),

@@ -71,8 +71,13 @@ def variants_section(planned: Outcome, variants: dict[str, Outcome]) -> Section:
         row("rise", lambda each: written(each.rise, "change")),
     ]
     if planned.count:
+        given = [_given(each) for each in outcomes]
         rows += [
-            row("factors", _factors),
+            [label, *(each.get(label, "–") for each in given)]
+            for label in dict.fromkeys(label for each in given for label in each)
+            if len({each.get(label) for each in given}) > 1
+        ]
+        rows += [
             row(
                 "change",
                 lambda x: written_change(max(s.change for s in x.decision.planned.supports)),
@@ -110,8 +115,21 @@ def _load(outcome: Outcome, index: int) -> str:
     return " / ".join(written(x, "grouped") for x in (loads.base_shear_kn, loads.base_moment_knm))
 
 
-def _factors(outcome: Outcome) -> str:
+def _given(outcome: Outcome) -> dict[str, str]:
+    """The floor loads and factors that a variant may change, by the label of their row."""
     building = outcome.decision.series.building
-    assert building.capacity is not None
-    _, existing, _ = building.capacity.factors_in(building.consequence_class)
-    return " / ".join(written(each, ".2f") for each in vars(existing).values())
+    capacity = building.capacity
+    assert capacity is not None
+    old, existing, added = capacity.factors_in(building.consequence_class)
+    given = {
+        say("variant.row.added-roof"): capacity.added_roof or capacity.added_floor,
+        say("variant.row.added-floor"): capacity.added_floor,
+        **{say("variant.row.level", level=each.level): each.new for each in capacity.floors},
+        say("variant.row.old-factors"): old,
+        say("variant.row.factors"): existing,
+        say("variant.row.added-factors"): added,
+    }
+    return {
+        label: " / ".join(written(value, ".2f") for value in vars(each).values())
+        for label, each in given.items()
+    }

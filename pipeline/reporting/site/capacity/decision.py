@@ -10,6 +10,7 @@ from pipeline.reporting.render.document import KeyFigure, Strong, Table, Text
 from pipeline.reporting.words import say, written
 
 _OF_THE_BUILDING = ("comfort", "vortex-shedding", "galloping")
+_WIND_LEFT_OVER = ("unchecked-direction", "unchecked-share", "unchecked-wall-weight")
 _FORMS = {"kN": "grouped", "m/s²": ".3f"}
 
 
@@ -29,6 +30,8 @@ def decision_answer(assessment: Assessment) -> str:
     said = [say(key, count=added, kinds=kinds), _governs(governing)]
     if decision.count:
         said.append(_count_sentence(decision, decision.count))
+    if governing.holds and any(each.code in _WIND_LEFT_OVER for each in assessment.unchecked):
+        said.append(say("decision.stability-open"))
     return " ".join(said)
 
 
@@ -58,12 +61,17 @@ def checks_table(checks: Sequence[Check]) -> Table:
             if len(places) > 1:
                 key = "decision.result.fails-at" if failing else "decision.result.holds-at"
                 result = say(key, failing=len(failing), checked=len(places))
-        form = _FORMS.get(worst.unit, ".1f")
-        amounts = (f"{written(x, form)} {worst.unit}" for x in (worst.demand, worst.limit))
+        amounts = written_amounts(worst)
         cells = [say(f"check-title.{kind}"), where, *amounts, written_unity(worst), result]
         rows.append([cell if worst.holds else Strong(cell) for cell in cells])
     columns = ("checked", "where", "demand", "limit", "unity", "result")
     return Table([say(f"decision.column.{key}") for key in columns], rows, "<<>>>>")
+
+
+def written_amounts(check: Check) -> list[str]:
+    """The demand and the limit, each with its unit."""
+    form = _FORMS.get(check.unit, ".1f")
+    return [f"{written(each, form)} {check.unit}" for each in (check.demand, check.limit)]
 
 
 def written_unity(check: Check | None) -> str:
@@ -73,6 +81,11 @@ def written_unity(check: Check | None) -> str:
     if check.unity == math.inf:
         return "∞"
     return written(check.unity if check.holds else max(check.unity, 1.01), ".2f")
+
+
+def unity_cell(check: Check | None) -> Text:
+    """The unity, in bold where the check fails."""
+    return Strong(written_unity(check)) if check and not check.holds else written_unity(check)
 
 
 def written_change(part: float) -> str:

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from itertools import groupby
 
 from pipeline.buildings.capacity.decision import Decision, Trial
-from pipeline.buildings.capacity.structure import Capacity, Floor, FloorLoad
+from pipeline.buildings.capacity.structure import ALLOWED_INCREASE, Capacity, Floor, FloorLoad
 from pipeline.buildings.capacity.supports import SupportCheck
 from pipeline.core.checks import Check
 from pipeline.reporting.render.chart import Chart, Pen
@@ -13,13 +13,17 @@ from pipeline.reporting.render.document import (
     Figure,
     Paragraph,
     Section,
-    Strong,
     Symbols,
     Table,
     Text,
 )
 from pipeline.reporting.render.svg import FULL_WIDTH_IN, INK
-from pipeline.reporting.site.capacity.decision import check_in_words, written_change, written_unity
+from pipeline.reporting.site.capacity.decision import (
+    check_in_words,
+    unity_cell,
+    written_amounts,
+    written_change,
+)
 from pipeline.reporting.words import say, written
 
 # Okabe and Ito's colours, each with its own marker so that the lines differ on paper too.
@@ -71,9 +75,11 @@ def support_sections(decision: Decision) -> list[Section]:
     if (capacity := building.capacity) is None:
         return []
     method = [say("storey-count.method"), *[say("storey-count.towers")] * bool(decision.towers)]
-    weights = [_floor_table(capacity), _weight_table(supports)]
+    weights = [_floor_table(capacity), _support_table(capacity), _weight_table(supports)]
+    increase = capacity.allowed_increase
+    limit = "supports.limit-of-code" if increase == ALLOWED_INCREASE else "supports.limit-given"
     piles: list[Block] = [
-        Paragraph(Symbols(say("supports.method", increase=capacity.allowed_increase))),
+        Paragraph(Symbols(f"{say('supports.method')} {say(limit, increase=increase)}")),
         _factor_table(capacity, building.consequence_class),
         _pile_table(supports),
     ]
@@ -104,10 +110,6 @@ def _whole(*values: float) -> list[str]:
     return [written(value, "grouped") for value in values]
 
 
-def _unity(check: Check | None) -> Text:
-    return Strong(written_unity(check)) if check and not check.holds else written_unity(check)
-
-
 def _count_table(decision: Decision) -> Table:
     lines = _worst_by_kind(decision.shown)
     rows: list[list[Text]] = [
@@ -115,8 +117,8 @@ def _count_table(decision: Decision) -> Table:
             say("storey-count.planned", added=trial.added)
             if trial is decision.planned
             else str(trial.added),
-            *(_unity(line.get(trial.added)) for line in lines.values()),
-            check_in_words(trial.checks[0]),
+            *(unity_cell(line.get(trial.added)) for line in lines.values()),
+            f"{check_in_words(trial.checks[0])}: {' / '.join(written_amounts(trial.checks[0]))}",
         ]
         for trial in decision.shown
     ]
@@ -152,20 +154,33 @@ def _floor_table(capacity: Capacity) -> Table:
     return Table(header, rows, "<>>>>", say("supports.floors-caption"))
 
 
+def _support_table(capacity: Capacity) -> Table:
+    rows = []
+    for each in capacity.supports:
+        added_m2 = each.area_m2 if each.added_area_m2 is None else each.added_area_m2
+        old_kn, new_kn = each.other_permanent_kn, each.new_other_permanent_kn
+        others_kn = (old_kn, old_kn if new_kn is None else new_kn, each.added_storey_kn)
+        areas = (written(area_m2, ".2f") for area_m2 in (each.area_m2, added_m2))
+        rows.append([each.name, each.wall or "–", *areas, *_whole(*others_kn)])
+    others = ("other-old", "other-new", "other-added")
+    header = _header("support", "wall", "area", "added-area", *others)
+    return Table(header, rows, "<<" + ">" * 5, say("supports.inputs-caption"))
+
+
 def _weight_table(supports: Sequence[SupportCheck]) -> Table:
     rows = [
         [
             each.support.name,
-            written(each.support.area_m2, ".2f"),
-            *_whole(*each.weights.old, *each.weights.new),
+            *_whole(*each.weights.old, *each.weights.existing, *each.weights.added),
             written_change(each.weights.new.permanent_kn / each.weights.old.permanent_kn - 1),
             written_change(sum(each.weights.new) / sum(each.weights.old) - 1),
         ]
         for each in supports
     ]
-    weights = ("old-permanent", "old-variable", "new-permanent", "new-variable")
-    header = _header("support", "area", *weights, "permanent-change", "weight-change")
-    return Table(header, rows, "<" + ">" * 7, say("supports.weights-caption"))
+    parts = ("old", "existing", "added")
+    weights = (f"{part}-{load}" for part in parts for load in ("permanent", "variable"))
+    header = _header("support", *weights, "permanent-change", "weight-change")
+    return Table(header, rows, "<" + ">" * 8, say("supports.weights-caption"))
 
 
 def _factor_table(capacity: Capacity, consequence_class: str) -> Table:
@@ -195,7 +210,7 @@ def _pile_table(supports: Sequence[SupportCheck]) -> Table:
             *_whole(each.before_kn_per_pile, each.after_kn_per_pile),
             written_change(each.change),
             written(each.piles.limit, "grouped") + "*" * bool(each.support.pile_capacity_kn),
-            _unity(each.piles),
+            unity_cell(each.piles),
         ]
         for each in supports
     ]
@@ -213,7 +228,7 @@ def _concrete(supports: Sequence[SupportCheck]) -> Iterator[Block]:
             f"{written(each.support.thickness_m, 'g')} × {written(each.support.length_m, 'g')}",
             *_whole(*each.section_loads),
             *(written(x, ".1f") for x in (check.demand, check.limit)),
-            _unity(check),
+            unity_cell(check),
         ]
         for each in supports
         if (check := each.concrete)
