@@ -26,10 +26,10 @@ def test_the_wall_that_fails_most_comes_first_wherever_it_is_listed(tmp_path):
     assert not (tmp_path / "reports").exists()
 
 
-def test_the_loads_lead_where_all_checks_hold(tmp_path):
+def test_the_verdict_leads_where_all_checks_hold(tmp_path):
     assert [topic for topic, _ in findings(assessed(tmp_path, 900))] == [
-        "Loads",
         "Verdict",
+        "Loads",
         "Not checked",
         "Wind",
     ]
