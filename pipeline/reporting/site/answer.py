@@ -34,6 +34,7 @@ from pipeline.reporting.site.verdict import (
     verdict_key_figures,
 )
 from pipeline.reporting.site.wind import BASIC_SPEED, pressure_figure, terrain_of
+from pipeline.reporting.wind import speed_sentence
 from pipeline.reporting.words import say, written
 
 _TOPICS = {"comfort": "motion", "vortex-shedding": "stability", "galloping": "stability"}
@@ -178,8 +179,7 @@ def _wind_sentences(wind: SiteWind) -> str:
     )
     if wind.measured is None or wind.against_code is None:
         return code
-    key = "site.simulated-speed" if wind.measured.simulated else "site.measured-speed"
-    measured = say(key, against=wind.against_code.name.lower(), **vars(wind.measured.used))
+    measured = speed_sentence(wind.measured, climate.code_speed_m_s)
     if wind.measured.atlas.made:
         measured += " " + say("atlas.from-shipped", made=wind.measured.atlas.made)
     return f"{code} {measured} {say('common.code-value-governs')}"
