@@ -15,6 +15,7 @@ from pipeline.buildings.capacity.alternatives import (
 )
 from pipeline.buildings.capacity.decision import Decision, Trial
 from pipeline.buildings.capacity.foundation import WallCheck
+from pipeline.buildings.capacity.slips import likely_slips
 from pipeline.buildings.capacity.unchecked import doubts, unchecked
 from pipeline.buildings.dynamics.assessment import DynamicResponse, assess_dynamics
 from pipeline.buildings.dynamics.foreign import ForeignComparison, compare_foreign_codes
@@ -152,6 +153,8 @@ class Assessment:
     def _all(self) -> Iterator[Notice]:
         if self.simulated:
             yield Notice("site-simulated")
+        if self.building and self.decision:
+            yield from likely_slips(self.building)
         checked = [part for part in (*self.walls, self.dynamics) if part]
         checked.sort(key=lambda part: -max((check.unity for check in part.checks), default=0))
         failed = self.planned.notices

@@ -221,3 +221,27 @@ def test_the_manuals_trial_runs(cli, tmp_path, registers):
     lines = block.replace("\\\n", "").splitlines()
     assert [cli(*shlex.split(line)[1:]).code for line in lines] == [0, 0]
     assert registers.log == []
+
+
+def test_the_blocks_follow_a_height_that_is_corrected_from_the_drawings(cli, tmp_path):
+    path, buildings = tmp_path / "wings.toml", write_neighbourhood(tmp_path)
+    options = ("--buildings", buildings, "--workspace", tmp_path)
+    assert cli("lookup", simulated_id(4), "--output", path, *options).code == 0
+    text = path.read_text("utf-8")
+    assert text.count("[[blocks]]") == 2
+    path.write_text(text.replace("height_m = 14.5", "height_m = 15.2", 1), "utf-8")
+    blocks = read_site(path).to_building().shape.blocks
+    assert [each.height_m for each in blocks] == pytest.approx([15.2, 15.2])
+
+
+def test_the_address_with_the_number_that_was_typed_is_offered_first(cli):
+    offered = cli("lookup", "Proefstr. 4, Simuladorp").err.splitlines()
+    assert offered[1].strip() == "Proefstraat 4, 0001AA Simuladorp"
+
+
+def test_a_building_from_before_the_codes_is_not_said_to_be_built_under_one(cli, registers):
+    registers.features = [
+        each | {"properties": each["properties"] | {"oorspronkelijkbouwjaar": 1930}}
+        for each in registers.features
+    ]
+    assert "1930, before TGB 1955" in cli("lookup", simulated_id(1)).out

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from typing import Any
 
+from pipeline.buildings.blocks import SLACK_M
 from pipeline.buildings.loads.series import code_of_year
 from pipeline.core.notices import Phrase
 from pipeline.geography.surroundings.survey import STOREY_M, BuildingSurvey
@@ -71,11 +72,14 @@ def _building(survey: BuildingSurvey) -> SourcedTable:
 
 
 def _blocks(survey: BuildingSurvey) -> list[SourcedTable]:
+    top_m = survey.building.top_m - SLACK_M
     return [
         SourcedTable(
             "blocks",
             {"x_m": each.along_m, "y_m": each.across_m}
-            | {"width_m": each.width_m, "depth_m": each.depth_m, "height_m": each.height_m},
+            | {"width_m": each.width_m, "depth_m": each.depth_m}
+            # Without a height of their own, the highest blocks follow a corrected building.
+            | ({"height_m": each.height_m} if each.height_m <= top_m else {}),
             {},
             Phrase("lookup.origin.block") if each is survey.blocks[0] else None,
             repeats=True,

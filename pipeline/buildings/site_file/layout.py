@@ -5,7 +5,7 @@ from typing import Annotated, Any, Literal
 
 from pydantic import TypeAdapter, WrapValidator
 
-from pipeline.buildings.blocks import SLACK_M, BuildingBlock
+from pipeline.buildings.blocks import SLACK_M, BuildingBlock, around
 from pipeline.buildings.shape import Shape
 from pipeline.buildings.site_file.fields import (
     Label,
@@ -79,7 +79,7 @@ class BlockTable(RuledTable):
 
 
 def cut_into_blocks(whole: Shape, tables: Sequence[BlockTable]) -> Shape:
-    """The shape of the blocks, which must fit in the plain block `whole` and reach its roof."""
+    """The shape of the blocks, which must fit in the plain block `whole` and span it."""
     if not tables:
         return whole
     numbered = enumerate(tables, start=1)
@@ -88,6 +88,12 @@ def cut_into_blocks(whole: Shape, tables: Sequence[BlockTable]) -> Shape:
     blocks = [_block(table, whole) for table in tables]
     if (highest_m := max(each.height_m for each in blocks)) <= whole.height_m - SLACK_M:
         raise fault("blocks", Phrase("layout.too-low", given=highest_m, height_m=whole.height_m))
+    for size in ("width_m", "depth_m"):
+        # The loads follow the blocks, so a larger size in [building] alone would change nothing.
+        given_m, whole_m = getattr(around(blocks), size), getattr(whole, size)
+        if given_m < whole_m - 2 * SLACK_M:
+            cause = Phrase("layout.too-small", given=given_m, whole_m=whole_m)
+            raise fault(f"building.{size}", cause)
     heights_m = tuple(storey.height_m for storey in whole.storeys)
     sizes_m = (whole.width_m, whole.depth_m, whole.foundation_depth_m)
     return Shape.of_blocks(heights_m, blocks, *sizes_m)

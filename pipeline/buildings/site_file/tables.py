@@ -326,11 +326,21 @@ _MODELS: dict[type, Any] = {
 
 def read_site(path: Path) -> SiteFile:
     """Read and check a site file. A form's values go through `userfiles.checked` instead."""
-    site_file = read_toml(path, SiteFile)
+    try:
+        site_file = read_toml(path, SiteFile)
+    except FaultyInputError as error:
+        # `[3,0, 3,0]` is refused for its storeys of 0 m, which is not the cause.
+        if any("storey_heights_m[" in each.key for each in error.faults):
+            _refuse_decimal_comma(path)
+        raise
+    _refuse_decimal_comma(path)
+    return site_file
+
+
+def _refuse_decimal_comma(path: Path) -> None:
     if typed := decimal_comma(decode(path.read_bytes())):
         cause = Phrase("site-file.decimal-comma", typed=typed, meant=typed.replace(",", "."))
-        raise FaultyInputError([Fault("storey_heights_m", cause)], path)
-    return site_file
+        raise FaultyInputError([Fault("storey_heights_m", cause)], path) from None
 
 
 def _modelled(part: Any) -> Any:

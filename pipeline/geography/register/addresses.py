@@ -108,7 +108,14 @@ def choose_address(text: str, found: Sequence[Address]) -> Address:
         return exact[0]
     if not found or (as_bag_id(text) and not exact):
         raise InputError(Phrase("lookup.error.not-found", text=text))
-    raise AmbiguousAddressError(text, exact or found)
+    numbers = {word for word in _parts(text)[1] if word.isdecimal()}
+    words = set(_words(text))
+
+    def distance(address: Address) -> tuple[int, bool]:
+        named = words.intersection(_words(address.label)) - numbers
+        return -len(named), numbers.isdisjoint(_words(address.number))
+
+    raise AmbiguousAddressError(text, exact or sorted(found, key=distance))
 
 
 def likely_addresses(text: str, addresses: Iterable[Address]) -> list[Address]:

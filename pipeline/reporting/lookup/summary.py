@@ -3,7 +3,7 @@
 from dataclasses import asdict
 from typing import Any
 
-from pipeline.buildings.loads.series import code_of_year
+from pipeline.buildings.loads.series import FIRST_YEARS, code_of_year
 from pipeline.geography.country import from_rd
 from pipeline.geography.register.building import SIMULATED_MUNICIPALITY
 from pipeline.geography.surroundings.survey import BuildingSurvey
@@ -69,16 +69,11 @@ def sources_in_words(survey: BuildingSurvey) -> str:
 
 def building_facts(survey: BuildingSurvey) -> list[tuple[str, str]]:
     """What the register says of the building, each with its label."""
-    building, rectangle, built = survey.building, survey.rectangle, survey.building.built
+    building, rectangle = survey.building, survey.rectangle
     facts = [
         *([("address", survey.address)] if survey.address else []),
         ("id", building.bag_id),
-        (
-            "built",
-            say("lookup.fact.built", built=str(built), original=code_of_year(built))
-            if built
-            else say("lookup.fact.no-year"),
-        ),
+        ("built", _built(building.built)),
         ("height", say("lookup.fact.height", top_m=building.top_m, count=survey.storeys)),
         ("plan", say("lookup.fact.plan", area_m2=building.footprint.area, **vars(rectangle))),
         *(("block", say("lookup.fact.block", **vars(block))) for block in survey.blocks),
@@ -86,6 +81,14 @@ def building_facts(survey: BuildingSurvey) -> list[tuple[str, str]]:
         ("source", sources_in_words(survey)),
     ]
     return [(say(f"lookup.label.{key}"), text) for key, text in facts]
+
+
+def _built(year: int | None) -> str:
+    if not year:
+        return say("lookup.fact.no-year")
+    code = code_of_year(year)
+    key = "lookup.fact.built" if year >= FIRST_YEARS[code] else "lookup.fact.built-before"
+    return say(key, built=str(year), original=code)
 
 
 def at_least(sector: SectorAdvice, value: str) -> str:

@@ -274,3 +274,9 @@ def test_the_outline_of_blocks_agrees_with_shapely(blocks):
     assert moment_m3 / front.area == pytest.approx(front.centroid.x - 20, abs=1e-6)
     ground = Shape.of_blocks((1, 19), blocks, 40, 40).storeys[0]
     assert ground.area_m2 == pytest.approx(plan.area)
+
+
+@pytest.mark.parametrize("size", ["width_m", "depth_m"])
+def test_a_size_that_the_blocks_do_not_reach_is_refused_since_it_would_add_no_load(size):
+    with pytest.raises(FaultyInputError, match=rf"building\.{size}: this is 44 m, but the blocks"):
+        file_with(building={size: 44}, blocks=[SLAB, WING])

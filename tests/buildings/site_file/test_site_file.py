@@ -129,6 +129,7 @@ def test_a_category_of_the_en_needs_a_speed_but_no_place(read, typed):
         (BUILDING.replace("4, 3, 3", ""), "building.storey_heights_m"),
         (BUILDING.replace("[4, 3, 3]", "3"), "building.storey_heights_m: must be a list"),
         (BUILDING.replace("4, 3, 3", "4, 3,5, 3,5"), "3,5 could be one height or two"),
+        (BUILDING.replace("4, 3, 3", "3,0, 3,0"), "3,0 could be one height or two"),
         (BUILDING.replace("4, 3, 3", "3.5, 7, 10.5, 14"), "look like floor levels"),
         (BUILDING.replace("4, 3, 3", "50," * 21), "add up to 1050 m"),
         (BUILDING.replace("storey_heights_m = [4, 3, 3]", "height_m = 9"), "height_m and storeys"),
