@@ -22,6 +22,7 @@ from pipeline.core.files import finishing_results
 from pipeline.core.notices import Notice, Phrase
 from pipeline.core.settings import language_of
 from pipeline.core.workspace import Workspace
+from pipeline.geography.register.addresses import first_of_range
 from pipeline.geography.register.building import RealBuilding
 from pipeline.geography.register.files import ENDINGS
 from pipeline.geography.register.replies import ServiceError
@@ -37,6 +38,7 @@ MOST_LOOKED_UP = 1_000
 """Different addresses and ids in one run without files, each of which costs 3DBAG requests."""
 # A shed is small, or else low and not large. Its rise would head every ranking.
 _SHED = {"small_m2": 20, "low_m": 4, "large_m2": 100}
+_NO_SUCH_ADDRESS = ("lookup.error.ambiguous", "lookup.error.not-found")
 _MOST_FAILURES_IN_A_ROW = 3
 
 Progress = Callable[[str, int, int], None]
@@ -130,10 +132,8 @@ def _read(
     wanted = {each.wanted for each in listed if each.wanted}
     around = finder.neighbourhood if ids or wanted else None
     if around is None and len(wanted) > MOST_LOOKED_UP:
-        raise InputError(
-            f"{len(wanted):,} buildings are more than the {MOST_LOOKED_UP:,} that one run asks of "
-            "3DBAG's services. Download the tiles, and give them as --buildings."
-        )
+        cause = Phrase("screen.error.many-look-ups", given=len(wanted), limit=MOST_LOOKED_UP)
+        raise InputError(cause)
     real = [around.stock.by_id[bag_id] for bag_id in sorted(ids)] if around else []
     return finder, listed, real, [notice for _, notices in sheets for notice in notices]
 
@@ -159,6 +159,11 @@ class _Screening:
             self.rows[self.count] = ScreenedBuilding(listed, error=listed.error)
             return
         unfound = self._look_up(listed, listed.wanted) if listed.wanted else None
+        # As typed first, since 1-3 can be a number with its addition.
+        first = first_of_range(listed.wanted or "")
+        if first and unfound and unfound.code in _NO_SUCH_ADDRESS:
+            ranged = replace(listed, notices=(Notice("screen-first-number"),))
+            unfound = self._look_up(ranged, first) and unfound
         if unfound or not listed.wanted:
             self.rows[self.count] = screen_sizes(listed, self.added, self.surroundings, unfound)
 

@@ -6,6 +6,7 @@ import socket
 import subprocess
 import sys
 import tomllib
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 
 import httpx
@@ -16,6 +17,7 @@ from pipeline.core.workspace import Workspace
 from pipeline.jobs.site import site
 from pipeline.reporting.site.answer import findings
 from tests.browser import serving
+from windmark.app.desk import Desk
 from windmark.app.guards import LARGEST_REQUEST_BYTES, LARGEST_SPREADSHEET_BYTES
 from windmark.app.server import _listen
 
@@ -225,3 +227,26 @@ def test_the_command_serves_until_ctrl_c(tmp_path):
         finally:
             process.kill()
     assert process.returncode == 0
+
+
+@pytest.mark.parametrize(
+    ("content", "words"),
+    [
+        (b"Nr;Wijk;Huur\n1;Noord;650\n", "bezit.csv heeft geen kopregel die windmark kent"),
+        (b"Adres;Bouwjaar\n", "bezit.csv heeft een kopregel, maar"),
+        (b"Adres;Bouwjaar;Jaar\nDam 1;1968;1968\n", "betekenen hetzelfde"),
+        (b" ", "bezit.csv is leeg"),
+        (b"%PDF-1.7", "bezit.csv is geen tekst"),
+        (b"PK\x03\x04 cut short", "bezit.csv is beschadigd"),
+    ],
+)
+def test_a_spreadsheet_that_cannot_be_read_is_refused_in_dutch(client, content, words):
+    reply = client.post("/api/screen?language=nl&name=bezit.csv&added=2", content=content)
+    assert reply.status_code == 422 and words in reply.json()["error"]
+
+
+def test_a_look_up_does_not_wait_for_an_answer_that_is_being_worked_out(workspace):
+    desk = Desk(workspace)
+    with ThreadPoolExecutor(1) as other, desk._assessing:
+        found = other.submit(desk.lookup, "Proefstraat 1, Simuladorp").result(timeout=60)
+    assert found["values"]["building"]["storeys"] == 4

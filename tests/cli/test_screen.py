@@ -291,3 +291,36 @@ def test_the_page_sorts_searches_and_ties_the_map_to_the_table(whole):
 
 def rank_of(rows, number):
     return next(row["rank"] for row in rows if row["id"] == simulated_id(number))
+
+
+def test_a_range_of_house_numbers_is_screened_at_its_first_and_says_so(screened):
+    numbers = {
+        "one": "4",
+        "range": "4 t/m 48 even",
+        "dash": "4-48",
+        "absent": "40-48",
+        "floor": "4-2",
+    }
+    lines = [f"{name};Proefstraat;{number};Simuladorp" for name, number in numbers.items()]
+    rows = by_id(screened("\n".join(["Complex;Straat;Huisnr.;Plaats", *lines])))
+    for name in ("one", "range", "dash"):
+        codes = [each["code"] for each in rows[name]["notices"]]
+        assert rows[name]["bag_id"] == simulated_id(4)
+        assert ("screen-first-number" in codes) == (name != "one")
+    assert "40-48" in rows["absent"]["error"] and "4-2" in rows["floor"]["error"]
+
+
+def test_a_count_of_storeys_that_does_not_go_with_the_height_is_warned_of(screened):
+    text = f"Naam;BAG id;Bouwlagen\nodd;{simulated_id(2)};3\nusual;{simulated_id(1)};4\n"
+    warnings = {name: " ".join(row["warnings"]) for name, row in by_id(screened(text)).items()}
+    assert "give storeys of 22.0 m" in warnings["odd"]
+    assert "give storeys of" not in warnings["usual"]
+
+
+def test_bad_input_is_refused_in_the_language_of_the_report(cli):
+    Path("rents.csv").write_text("Nr;Wijk;Huur\n1;Noord;650\n", encoding="utf-8")
+    Path("flat.toml").write_text('[site]\nwind_area = "II"\n', encoding="utf-8")
+    refused = cli("screen", "rents.csv", "--language", "nl")
+    assert refused.code == 2 and "De kolommen zijn: Nr, Wijk, Huur." in refused.err
+    refused = cli("site", "flat.toml", "--language", "nl")
+    assert refused.code == 2 and "verplicht" in refused.err

@@ -52,9 +52,12 @@ class Desk:
         values = site_values(entries)
         with self._assessing:
             surroundings = self._current()
+            # A look-up in the meantime puts another dict in its place, which must stay empty.
+            surveys = surroundings.surveys
             assessment = draft.assess_draft(values, surroundings)
             if (place := assessment.place) and place.survey:
-                surroundings.surveys = {place.bag_id: place.survey}
+                surveys.clear()
+                surveys[place.bag_id] = place.survey
             return shown_answer(assessment)
 
     def download(self, entries: dict[str, Any], ending: str) -> tuple[str, bytes]:
@@ -83,8 +86,8 @@ class Desk:
                 survey = lookup(text, self._finder).survey
         except AmbiguousAddressError as error:
             return {"candidates": [each.label for each in error.candidates]}
-        with self._assessing:
-            self._surroundings.surveys = {}
+        # Without the lock, which the first answer holds while it works out the climate.
+        self._surroundings.surveys = {}
         return {
             "values": draft.looked_up_draft(survey),
             "origins": {key: str(each) for key, each in draft.draft_origins(survey).items()},

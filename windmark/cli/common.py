@@ -9,7 +9,9 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from pipeline.reporting.words import say
+from pipeline.core.errors import InputError
+from pipeline.core.workspace import Workspace
+from pipeline.reporting.words import say, speaking
 
 if TYPE_CHECKING:
     from rich.progress import Progress
@@ -72,6 +74,18 @@ def warn(warnings: Iterable[object], most: int | None = None) -> None:
         shown[most:] = [say("store.more-warnings", count=len(shown) - most)]
     for warning in shown:
         print(f"Warning: {warning}", file=sys.stderr)
+
+
+@contextmanager
+def faults_worded_for(workspace: Workspace) -> Iterator[None]:
+    """Bad input is refused in the language that its report would have had."""
+    from pipeline.core.settings import language_of
+
+    try:
+        yield
+    except InputError as error:
+        with speaking(language_of(workspace)):
+            raise InputError(str(error)) from None
 
 
 @contextmanager

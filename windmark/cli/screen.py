@@ -12,6 +12,7 @@ from windmark.cli.common import (
     LanguageOption,
     WorkspaceOption,
     examples,
+    faults_worded_for,
     option,
     print_json,
     print_table,
@@ -67,7 +68,7 @@ def screen(
     from pipeline.reporting.words import speaking, warnings_of
 
     place = Workspace.locate(workspace, language)
-    with stages() as advance:
+    with faults_worded_for(place), stages() as advance:
         if dask is None:
             report = job.screen(
                 paths,

@@ -14,6 +14,7 @@ from windmark.cli.common import (
     LanguageOption,
     WorkspaceOption,
     examples,
+    faults_worded_for,
     print_json,
     print_table,
     warn,
@@ -79,19 +80,23 @@ def _write_template(files: list[Path], as_json: bool) -> None:
 def _report_one(path: Path, workspace: Workspace, as_json: bool) -> None:
     from pipeline.jobs import site as job
 
-    report = job.site(path, workspace)
+    with faults_worded_for(workspace):
+        report = job.site(path, workspace)
     if as_json:
         print_json(report.summary)
     _show(report, workspace, as_json)
 
 
 def _report_many(paths: list[Path], workspace: Workspace, as_json: bool) -> None:
+    from pipeline.core.settings import language_of
     from pipeline.jobs import site as job
+    from pipeline.reporting.words import speaking
 
     summaries, errors = [], []
     for path, outcome in job.sites(paths, workspace):
         if isinstance(outcome, WindmarkError):
-            print(f"Error: {outcome}", file=sys.stderr)
+            with speaking(language_of(workspace)):
+                print(f"Error: {outcome}", file=sys.stderr)
             errors.append(outcome)
             summaries.append({"site_file": str(path), "error": str(outcome)})
             continue

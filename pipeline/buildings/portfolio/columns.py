@@ -56,6 +56,13 @@ _UNIT = re.compile(rf"(?<![a-z])(?:in )?({'|'.join(_METRES)}|deg|ft|feet)\W*$")
 _NUMBER = re.compile(r"([-+]?[0-9]+(?:[.,][0-9]+)*(?:e[-+]?[0-9]{1,2})?) ?(m\.?|meters?|°)?")
 # The ways to keep a spreadsheet from taking an id for a number.
 _KEPT_AS_TEXT = re.compile(r"""^(?:="(.*)"|'(.*)'|'([0-9].*))$""")
+# 1005 and 9999 are the BAG's own ways to say so.
+_NO_YEAR = ("0", "1005", "9999")
+# About a year, a span of years, or a date. The earliest year tells the code of the design.
+_LOOSE_YEAR = re.compile(
+    r"(?:(?:ca\.?|circa|c\.|±|\+/-|~) ?|[0-9]{1,2}[-/][0-9]{1,2}[-/])?([12][0-9]{3})"
+    r"(?: ?[-–/] ?([12][0-9]{3})|-[0-9]{2}-[0-9]{2})?(?: 00:00(?::00)?)?"
+)
 _DUTCH_TERRAINS = {"kust": "coast", "onbebouwd": "rural", "bebouwd": "urban"}
 
 
@@ -85,7 +92,7 @@ def columns_in(header: list[str]) -> Positions | None:
     for key in known - {"id", "name", "description"}:
         first, *others = (name for name, each in zip(header, keys, strict=True) if each == key)
         if others:
-            raise InputError(f"'{first}' and '{others[0]}' mean the same. Rename one column.")
+            raise InputError(Phrase("screen.error.same-columns", first=first, second=others[0]))
     return {key: keys.index(key) for key in sorted(known)}
 
 
@@ -99,6 +106,11 @@ def value_of(key: str, cell: str, heading: str) -> str | float | None:
     text = _KEPT_AS_TEXT.sub(r"\1\2\3", text)
     if re.search(NO_VALUE, text) or text.lower() in ("onbekend", "unknown"):
         return None
+    if key == "built":
+        if text in _NO_YEAR:
+            return None
+        if found := _LOOSE_YEAR.fullmatch(text.lower()):
+            return min(int(year) for year in found.groups() if year)
     if key == "terrain":
         return _DUTCH_TERRAINS.get(text.lower().removesuffix(" gebied"), text)
     if key not in NUMBERS:

@@ -5,6 +5,7 @@ from dataclasses import astuple, dataclass, field, replace
 from typing import Any
 
 from pipeline.buildings.assessment import Assessment
+from pipeline.buildings.shape import Shape
 from pipeline.core.errors import WindmarkError
 from pipeline.core.estimates import Estimate
 from pipeline.core.faults import faults_of
@@ -13,12 +14,15 @@ from pipeline.geography.country import from_rd
 from pipeline.geography.register.addresses import Address
 from pipeline.geography.register.building import RealBuilding
 
+_USUAL_STOREY_M = (2.2, 6.0)
+
 
 @dataclass(frozen=True)
 class ListedBuilding:
     """One row of a spreadsheet, or one building of a 3DBAG file.
 
     `wanted` is the address or id to look up, and `values` are the user's own, by column.
+    `notices` are about how the row was read.
     """
 
     id: str
@@ -27,6 +31,7 @@ class ListedBuilding:
     wanted: str | None = None
     values: dict[str, Any] = field(default_factory=dict)
     error: Phrase | None = None
+    notices: tuple[Notice, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -119,8 +124,20 @@ def filled_in(row: ScreenedBuilding, found: Assessment) -> ScreenedBuilding:
         code_m_s=climate.code_speed_m_s,
         measured=climate.measured,
         loads=_loads(found),
-        notices=ranked([*row.notices, *_warnings(found)]),
+        notices=ranked(
+            [*row.listed.notices, *row.notices, *_odd(row.listed, shape), *_warnings(found)]
+        ),
     )
+
+
+def _odd(listed: ListedBuilding, shape: Shape) -> Iterator[Notice]:
+    """Swapped columns show here, and so does an address that names another building."""
+    low_m, high_m = _USUAL_STOREY_M
+    if (storeys := listed.values.get("storeys")) and not (
+        low_m <= (each_m := shape.height_m / storeys) <= high_m
+    ):
+        height_m = round(shape.height_m, 2)
+        yield Notice("screen-odd-storeys", height_m=height_m, storeys=storeys, each_m=each_m)
 
 
 def _warnings(found: Assessment) -> Iterator[Notice]:

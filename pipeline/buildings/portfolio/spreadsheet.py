@@ -48,11 +48,11 @@ def read_spreadsheet(path: Path) -> tuple[list[ListedBuilding], list[Notice]]:
     if not tables:
         raise _no_columns_error(sheets[0])
     if sum(table.cells.height for table in tables) > MOST_LISTED:
-        raise InputError(f"{path} has more than the limit of {MOST_LISTED:,} rows. Split it.")
+        raise InputError(Phrase("screen.error.many-rows", path=str(path), limit=MOST_LISTED))
     if not (listed := [each for table in tables for each in _rows(table)]):
-        raise InputError(f"{path} has a header but no buildings under it.")
+        raise InputError(Phrase("screen.error.no-rows", path=str(path)))
     notices = [
-        Notice("screen-sheet-unused", sheet=sheet.label.replace(str(path), path.name))
+        Notice("screen-sheet-unused", sheet=_label(sheet).replace(str(path), path.name))
         for sheet, each in found
         if not each
     ]
@@ -66,16 +66,19 @@ def read_spreadsheet(path: Path) -> tuple[list[ListedBuilding], list[Notice]]:
 
 def _require_within(path: Path, size: int) -> None:
     if size > MOST_MEGABYTES * MEGABYTE:
-        raise InputError(f"{path} is larger than the limit of {MOST_MEGABYTES} MB. Split it.")
+        raise InputError(Phrase("screen.error.large", path=str(path), limit=MOST_MEGABYTES))
 
 
 def _no_columns_error(sheet: Text) -> InputError:
-    header = likely_header(sheet)
-    return InputError(
-        f"{sheet.label} has no header that windmark knows. Name a column Address or BAG id, or "
-        "name columns Height, Width and Depth; Dutch names will do too."
-        + (f" Its columns are: {listing(header)}." if header else "")
-    )
+    cause = Phrase("screen.error.no-header", sheet=_label(sheet))
+    if header := likely_header(sheet):
+        cause = Phrase("screen.error.with-columns", cause=cause, names=listing(header))
+    return InputError(cause)
+
+
+def _label(sheet: Text) -> str:
+    """Without an English word, since it goes into a sentence of any language."""
+    return sheet.label.replace(" (sheet ", " (")
 
 
 def _rows(table: TextTable) -> Iterator[ListedBuilding]:

@@ -15,6 +15,11 @@ LONGEST_ADDRESS = 200
 MOST_CANDIDATES = 10
 _POSTCODE = re.compile(r"(?<![0-9])([0-9]{4}) ?([a-z]{2})(?![a-z0-9])")
 _POINT = re.compile(r"POINT\(([0-9]{1,6}(?:\.[0-9]+)?) ([0-9]{6}(?:\.[0-9]+)?)\)")
+_RANGE = re.compile(
+    r"(?<![0-9])(([0-9]+) ?[a-z]?) ?(?:-|–|t/m|tm|t\.m\.|tot en met) ?([0-9]+)(?:[a-z]\b)?"
+    r"(?: \(?(?:on)?even\b\)?)?",
+    re.IGNORECASE,
+)
 _COUNTRY = re.compile(r"[ ,]+(?:nederland|(?:the )?netherlands|nl)\W*$")
 
 
@@ -99,6 +104,18 @@ def require_an_address(text: str) -> None:
         raise InputError(Phrase("lookup.error.rounded-id", text=text))
     if not as_bag_id(text) and not re.search("[a-z]", _folded(text)):
         raise InputError(Phrase("lookup.error.no-address", text=text))
+
+
+def first_of_range(text: str) -> str | None:
+    """The first address of a range of house numbers; None if the text holds no range.
+
+    >>> first_of_range("Plein 1940-1945 2 t/m 48 (even), Tiel"), first_of_range("Dam 12-2")
+    ('Plein 1940-1945 2, Tiel', None)
+    """
+    ranges = [each for each in _RANGE.finditer(text) if int(each[2]) < int(each[3])]
+    if not ranges:
+        return None
+    return text[: ranges[-1].start()] + ranges[-1][1].strip() + text[ranges[-1].end() :]
 
 
 def choose_address(text: str, found: Sequence[Address]) -> Address:

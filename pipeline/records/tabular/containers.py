@@ -11,6 +11,7 @@ from dataclasses import dataclass
 from pathlib import Path, PurePosixPath
 
 from pipeline.core.errors import InputError
+from pipeline.core.notices import Phrase
 
 try:
     # ISA-L unzips five times as fast as zlib, but is not built for every processor.
@@ -184,9 +185,7 @@ class _Unpacking:
                 f"{label} has a password or an unusual compression. Unpack it first."
             ) from None
         except _DAMAGE:
-            raise InputError(
-                f"{label} is a damaged or incomplete archive. Download or copy it again."
-            ) from None
+            raise InputError(Phrase("fault.damaged-archive", path=label)) from None
 
     def _zipped(self, label: str, content: bytes, depth: int) -> Iterator[Member]:
         archive = zipfile.ZipFile(io.BytesIO(content))

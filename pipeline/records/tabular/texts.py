@@ -11,6 +11,7 @@ from typing import Any
 import polars as pl
 
 from pipeline.core.errors import InputError
+from pipeline.core.notices import Phrase
 from pipeline.core.text import decode
 from pipeline.records.tabular.containers import MAX_CELLS, MEGABYTE, Member, check_size
 
@@ -50,11 +51,9 @@ def texts(member: Member) -> Iterator[Text]:
     content = decode(member.content)
     start = content[:4000]
     if not start.strip() and not content.strip():
-        raise NoRecordsError(f"{member.label} is empty. Download or save it again.")
+        raise NoRecordsError(Phrase("fault.empty-file", path=member.label))
     if len(_CONTROL.findall(start)) > len(start) / 50 or start.startswith("%PDF"):
-        raise NoRecordsError(
-            f"{member.label} is not a text, JSON, workbook or zip file. Save it as CSV."
-        )
+        raise NoRecordsError(Phrase("fault.no-table", path=member.label))
     if _WEB_PAGE.match(start):
         raise NoRecordsError(
             f"{member.label} is a web page, not a table: the server may have sent an error page. "
@@ -86,11 +85,9 @@ def _sheets(member: Member) -> Iterator[Text]:
         }
         filled = {name: sheet.to_polars() for name, sheet in sheets.items() if sheet.height}
     except fastexcel.FastExcelError:
-        raise InputError(
-            f"{member.label} is a damaged or protected workbook. Save it again as xlsx or CSV."
-        ) from None
+        raise InputError(Phrase("fault.damaged-workbook", path=member.label)) from None
     if not filled:
-        raise NoRecordsError(f"{member.label} is an empty workbook. Save it again.")
+        raise NoRecordsError(Phrase("fault.empty-workbook", path=member.label))
     for name, cells in filled.items():
         label = member.label if len(filled) == 1 else f"{member.label} (sheet {name})"
         plain = pl.all().cast(pl.String).fill_null("").str.replace_all(r"[\t\r\n]", " ")

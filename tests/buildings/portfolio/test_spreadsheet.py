@@ -65,7 +65,7 @@ def test_what_is_looked_up(text, wanted, read):
 def test_a_bad_row_spoils_no_other(read):
     rows = read(
         "naam,hoogte,breedte,diepte,bouwjaar\na,hoog,20,10,1970\nb,11,6,20,10,1970\n"
-        "c,9,20,10,ca. 1970\nd,9,20\ne,9,20,10,onbekend\nf,,,,\n"
+        "c,9,20,10,jaren 70\nd,9,20\ne,9,20,10,onbekend\nf,,,,\n"
     )
     assert [(row.id, row.line, row.error and row.error.code) for row in rows] == [
         ("a", 2, "screen.error.number"),
@@ -98,7 +98,7 @@ def test_a_workbook_says_what_was_passed_over(tmp_path):
         ("kleur;prijs\nrood;3\n", "Its columns are: kleur, prijs"),
         ("adres;bouwjaar\n", "no buildings"),
         ("adres;hoogte;height\nDam 1;3;4\n", "'hoogte' and 'height' mean the same"),
-        ("adres\n" + "Dam 1\n" * 20_001, "limit of 20,000 rows"),
+        ("adres\n" + "Dam 1\n" * 20_001, "limit of 20\u202f000 rows"),
     ],
     ids=lambda each: each[:20],
 )
@@ -118,3 +118,26 @@ def test_no_row_vanishes_whatever_its_cells_hold(read, cells):
     quoted = ";".join('"{}"'.format(cell.replace('"', '""')) for cell in cells)
     rows = read(f"naam;hoogte;bouwjaar;adres\nfirst;{quoted}\nlast;9;1970;Dam 1\n")
     assert [row.id for row in rows] == ["first", "last"]
+
+
+@pytest.mark.parametrize(
+    "cell",
+    [
+        "ca. 1975",
+        "±1975",
+        "1975/1976",
+        "1975 - 2004",
+        "2004/1975",
+        "1-3-1975",
+        "1975-03-01 00:00:00",
+    ],
+)
+def test_a_year_as_an_owner_keeps_it_is_the_earliest(cell, read):
+    (row,) = read(f"Adres;Bouwjaar\nDam 1;{cell}\n")
+    assert (row.values, row.error) == ({"built": 1975}, None)
+
+
+@pytest.mark.parametrize("cell", ["0", "1005", "9999"])
+def test_a_year_that_stands_for_unknown_leaves_that_of_the_register(cell, read):
+    (row,) = read(f"Adres;Bouwjaar\nDam 1;{cell}\n")
+    assert (row.values, row.error) == ({}, None)

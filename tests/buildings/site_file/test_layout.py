@@ -75,7 +75,8 @@ def test_an_extension_fits_on_blocks_that_end_within_the_top_storey():
     building = file_with(blocks=blocks, extension={"storey_heights_m": [3]}).to_building()
     assert building.final_shape.storeys[-1].area_m2 == 1200
     with pytest.raises(FaultyInputError, match="cannot stand on a building of 10 m"):
-        file_with(blocks=[SLAB], extension={"storey_heights_m": [3], "depth_m": 20})
+        low_wing = WING | {"storeys": 1}
+        file_with(blocks=[SLAB, low_wing], extension={"storey_heights_m": [3], "depth_m": 20})
 
 
 def test_a_wing_behind_a_court_is_named():
