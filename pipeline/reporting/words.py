@@ -89,6 +89,11 @@ def written(value: Any, form: str = "") -> str:
     return format(value, form)
 
 
+def or_dash(value: object, form: str = "") -> str:
+    """A table's cell, with a dash where there is no value."""
+    return "–" if value is None else written(value, form)
+
+
 def named(kind: str, name: str) -> str:
     """A name from the code, such as a column's, for a reader. In English it is its own word.
 

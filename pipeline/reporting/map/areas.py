@@ -4,8 +4,7 @@ from pipeline.climate.calibration.survey import Calibration
 from pipeline.climate.regional.footing import Footing
 from pipeline.reporting.map import figures
 from pipeline.reporting.render.document import Block, Panels, Paragraph, Section, Table
-from pipeline.reporting.station.comparison import or_dash
-from pipeline.reporting.words import say, written
+from pipeline.reporting.words import or_dash, say, written
 
 _AREA_COLUMNS = ("area", "map-speed", "field-mean", "chance", "gust-ratio", "gust-chance")
 _RATIO_COLUMNS = ("areas", "code-ratio", "basic-ratio", "gusts-ratio")

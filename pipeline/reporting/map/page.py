@@ -27,7 +27,7 @@ from pipeline.reporting.render.document import (
     Text,
     Warnings,
 )
-from pipeline.reporting.words import say, warnings_of, written
+from pipeline.reporting.words import or_dash, say, warnings_of, written
 
 _MOST_NAMES = 12
 
@@ -93,7 +93,7 @@ def _proposal(calibration: Calibration, score: MapScore) -> Section:
             written(region.changed_share, "percent" if region.changed_share == 1 else "chance"),
             written(region.largest_pressure_change, "change"),
             written(region.mean_pressure_change, "change"),
-            written(region.speed, ".1f") if region.speed else "–",
+            or_dash(region.speed, ".1f"),
         )
         for region in score.regions
         if region.changed_share

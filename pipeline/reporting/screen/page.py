@@ -23,7 +23,7 @@ from pipeline.reporting.render.document import (
 )
 from pipeline.reporting.screen.export import credits_of
 from pipeline.reporting.screen.map import legend, ranking_map
-from pipeline.reporting.words import say, written
+from pipeline.reporting.words import or_dash, say, written
 
 MOST_ON_THE_PAGE = 5_000
 _MOST_NAMED = 20
@@ -43,7 +43,6 @@ _COLUMNS = {
     "measured": ">",
     "warnings": ">",
 }
-_NONE = "–"
 
 
 def ranking_document(ranking: Ranking, sources: str, geography: Geography) -> Document:
@@ -150,27 +149,24 @@ def _names(rows: Sequence[ScreenedBuilding]) -> str:
 
 
 def _cells(ranking: Ranking, rank: int | None, row: ScreenedBuilding) -> dict[str, str]:
-    def shown(value: object, form: str = "") -> str:
-        return _NONE if value is None else written(value, form)
-
     loads = row.loads
     assert loads is not None
     terrains = [written(each, "@terrain") if each.islower() else each for each in row.terrain]
     return {
-        "rank": shown(rank),
+        "rank": or_dash(rank),
         "building": _name(row),
-        "rise": shown(loads.moment_change, "change"),
-        "by-code": shown(loads.code_change, "change"),
-        "by-storeys": shown(loads.storeys_change, "change"),
-        "built": shown(row.built),
-        "code": shown(row.original_code, "@code"),
-        "height": shown(row.height_m, ".1f"),
-        "face": shown(row.width_m if loads.direction == "width" else row.depth_m, ".1f"),
-        "moment": shown(loads.moment_knm, "rounded"),
-        "area": shown(row.wind_area),
+        "rise": or_dash(loads.moment_change, "change"),
+        "by-code": or_dash(loads.code_change, "change"),
+        "by-storeys": or_dash(loads.storeys_change, "change"),
+        "built": or_dash(row.built),
+        "code": or_dash(row.original_code, "@code"),
+        "height": or_dash(row.height_m, ".1f"),
+        "face": or_dash(row.width_m if loads.direction == "width" else row.depth_m, ".1f"),
+        "moment": or_dash(loads.moment_knm, "rounded"),
+        "area": or_dash(row.wind_area),
         "terrain": ", ".join(sorted(set(terrains))),
-        "measured": shown(row.measured, ".1f"),
-        "warnings": shown(len(ranking.own_notices(row))),
+        "measured": or_dash(row.measured, ".1f"),
+        "warnings": or_dash(len(ranking.own_notices(row))),
     }
 
 

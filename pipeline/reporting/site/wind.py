@@ -7,7 +7,6 @@ from pipeline.buildings.site_wind import SiteWind
 from pipeline.buildings.wind_climate import MEASURED
 from pipeline.climate.atlas.measured import Measured
 from pipeline.codes.registry import CODES
-from pipeline.core.estimates import Estimate
 from pipeline.core.notices import Phrase, Severity
 from pipeline.reporting.map.location import location_figure
 from pipeline.reporting.render.chart import DASHED, DOTTED, Chart, Pen
@@ -25,7 +24,7 @@ from pipeline.reporting.render.document import (
 )
 from pipeline.reporting.render.svg import CODE_COLOURS, FULL_WIDTH_IN, INK, MUTED
 from pipeline.reporting.wind import gust_sentence, speed_sentence
-from pipeline.reporting.words import named, say, warnings_of, written
+from pipeline.reporting.words import named, or_dash, say, warnings_of
 
 BASIC_SPEED = Phrase("common.basic-speed-definition")
 
@@ -89,29 +88,25 @@ def _measured_blocks(wind: SiteWind, measured: Measured) -> Iterator[Block]:
         yield Section(say("wind.station-notes"), [Bullets(notes)], folded=True)
 
 
-def _cell(value: Estimate | float | None, form: str = ".1f") -> str:
-    return "–" if value is None else written(value, form)
-
-
 def _speed_table(measured: Measured) -> Table:
     rows: list[list[Text]] = [
         [
             f"{each.result.station.name} ({each.result.station.number})",
-            _cell(each.distance_km, ".0f"),
+            or_dash(each.distance_km, ".0f"),
             f"{each.result.first_year}–{each.result.last_year} ({each.result.year_count})",
-            _cell(each.result.own_years),
-            _cell(each.result.common_footing),
+            or_dash(each.result.own_years, ".1f"),
+            or_dash(each.result.common_footing, ".1f"),
         ]
         for each in measured.stations
     ]
     by_distance = all(each.distance_km is not None for each in measured.stations)
     mean = say("wind.weighted-mean" if by_distance else "wind.mean")
     footed = all(each.result.common_footing for each in measured.stations)
-    together = _cell(measured.from_stations)
+    together = or_dash(measured.from_stations, ".1f")
     rows.append([mean, "", "", *(["", together] if footed else [together, ""])])
     if measured.field:
         field = say("wind.field", stations=len(measured.atlas.placed))
-        rows.append([field, "", "", "", _cell(measured.field)])
+        rows.append([field, "", "", "", or_dash(measured.field, ".1f")])
     used = rows[-1] if measured.basis == "field" else rows[len(measured.stations)]
     used[:] = [Strong(str(cell)) for cell in used]
     caption = say("wind.speeds-caption", definition=BASIC_SPEED)
@@ -186,8 +181,8 @@ def _pressure_blocks(assessment: Assessment) -> Iterator[Block]:
         [*_columns("height"), *(say(f"code.{code}") for code in profile.tabled)],
         [
             [
-                _cell(height_m, "g"),
-                *(_cell(p.pressure_kn_m2[row], ".2f") for p in profile.tabled.values()),
+                or_dash(height_m, "g"),
+                *(or_dash(p.pressure_kn_m2[row], ".2f") for p in profile.tabled.values()),
             ]
             for row, height_m in enumerate(profile.tabled_heights_m)
         ],
@@ -198,7 +193,7 @@ def _pressure_blocks(assessment: Assessment) -> Iterator[Block]:
         [
             say(f"code.{code}"),
             named("tgb.area", p.case.area or "–"),
-            _cell(p.speed_m_s),
+            or_dash(p.speed_m_s, ".1f"),
             CODES[code].speed.words,
         ]
         for code, p in profile.tabled.items()

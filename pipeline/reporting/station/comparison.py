@@ -14,7 +14,7 @@ from pipeline.climate.station.comparison import (
 from pipeline.core.estimates import AgainstCode
 from pipeline.core.notices import Phrase
 from pipeline.reporting.render.document import Table
-from pipeline.reporting.words import named, say, written
+from pipeline.reporting.words import named, or_dash, say, written
 
 PERIODS = ("record", "reference")
 _SPEED_COLUMNS = ("code", "area", "period", "years", "speed", "like", "measured", "chance")
@@ -81,11 +81,6 @@ def tables_of(comparison: StationComparison, period: str) -> list[Table]:
         caption = say("comparison.pressures", height_m=HEIGHT_M, terrain=TERRAIN)
         tables.append(Table(header, pressures, "<>>>>", caption))
     return tables
-
-
-def or_dash(value: object, form: str) -> str:
-    """A table's cell, with a dash where there is no value."""
-    return "–" if value is None else written(value, form)
 
 
 def _speeds(row: CodeComparison) -> list[str]:

@@ -19,9 +19,9 @@ from pipeline.reporting.render.document import (
     Warnings,
 )
 from pipeline.reporting.render.svg import CODE_COLOURS, FULL_WIDTH_IN, INK, LIGHT, MEASURED, MUTED
-from pipeline.reporting.station.comparison import chance_cell, clear_verdicts, or_dash
+from pipeline.reporting.station.comparison import chance_cell, clear_verdicts
 from pipeline.reporting.station.results import Row
-from pipeline.reporting.words import say, warnings_of, written
+from pipeline.reporting.words import or_dash, say, warnings_of, written
 
 _COLUMNS = ("station", "years", "code", "basic", "chance", "gust", "own-years", "measured")
 
