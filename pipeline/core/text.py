@@ -2,6 +2,7 @@
 
 import codecs
 import re
+import unicodedata
 
 _AS_WINDOWS_1252 = "windmark-cp1252"
 # What Western European text has in Windows-1252. Letters of DOS, Mac and Eastern code pages come
@@ -49,6 +50,16 @@ def looks_garbled(text: str) -> bool:
     [False, True]
     """
     return bool(_FOREIGN.search(text))
+
+
+def folded(text: str) -> str:
+    """As names are compared: in lower case, and without accents.
+
+    >>> folded("Súdwest-Fryslân")
+    'sudwest-fryslan'
+    """
+    letters = unicodedata.normalize("NFKD", text).casefold()
+    return "".join(each for each in letters if not unicodedata.combining(each))
 
 
 def _as_windows_1252(error: UnicodeError) -> tuple[str, int]:

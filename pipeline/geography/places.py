@@ -2,7 +2,6 @@
 
 import re
 import tomllib
-import unicodedata
 from collections.abc import Iterable
 from functools import cache
 from importlib.resources import files
@@ -11,6 +10,7 @@ from pipeline.codes.eurocode.dutch_annex import BASIC_SPEEDS_M_S
 from pipeline.core.errors import nearest
 from pipeline.core.faults import FaultyInputError
 from pipeline.core.notices import Phrase
+from pipeline.core.text import folded
 
 # From the windiest down.
 AREAS = tuple(BASIC_SPEEDS_M_S)
@@ -131,4 +131,4 @@ def _matches(text: str, names: Iterable[str]) -> list[str]:
 
 @cache
 def _folded(text: str) -> str:
-    return re.sub(r"[^a-z0-9]", "", unicodedata.normalize("NFKD", text).casefold())
+    return re.sub(r"[^a-z0-9]", "", folded(text))

@@ -1,10 +1,10 @@
 """The columns of a list of buildings, by their Dutch and English names, and their cells."""
 
 import re
-import unicodedata
 
 from pipeline.core.errors import InputError
 from pipeline.core.notices import Phrase
+from pipeline.core.text import folded
 from pipeline.records.tabular.cells import NO_VALUE
 from pipeline.records.tabular.tables import Positions
 
@@ -143,5 +143,4 @@ def _number(text: str, key: str) -> float | None:
 
 
 def _folded(name: str) -> str:
-    letters = unicodedata.normalize("NFKD", name).casefold().replace("_", " ")
-    return "".join(each for each in letters if not unicodedata.combining(each))
+    return folded(name).replace("_", " ")

@@ -8,6 +8,7 @@ from typing import Any
 
 from pipeline.core.errors import InputError
 from pipeline.core.notices import Phrase
+from pipeline.core.text import folded
 from pipeline.geography.places import spellings_of
 from pipeline.geography.register.building import as_bag_id
 
@@ -102,7 +103,7 @@ def require_an_address(text: str) -> None:
         raise InputError(Phrase("lookup.error.long", limit=LONGEST_ADDRESS, length=len(text)))
     if re.fullmatch(r"[0-9]+(?:[.,][0-9]+)?E\+?[0-9]+", text.strip(), re.IGNORECASE):
         raise InputError(Phrase("lookup.error.rounded-id", text=text))
-    if not as_bag_id(text) and not re.search("[a-z]", _folded(text)):
+    if not as_bag_id(text) and not re.search("[a-z]", folded(text)):
         raise InputError(Phrase("lookup.error.no-address", text=text))
 
 
@@ -171,22 +172,17 @@ def _is_meant(text: str, address: Address) -> bool:
 
 def _parts(text: str) -> tuple[str | None, list[str]]:
     """The postcode, and the other words and numbers."""
-    folded = _COUNTRY.sub("", _folded(text))
-    if not (found := [*_POSTCODE.finditer(folded)]):
-        return None, _words(folded)
+    plain = _COUNTRY.sub("", folded(text))
+    if not (found := [*_POSTCODE.finditer(plain)]):
+        return None, _words(plain)
     last = found[-1]
-    return (last[1] + last[2]).upper(), _words(f"{folded[: last.start()]} {folded[last.end() :]}")
+    return (last[1] + last[2]).upper(), _words(f"{plain[: last.start()]} {plain[last.end() :]}")
 
 
 def _words(text: str) -> list[str]:
-    return re.findall("[a-z]+|[0-9]+", _folded(text))
+    return re.findall("[a-z]+|[0-9]+", folded(text))
 
 
 def _joined(words: list[str]) -> str:
     """Spaces between letters do not count, but 1-2 is not 12."""
     return "".join(f" {word} " if word.isdecimal() else word for word in words)
-
-
-def _folded(text: str) -> str:
-    letters = unicodedata.normalize("NFKD", text).casefold()
-    return "".join(each for each in letters if not unicodedata.combining(each))
