@@ -14,6 +14,8 @@ MEAN_HOUR, GUST_HOUR = "hourly_mean_hour", "gust_hour"
 
 VARIABLES = {"hourly-mean": MEAN, "ten-minute": TEN_MINUTE, "gust": GUST}
 SPEEDS = (MEAN, TEN_MINUTE, GUST, DAILY_MEAN)
+# KNMI's direction for a wind that has none.
+VARIABLE_DIRECTION = 990
 
 Step = Literal["daily", "hourly", "ten-minute"]
 STEPS: tuple[Step, ...] = ("daily", "hourly", "ten-minute")

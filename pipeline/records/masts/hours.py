@@ -16,7 +16,7 @@ from pipeline.records.tabular.times import HOUR_S
 TIME, IS_WHOLE = "time", "is_whole"
 _TEN_MINUTES_S = 600
 _GAP_NOTICES = {Averaging.GUST: "gusts-only", Averaging.HOUR: "gaps-between-means"}
-_DECIMALS = 3
+SPEED_DECIMALS = 3
 _NOTABLE_SHARE = 0.05
 _LEAST_SHARE = 0.8
 """Of the rows that an average needs: five of an hour's six 10-minute means."""
@@ -116,5 +116,5 @@ def usual_step_s(times_s: IntArray) -> int:
 def _mean(expected_rows: float) -> pl.Expr:
     speed = pl.col(SPEED)
     return pl.when(speed.count() >= _LEAST_SHARE * expected_rows).then(
-        speed.mean().round(_DECIMALS)
+        speed.mean().round(SPEED_DECIMALS)
     )

@@ -20,6 +20,7 @@ from pipeline.records.masts.clock import dwd_times, in_utc
 from pipeline.records.masts.heading import read_heading
 from pipeline.records.masts.hours import (
     IS_WHOLE,
+    SPEED_DECIMALS,
     TIME,
     as_days,
     as_hours,
@@ -47,7 +48,6 @@ from pipeline.records.tabular.texts import NoRecordsError, Text
 from pipeline.records.tabular.times import DAY_S, HOUR_S, read_split_times
 
 _TIME_PARTS = (TIME, "time 2", "time 3", "time 4", "time 5")
-_DECIMALS = 3
 _REPORT_STEP_S = 1800
 _LONGEST_NAME = 60
 _SERVICES = {"dwd": "DWD", "isd": "NOAA", "gsod": "NOAA", "open-meteo": "Open-Meteo"}
@@ -285,7 +285,7 @@ def _values(
         numbers = read_numbers(table, role)
         if stated.no_value:
             numbers[numbers == stated.no_value] = np.nan
-        values[role] = measured.speeds_m_s(numbers, table.names[role], unit).round(_DECIMALS)
+        values[role] = measured.speeds_m_s(numbers, table.names[role], unit).round(SPEED_DECIMALS)
         if role == SPEED and not (numbers > np.floor(numbers))[values[role] >= 0].any():
             rounding_m_s = 1 / unit.per_m_s
     if np.isnan(values[SPEED]).all():

@@ -10,7 +10,16 @@ from pipeline.core.arrays import FloatArray
 from pipeline.core.errors import InputError
 from pipeline.core.notices import Notice
 from pipeline.records import columns
-from pipeline.records.columns import DIRECTION, GUST, KEYS, SPEEDS, TEN_MINUTE, Piece, Step
+from pipeline.records.columns import (
+    DIRECTION,
+    GUST,
+    KEYS,
+    SPEEDS,
+    TEN_MINUTE,
+    VARIABLE_DIRECTION,
+    Piece,
+    Step,
+)
 from pipeline.records.gate.speeds import HIGHEST_SPEED_M_S
 from pipeline.records.knmi.rows import FIELDS
 from pipeline.records.stations import Station, knmi_stations
@@ -25,7 +34,6 @@ PARAMETERS: dict[Step, dict[str, str]] = {
 STEP_S: dict[Step, int] = {"daily": DAY_S, "hourly": HOUR_S, "ten-minute": 600}
 
 _DUTCH_ID = re.compile(r"(?:0-(?:20000|528)-0-)?06([0-9]{3})")
-_VARIABLE_DIRECTION = 990
 _FIRST_S, _LAST_S = (
     np.datetime64(str(year), "s").astype(np.int64) for year in (YEARS.start, YEARS.stop)
 )
@@ -73,7 +81,7 @@ def piece_of(
             continue
         numbers = values[name]
         if column == DIRECTION:
-            numbers = np.where(np.isin(numbers, (0, _VARIABLE_DIRECTION)), np.nan, numbers)
+            numbers = np.where(np.isin(numbers, (0, VARIABLE_DIRECTION)), np.nan, numbers)
         highest = HIGHEST_SPEED_M_S if column in SPEEDS else 360 if column == DIRECTION else 24
         impossible = (numbers < 0) | (numbers > highest)
         if impossible.any():

@@ -9,12 +9,11 @@ import polars as pl
 from pipeline.core.arrays import BoolArray, FloatArray, IntArray
 from pipeline.core.errors import InputError
 from pipeline.core.notices import Notice
+from pipeline.records.columns import VARIABLE_DIRECTION
 from pipeline.records.gate.no_values import is_code
 from pipeline.records.gate.speeds import HIGHEST_SPEED_M_S, judge_speeds
 from pipeline.records.options import Unit
 from pipeline.records.tabular.texts import Text
-
-_VARIABLE_DIRECTION = 990
 
 
 @dataclass
@@ -53,7 +52,7 @@ class Measurements:
     def directions_deg(self, numbers: FloatArray, name: str, *, zero_is_calm: bool) -> FloatArray:
         """North is 360. A calm or variable wind has no direction."""
         directions = numbers.copy()
-        directions[numbers == _VARIABLE_DIRECTION] = np.nan
+        directions[numbers == VARIABLE_DIRECTION] = np.nan
         directions[numbers == 0] = np.nan if zero_is_calm else 360
         impossible = (directions < 0) | (directions > 360)
         fault = "is no direction in degrees (0 to 360). Correct it, or empty the cell."
