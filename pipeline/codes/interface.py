@@ -9,10 +9,9 @@ from typing import TYPE_CHECKING, Literal
 import numpy as np
 from numpy.typing import ArrayLike
 
-from pipeline.codes.sources import Words
 from pipeline.core.arrays import FloatArray
 from pipeline.core.errors import InputError, suggestion
-from pipeline.core.notices import Notice
+from pipeline.core.notices import Notice, Words
 
 if TYPE_CHECKING:
     from pipeline.codes.load_rule import LoadedBuilding, LoadRule

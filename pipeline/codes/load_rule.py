@@ -6,8 +6,8 @@ from typing import TYPE_CHECKING
 
 from pipeline.codes.eurocode.annexes import DUTCH_ANNEX, NationalAnnex
 from pipeline.codes.interface import Step
-from pipeline.codes.sources import KLOET, Words
-from pipeline.core.notices import Notice, Phrase
+from pipeline.codes.sources import KLOET
+from pipeline.core.notices import Notice, Phrase, Words
 
 if TYPE_CHECKING:
     from pipeline.codes.eurocode.structural_factor import Sway

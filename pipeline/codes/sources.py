@@ -3,10 +3,7 @@
 from dataclasses import dataclass
 from functools import cache
 
-from pipeline.core.notices import Phrase
-
-# Plain text holds only symbols, numbers and names; anything to translate is a phrase.
-Words = str | Phrase
+from pipeline.core.notices import Phrase, Words
 
 
 @dataclass(frozen=True)

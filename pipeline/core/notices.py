@@ -49,6 +49,10 @@ class Phrase:
         return say(self.code, **self.values)
 
 
+# Plain text holds only symbols, numbers and names; anything to translate is a phrase.
+Words = str | Phrase
+
+
 @dataclass(frozen=True, init=False)
 class Notice(Phrase):
     """Something that the reader of a result should know.

@@ -4,9 +4,8 @@ import math
 from dataclasses import dataclass
 
 from pipeline.buildings.model import Dynamics
-from pipeline.codes.sources import Words
 from pipeline.core.faults import FaultyInputError
-from pipeline.core.notices import Notice, Phrase
+from pipeline.core.notices import Notice, Phrase, Words
 
 # Logarithmic decrements of EN 1991-1-4 table F.2. It has no timber or masonry building.
 _DECREMENTS = {"concrete": 0.10, "steel": 0.05, "composite": 0.08, "timber": 0.06, "masonry": 0.10}

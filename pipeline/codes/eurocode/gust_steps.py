@@ -11,8 +11,8 @@ from pipeline.codes.eurocode.structural_factor import (
     shape_constant_g,
 )
 from pipeline.codes.interface import Step
-from pipeline.codes.sources import EN, Words
-from pipeline.core.notices import Phrase
+from pipeline.codes.sources import EN
+from pipeline.core.notices import Phrase, Words
 
 ADMITTANCE = "1/η − (1 − e^{−2η})/(2 η^2)"
 

@@ -14,10 +14,10 @@ from pipeline.codes.interface import (
     velocity_pressure_kn_m2,
 )
 from pipeline.codes.load_rule import LoadedBuilding, LoadRule
-from pipeline.codes.sources import EN, Words
+from pipeline.codes.sources import EN
 from pipeline.core.arrays import FloatArray
 from pipeline.core.errors import InputError
-from pipeline.core.notices import Notice, Phrase
+from pipeline.core.notices import Notice, Phrase, Words
 
 
 def pressure(

@@ -15,10 +15,10 @@ from pipeline.codes.interface import (
     choose,
     require_between,
 )
-from pipeline.codes.sources import Publication, Words
+from pipeline.codes.sources import Publication
 from pipeline.core.arrays import FloatArray
 from pipeline.core.errors import InputError
-from pipeline.core.notices import Notice, Phrase
+from pipeline.core.notices import Notice, Phrase, Words
 
 # Per terrain: the factor at 10 m, the exponent, and the height under which table 7.2.1 is level.
 _PROFILES = {

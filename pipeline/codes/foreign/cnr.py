@@ -15,9 +15,8 @@ from pipeline.codes.eurocode.structural_factor import (
     admittances,
 )
 from pipeline.codes.interface import AIR_DENSITY_KG_M3, Step
-from pipeline.codes.sources import Words
 from pipeline.core.arrays import FloatArray
-from pipeline.core.notices import Notice, Phrase
+from pipeline.core.notices import Notice, Phrase, Words
 
 # The range of the wind-tunnel tests behind the formulas.
 SIDE_RATIOS = (0.2, 5.0)

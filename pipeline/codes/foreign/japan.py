@@ -6,10 +6,9 @@ import numpy as np
 
 from pipeline.codes.foreign.abroad import HARTMANN, given_speed_m_s
 from pipeline.codes.interface import Case, Code, Pressure, SpeedDefinition, Step, require_between
-from pipeline.codes.sources import Words
 from pipeline.core.arrays import FloatArray
 from pipeline.core.errors import InputError
-from pipeline.core.notices import Notice, Phrase
+from pipeline.core.notices import Notice, Phrase, Words
 
 # Per terrain: the gradient height Z_G in m and the exponent, which the two codes share.
 _PROFILES = {

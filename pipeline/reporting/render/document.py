@@ -10,10 +10,8 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from pipeline import __version__
-from pipeline.core.notices import Phrase
+from pipeline.core.notices import Words
 from pipeline.reporting.words import current_language, say
-
-Words = str | Phrase
 
 
 @dataclass(frozen=True)
