@@ -22,7 +22,13 @@ def structural_factor_steps(
 ) -> tuple[Step, ...]:
     """From L(z_s) to c_s c_d, which keeps to the minimum of `annex` if one is given.
 
-    The caller states b, h, n, δ, z_s, v_m and I_v before these.
+    EN 1991-1-4:2005, (6.1). The caller states b, h, n, δ, z_s, v_m and I_v before these.
+
+    >>> from pipeline.codes.eurocode.structural_factor import Mode, ReferenceWind
+    >>> wind, mode = ReferenceWind(60, 30, 0.2, 0.3), Mode(20, 100, 0.5, decrement=0.1974)
+    >>> gusts = GustResponse("C", wind, mode, 2.4, 0.1, background=0.75, size_reduction=0.1)
+    >>> round(structural_factor_steps(gusts)[-1].value, 2)  # (1 + 2 x 3.36 x 0.2) / 2.4
+    0.98
     """
     formula: Words = "(1 + 2 k_p I_v √(B^2 + R^2)) / (1 + 7 I_v)"
     factor = response.structural_factor
@@ -39,6 +45,13 @@ def peak_acceleration(
     """The peak at the top, with k_p at the natural frequency: EN 1991-1-4:2005, B.4 (4).
 
     Hartmann and Treels take the up-crossing frequency, which gives less; that is a step too.
+    `mass_kg_per_m` is the equivalent mass per metre of height.
+
+    >>> from pipeline.codes.eurocode.structural_factor import Mode, ReferenceWind
+    >>> wind, mode = ReferenceWind(60, 20, 0.2, 0.3), Mode(20, 100, 0.5, decrement=0.1974)
+    >>> gusts = GustResponse("C", wind, mode, 3.6, 0.1, background=0.75, size_reduction=0.1)
+    >>> round(peak_acceleration(gusts, 2, mass_kg_per_m=1e5).value, 3)  # 3.555 x 0.03
+    0.107
     """
     deviation = acceleration_deviation_m_s2(response, force_coefficient, mass_kg_per_m)
     if response.annex == "B":
