@@ -135,8 +135,11 @@ def test_the_examples_in_the_help_run(command, folder, demo, run, cli):
 
     examples = cli(command, "--help").out.partition("Examples:")[2].strip().splitlines()
     assert examples
-    for line in examples:
-        run(line)
+    scripts = [text for page in PAGES for language, _, text in blocks(page) if language == "sh"]
+    run_with_their_page = "".join(scripts).splitlines()
+    for line in map(str.strip, examples):
+        if line not in run_with_their_page:
+            run(line)
 
 
 @pytest.mark.parametrize("page", PAGES, ids=page_id)

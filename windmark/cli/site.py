@@ -28,8 +28,8 @@ app = typer.Typer()
 
 @app.command(
     epilog=examples(
-        "windmark site examples/sites/scye010.toml",
-        "windmark site examples/sites --json",
+        "windmark site examples/sites/scye010.toml --json",
+        "windmark site examples/sites",
         "windmark site --template",
     )
 )
