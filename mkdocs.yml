@@ -33,6 +33,8 @@ plugins:
             filters: ["!^_"]
             docstring_options:
               warn_missing_types: false
+              returns_multiple_items: false
+              returns_named_value: false
             separate_signature: true
             show_bases: false
             show_root_toc_entry: false
