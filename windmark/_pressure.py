@@ -31,7 +31,7 @@ def pressure(
         **inputs: Those of one code alone, such as the Eurocode's `return_period_years`.
 
     Returns:
-        By height: `speed_m_s`, a column for each step of the formula, and `pressure_kn_m2`.
+        A row for each height, with `speed_m_s`, each step of the formula and `pressure_kn_m2`.
 
     Examples:
         >>> table = pressure("eurocode", [10, 30], area="II", terrain="urban")

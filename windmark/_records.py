@@ -54,8 +54,8 @@ def stations(*, workspace: Folder = None) -> pd.DataFrame:
         workspace: The folder with data/. By default WINDMARK_WORKSPACE, else the current folder.
 
     Returns:
-        By station number: `name`, the `first` and `last` day with wind, the `variables` that it
-        has, `latitude`, `longitude`, and whether it is `simulated`.
+        A row for each station, with its `name`, its `first` and `last` day with wind, its
+        `variables`, `latitude`, `longitude`, and whether it is `simulated`.
 
     Examples:
         >>> import tempfile, windmark
@@ -80,8 +80,9 @@ def series(station: int | str, *, hourly: bool = False, workspace: Folder = None
         workspace: The folder with data/. By default WINDMARK_WORKSPACE, else the current folder.
 
     Returns:
-        By time: `hourly_mean_m_s`, `ten_minute_m_s`, `gust_m_s` and `direction_deg`. Days also have
-        `daily_mean_m_s`, and the hours of their maxima in `hourly_mean_hour` and `gust_hour`.
+        A row for each time, with `hourly_mean_m_s`, `ten_minute_m_s`, `gust_m_s` and
+        `direction_deg`. Days also have `daily_mean_m_s`, and the hours of their maxima in
+        `hourly_mean_hour` and `gust_hour`.
 
     Examples:
         >>> import tempfile, windmark
