@@ -25,7 +25,8 @@ def month_numbers(times: TimeArray) -> IntArray:
     # numpy's calendar is slow, and a record is asked for its months many times over.
     days = times.astype("datetime64[D]").astype(np.int64) - _FIRST_TABLED_DAY
     if days.size and days.min() >= 0 and days.max() < len(_MONTH_OF_DAY):
-        return _MONTH_OF_DAY[days]
+        months: IntArray = _MONTH_OF_DAY[days]
+        return months
     return times.astype("datetime64[M]").astype(np.int64)
 
 

@@ -106,7 +106,7 @@ def _unzipped(archive: zipfile.ZipFile, content: bytes, entry: zipfile.ZipInfo) 
     packed = memoryview(content)[start : start + entry.compress_size]
     try:
         inner = igzip_lib.IgzipDecompressor().decompress(packed, entry.file_size + 1)
-    except igzip_lib.IsalError:
+    except igzip_lib.IsalError:  # type: ignore[misc]  # Its stub calls the class an instance.
         raise zipfile.BadZipFile from None
     if len(inner) != entry.file_size or isal_zlib.crc32(inner) != entry.CRC:
         raise zipfile.BadZipFile
