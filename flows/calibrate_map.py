@@ -9,14 +9,12 @@ from prefect.cache_policies import NO_CACHE
 from pipeline import __version__
 from pipeline.core.workspace import Workspace
 from pipeline.jobs.calibrate_map import DEFAULT_TARGET, report_map
-from pipeline.reporting.map.export import summary
 
 
 @task(cache_policy=NO_CACHE, persist_result=False)
 def score_and_report(workspace: Workspace, proposals: list[Path], target: float) -> dict[str, Any]:
     """One task, since Prefect would walk through every shape that passed between two."""
-    report = report_map(workspace, proposals, target)
-    return summary(report.calibration, report.files)
+    return report_map(workspace, proposals, target).summary
 
 
 @flow(name="windmark-calibrate-map", version=__version__, persist_result=False)

@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 
 from pipeline.climate.calibration.proposal import Proposal, read_proposal
 from pipeline.climate.calibration.survey import Calibration, calibrate_network
@@ -24,6 +25,13 @@ class MapReport:
 
     calibration: Calibration
     files: list[Path]
+
+    @property
+    def summary(self) -> dict[str, Any]:
+        """What `windmark map --json` prints."""
+        from pipeline.reporting.map.export import summary
+
+        return summary(self.calibration, self.files)
 
 
 def report_map(workspace: Workspace, paths: Iterable[Path], target: float | None) -> MapReport:

@@ -48,7 +48,7 @@ def map_(
     """Hold the wind-area map against the records, and write reports/map/."""
     from pipeline.core.settings import language_of
     from pipeline.jobs.calibrate_map import report_map
-    from pipeline.reporting.map import export, findings
+    from pipeline.reporting.map import findings
     from pipeline.reporting.render.document import plain
     from pipeline.reporting.words import say, speaking, warnings_of
 
@@ -56,7 +56,7 @@ def map_(
     report = report_map(place, proposal or (), target)
     calibration = report.calibration
     if as_json:
-        print_json(export.summary(calibration, report.files))
+        print_json(report.summary)
     with speaking(language_of(place)):
         warn(warnings_of(calibration.notices))
         if as_json:
