@@ -35,6 +35,16 @@ class Weights:
         """All that the support will carry."""
         return Weight(*(a + b for a, b in zip(self.existing, self.added, strict=True)))
 
+    @property
+    def permanent_change(self) -> float:
+        """The relative change of the permanent load."""
+        return self.new.permanent_kn / self.old.permanent_kn - 1
+
+    @property
+    def total_change(self) -> float:
+        """The same of the permanent and the variable load together."""
+        return sum(self.new) / sum(self.old) - 1
+
 
 def weights(support: Support, capacity: Capacity, added: int) -> Weights:
     """Each floor load times the support's area, plus its other permanent load.

@@ -172,8 +172,8 @@ def _weight_table(supports: Sequence[SupportCheck]) -> Table:
         [
             each.support.name,
             *_whole(*each.weights.old, *each.weights.existing, *each.weights.added),
-            written_change(each.weights.new.permanent_kn / each.weights.old.permanent_kn - 1),
-            written_change(sum(each.weights.new) / sum(each.weights.old) - 1),
+            written_change(each.weights.permanent_change),
+            written_change(each.weights.total_change),
         ]
         for each in supports
     ]
