@@ -14,7 +14,7 @@ from pipeline.reporting.render.document import (
     Text,
 )
 from pipeline.reporting.site.capacity.decision import unity_cell
-from pipeline.reporting.words import say, written
+from pipeline.reporting.words import or_dash, say, written
 
 _REACTIONS = ("M (kNm)", "M_d (kNm)", "R_orig (kN)", "R (kN)", "R_d (kN)")
 _SWAYS = ("L (m)", "EI (MNm²)", "C_r (MNm/rad)", "u_1 (mm)", "u_2 (mm)", "u (mm)", "h/500 (mm)")
@@ -52,7 +52,7 @@ def foundation_sections(decision: Decision) -> list[Section]:
 
 
 def _whole(value: float | None) -> str:
-    return "–" if value is None else written(value, "grouped")
+    return or_dash(value, "grouped")
 
 
 def _reaction_table(walls: Sequence[WallCheck], added: int) -> Table:

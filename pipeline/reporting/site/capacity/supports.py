@@ -24,7 +24,7 @@ from pipeline.reporting.site.capacity.decision import (
     written_amounts,
     written_change,
 )
-from pipeline.reporting.words import say, written
+from pipeline.reporting.words import or_dash, say, written
 
 # Okabe and Ito's colours, each with its own marker so that the lines differ on paper too.
 _STYLES = {
@@ -130,7 +130,7 @@ def _count_table(decision: Decision) -> Table:
 def _floor_table(capacity: Capacity) -> Table:
     def cells(*loads: FloorLoad | None) -> list[str]:
         values = (x for load in loads for x in (vars(load).values() if load else (None, None)))
-        return ["–" if value is None else written(value, ".2f") for value in values]
+        return [or_dash(value, ".2f") for value in values]
 
     def runs(floors: Sequence[Floor]) -> Iterator[tuple[str, list[str]]]:
         from_top = enumerate(sorted(floors, key=lambda floor: -floor.level))

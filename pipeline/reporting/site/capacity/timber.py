@@ -13,7 +13,7 @@ from pipeline.reporting.render.document import (
     Text,
 )
 from pipeline.reporting.site.capacity.decision import unity_cell
-from pipeline.reporting.words import say, written
+from pipeline.reporting.words import or_dash, say, written
 
 
 def timber_sections(walls: Sequence[TimberCheck]) -> list[Section]:
@@ -63,4 +63,4 @@ def _header(*keys: str) -> list[Text]:
 
 
 def _tenths(*values: float | None) -> list[str]:
-    return ["–" if value is None else written(value, ".1f") for value in values]
+    return [or_dash(value, ".1f") for value in values]
