@@ -26,7 +26,7 @@ from pipeline.reporting.site.capacity.decision import (
 )
 from pipeline.reporting.site.capacity.foundation import walls_answer
 from pipeline.reporting.site.capacity.supports import unity_figure
-from pipeline.reporting.site.dynamics_summary import comfort_sentence, dynamics_key_figure
+from pipeline.reporting.site.dynamics.summary import comfort_sentence, dynamics_key_figure
 from pipeline.reporting.site.verdict import (
     archive_answer,
     verdict_answer,

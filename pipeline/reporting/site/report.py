@@ -17,7 +17,7 @@ from pipeline.reporting.site.capacity.alternatives import variants_section
 from pipeline.reporting.site.capacity.foundation import foundation_sections
 from pipeline.reporting.site.capacity.supports import support_sections
 from pipeline.reporting.site.capacity.timber import timber_sections
-from pipeline.reporting.site.dynamics import dynamics_sections
+from pipeline.reporting.site.dynamics.sections import dynamics_sections
 from pipeline.reporting.site.foreign import foreign_sections
 from pipeline.reporting.site.formalities import (
     attached_inputs,

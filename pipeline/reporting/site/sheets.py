@@ -5,7 +5,7 @@ from pathlib import Path
 from pipeline.buildings.assessment import Assessment
 from pipeline.reporting.render.workbook import Sheet
 from pipeline.reporting.site.answer import findings
-from pipeline.reporting.site.dynamics_summary import dynamics_sheets
+from pipeline.reporting.site.dynamics.summary import dynamics_sheets
 from pipeline.reporting.site.inputs import input_facts, provenance
 from pipeline.reporting.site.summary import site_tables, surface_notes
 from pipeline.reporting.words import say, warnings_of

@@ -16,7 +16,7 @@ from pipeline.core.estimates import Estimate
 from pipeline.core.notices import Severity
 from pipeline.reporting.render.workbook import Sheet
 from pipeline.reporting.site.capacity.tables import CHECK, capacity_tables, check_row
-from pipeline.reporting.site.dynamics_summary import combination_rows, dynamics_rows
+from pipeline.reporting.site.dynamics.summary import combination_rows, dynamics_rows
 from pipeline.reporting.wind import gust_summary, records_summary
 from pipeline.reporting.words import notice_keys, say, warnings_of
 

@@ -14,7 +14,7 @@ from pipeline.codes.comfort import combined_m_s2
 from pipeline.codes.eurocode.orography import Orography
 from pipeline.core.estimates import Estimate
 from pipeline.core.notices import Severity
-from pipeline.reporting.site.dynamics_summary import comfort_sentence, dynamics_rows
+from pipeline.reporting.site.dynamics.summary import comfort_sentence, dynamics_rows
 
 AREA_II = WindClimate("II")
 # As the JSON names the methods.

@@ -7,8 +7,8 @@ from pipeline.buildings.site_file.tables import SiteFile
 from pipeline.buildings.wind_climate import WindClimate
 from pipeline.core.estimates import Estimate
 from pipeline.reporting.render.document import Figure, Section, Table, plain
-from pipeline.reporting.site.dynamics import dynamics_sections
-from pipeline.reporting.site.dynamics_summary import dynamics_sheets
+from pipeline.reporting.site.dynamics.sections import dynamics_sections
+from pipeline.reporting.site.dynamics.summary import dynamics_sheets
 from pipeline.reporting.site.foreign import foreign_sections
 
 MEASURED = WindClimate("II", measured=Estimate(26, 24, 28), measured_one_year_m_s=19.5)

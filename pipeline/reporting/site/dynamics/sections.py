@@ -20,13 +20,13 @@ from pipeline.reporting.render.document import (
     Text,
     Warnings,
 )
-from pipeline.reporting.site.dynamics_calculations import (
+from pipeline.reporting.site.dynamics.calculations import (
     comfort_calculations,
     design_calculations,
     heading,
 )
-from pipeline.reporting.site.dynamics_chart import comfort_chart
-from pipeline.reporting.site.dynamics_summary import comfort_grounds
+from pipeline.reporting.site.dynamics.chart import comfort_chart
+from pipeline.reporting.site.dynamics.summary import comfort_grounds
 from pipeline.reporting.words import say, written
 
 

@@ -1,0 +1,1 @@
+"""The dynamic response in the site report."""
