@@ -38,6 +38,7 @@ progress: ContextVar[Callable[[str, int, int], None]] = ContextVar(
 # The store knows what is up to date; Prefect's cache would only be a second opinion.
 @task(name="fetch", task_run_name="fetch {label}", cache_policy=NO_CACHE, persist_result=False)
 def fetch_task(workspace: Workspace, batch: Batch, label: str) -> Fetched:
+    """Fails if a file of the batch does, and still hands over what was fetched."""
     fetched = fetch(workspace, batch)
     if fetched.failures:
         raise PartlyFailedError(" ".join(each.message for each in fetched.failures), fetched)
@@ -46,26 +47,31 @@ def fetch_task(workspace: Workspace, batch: Batch, label: str) -> Fetched:
 
 @task(name="correct", task_run_name="correct {label}", cache_policy=NO_CACHE, persist_result=False)
 def correct_task(workspace: Workspace, numbers: Sequence[int], label: str) -> dict[int, bool]:
+    """Work out the stations' basic wind, and say which will have a page."""
     return compute(publish.correct_stations, workspace, numbers)
 
 
 @task(name="map", task_run_name="map", cache_policy=NO_CACHE, persist_result=False)
 def map_task(workspace: Workspace, with_page: Sequence[int]) -> None:
+    """Draw the index's map, which the overview then finds ready."""
     compute(publish.national_map, workspace, with_page)
 
 
 @task(name="pool", task_run_name="pool", cache_policy=NO_CACHE, persist_result=False)
 def pool_task(workspace: Workspace, numbers: Sequence[int]) -> list[int]:
+    """Pool the stations, and give those whose page is outdated."""
     return compute(publish.outdated_stations, workspace, numbers)
 
 
 @task(name="analyse", task_run_name="analyse {number}", cache_policy=NO_CACHE, persist_result=False)
 def analyse_task(workspace: Workspace, number: int) -> StationSummary:
+    """Write one station's page."""
     return compute(publish.publish_station, workspace, number)
 
 
 @task(name="overview", task_run_name="overview", cache_policy=NO_CACHE, persist_result=False)
 def overview_task(workspace: Workspace, failures: dict[int, str]) -> Path:
+    """Write the index and the result tables."""
     return compute(publish.publish_overview, workspace, failures)
 
 
