@@ -1,7 +1,9 @@
 """The .po files of a language, as one compiled catalogue."""
 
 import io
+import os
 import zlib
+from collections.abc import Iterator
 from contextlib import suppress
 from functools import cache
 from gettext import GNUTranslations
@@ -18,15 +20,26 @@ def translations(language: str) -> GNUTranslations:
     # English comes first, and stands in for any message that is not translated yet.
     folders = [LOCALES / name for name in dict.fromkeys(("en", language))]
     sources = [path.read_bytes() for folder in folders for path in sorted(folder.glob("*.po"))]
-    compiled = LOCALES / "__pycache__" / f"{language}-{zlib.crc32(b''.join(sources)):x}.mo.z"
-    try:
+    name = f"{language}-{zlib.crc32(b''.join(sources)):x}.mo.z"
+    for folder in _caches():
         # Compressed for the checksum: a damaged file must not give other words.
-        content = zlib.decompress(compiled.read_bytes())
-    except (OSError, zlib.error):
-        content = _compile(language, sources)
+        with suppress(OSError, zlib.error):
+            return GNUTranslations(io.BytesIO(zlib.decompress((folder / name).read_bytes())))
+    content = _compile(language, sources)
+    for folder in _caches():
         with suppress(OSError):
-            write_atomically(compiled, zlib.compress(content))
+            write_atomically(folder / name, zlib.compress(content))
+            break
     return GNUTranslations(io.BytesIO(content))
+
+
+def _caches() -> Iterator[Path]:
+    """Beside the sources, and for an install that is read-only, in the user's own cache."""
+    yield LOCALES / "__pycache__"
+    own = os.environ.get("XDG_CACHE_HOME") or os.environ.get("LOCALAPPDATA")
+    # A service's account may have no home.
+    with suppress(RuntimeError):
+        yield Path(own or Path.home() / ".cache", "windmark")
 
 
 def _compile(language: str, sources: list[bytes]) -> bytes:

@@ -64,6 +64,7 @@ def test_json_has_every_notice_with_its_values_and_no_note_among_the_warnings():
 def new_run(tmp_path, monkeypatch):
     """Gives what a new process would read from a made-up catalogue of one message."""
     monkeypatch.setattr(catalogue, "LOCALES", tmp_path)
+    monkeypatch.setenv("XDG_CACHE_HOME", str(tmp_path / "user"))
     (tmp_path / "nl").mkdir()
 
     def read(text="één"):
@@ -92,6 +93,14 @@ def test_the_compiled_catalogue_is_used_again_until_its_source_changes(new_run, 
 def test_an_install_that_cannot_be_written_still_has_words(new_run, tmp_path):
     # A file in the folder's place stops a superuser too.
     (tmp_path / "__pycache__").touch()
+    (tmp_path / "user").touch()
+    assert new_run().gettext("a.b") == "één"
+
+
+def test_an_install_that_cannot_be_written_compiles_once(new_run, tmp_path, monkeypatch):
+    (tmp_path / "__pycache__").touch()
+    new_run()
+    monkeypatch.delattr(catalogue, "_compile")
     assert new_run().gettext("a.b") == "één"
 
 
