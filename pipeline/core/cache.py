@@ -52,6 +52,14 @@ def digest_of(*values: object) -> str:
     return digest.hexdigest()
 
 
+def checksum_of(path: Path) -> int | None:
+    """None without the file. A memo keeps it, since a killed run may leave other content there."""
+    try:
+        return zlib.crc32(path.read_bytes())
+    except OSError:
+        return None
+
+
 @cache
 def program_digest() -> str:
     """Of everything that can change a result while its inputs stay the same."""

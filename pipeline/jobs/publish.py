@@ -3,7 +3,8 @@
 A refresh with nothing new should not load scipy, so those imports are local.
 """
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Container, Iterable, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from datetime import date
 from importlib import import_module
@@ -14,7 +15,7 @@ from pipeline.climate.regional import network
 from pipeline.climate.regional.pooled import PooledStation, pooled_stations
 from pipeline.climate.station.sampling import SampleOptions
 from pipeline.climate.station.screening import Record, current_archive
-from pipeline.core.cache import Memo, digest_of, key_of, remembering
+from pipeline.core.cache import Memo, checksum_of, digest_of, key_of, remembering
 from pipeline.core.files import finishing_results
 from pipeline.core.notices import Notice, Phrase
 from pipeline.core.settings import language_of
@@ -69,8 +70,8 @@ def correct_stations(workspace: Workspace, numbers: Sequence[int]) -> dict[int, 
 def outdated_stations(workspace: Workspace, numbers: Iterable[int]) -> list[int]:
     """Those whose page or rows no longer follow from the store and the settings.
 
-    Any other published station is added if its pooled result has moved or its language is another,
-    so that the index, the map and the pages never disagree.
+    Any other published station is added if its pooled result has moved, its language is another or
+    its page is not as it was written, so that the index, the map and the pages never disagree.
     """
     archive, boundaries, asked = current_archive(workspace), boundaries_key(workspace), set(numbers)
     pooled, language = pooled_stations(archive), language_of(workspace)
@@ -103,7 +104,7 @@ def publish_station(workspace: Workspace, number: int) -> StationSummary:
     rows = station_rows(record, analysis)
     # Written last: a run that is killed before this does the station again.
     kept = {"rows": rows, "checked_with": record.all_inputs, "suspects": repr(record.suspects)}
-    _memo(workspace, number).write(key, kept | {"pooled": repr(pooled), "language": language})
+    _memo(workspace, number).write(key, kept | _as_published(workspace, number, pooled, language))
     return _summary(kept)
 
 
@@ -119,18 +120,19 @@ def stored_summary(workspace: Workspace, number: int) -> StationSummary | None:
 def publish_overview(workspace: Workspace, failures: Mapping[int, str]) -> Path:
     """Write the index with its map, and the result tables."""
     archive, index = current_archive(workspace), workspace.reports / "index.html"
+    _remove_others(workspace, archive.stations)
     published = [kept for number in archive.stations if (kept := _memo(workspace, number).read())]
     records = (archive.record(number) for number in archive.stations)
     key = key_of(
         boundaries_key(workspace),
         language_of(workspace),
         repr(sorted(failures.items())),
-        repr([kept["rows"]["stations"] for kept in published]),
+        repr([kept["rows"] for kept in published]),
         *(record.all_inputs for record in records),
     )
     memo = Memo(workspace, "overview")
     done = memo.read(key)
-    if done and all((workspace.root / name).exists() for name in done["files"]):
+    if done and all(checksum_of(workspace.root / name) == was for name, was in done.items()):
         return index
 
     from pipeline.reporting.station.index import index_document
@@ -150,8 +152,8 @@ def publish_overview(workspace: Workspace, failures: Mapping[int, str]) -> Path:
                 for number, message in sorted(failures.items())
             }
             write_html(index_document(stations, failed, blocks), index)
-    files = [path.relative_to(workspace.root).as_posix() for path in (index, *tables)]
-    memo.write(key, {"files": files})
+    written = (index, *tables)
+    memo.write(key, {p.relative_to(workspace.root).as_posix(): checksum_of(p) for p in written})
     return index
 
 
@@ -188,18 +190,33 @@ def _draw_map(
 def _disagrees(
     workspace: Workspace, number: int, pooled: PooledStation | Phrase | None, language: str
 ) -> bool:
-    kept = _memo(workspace, number).read()
-    return kept is not None and (kept.get("pooled"), kept.get("language")) != (
-        repr(pooled),
-        language,
-    )
+    if (kept := _memo(workspace, number).read()) is None:
+        return workspace.station_page(number).exists()
+    published = _as_published(workspace, number, pooled, language)
+    return any(kept.get(name) != value for name, value in published.items())
+
+
+def _as_published(
+    workspace: Workspace, number: int, pooled: PooledStation | Phrase | None, language: str
+) -> dict[str, object]:
+    page = checksum_of(workspace.station_page(number))
+    return {"pooled": repr(pooled), "language": language, "page": page}
+
+
+def _remove_others(workspace: Workspace, stored: Container[int]) -> None:
+    """The page of a station that was taken out of the store would never be refreshed again."""
+    for path in list(_memo(workspace, 0).path.parent.glob("*-[0-9]*.json")):
+        number = path.stem.rpartition("-")[2]
+        if number.isdecimal() and int(number) not in stored:
+            with suppress(OSError):
+                workspace.station_page(int(number)).unlink(missing_ok=True)
+                path.unlink()
 
 
 def _is_current(record: Record, boundaries: str) -> bool:
     workspace, number = record.archive.workspace, record.station.number
     memo, key = _memo(workspace, number), key_of(record.own_inputs, boundaries)
-    kept = memo.read(key)
-    if kept is None or not (_summary(kept).reason or workspace.station_page(number).exists()):
+    if (kept := memo.read(key)) is None:
         return False
     if kept["checked_with"] == record.all_inputs:
         return True

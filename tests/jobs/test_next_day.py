@@ -4,6 +4,7 @@ import re
 import shutil
 from dataclasses import replace
 from datetime import date, timedelta
+from functools import partial
 from unittest.mock import Mock
 
 import polars as pl
@@ -13,9 +14,11 @@ from pipeline.core.workspace import Workspace
 from pipeline.extremes.diagnostics import goodness, trend
 from pipeline.extremes.fitting import bootstrap, profile
 from pipeline.jobs import publish
+from pipeline.records.columns import Piece
 from pipeline.records.ingest import ingest_files
 from pipeline.records.knmi.layout import daily_file
 from pipeline.records.knmi.simulation import DEMO_STATIONS, simulate
+from pipeline.records.store.contents import Store
 from pipeline.reporting.map import figures
 from tests.mirror import rewrite, with_storm
 from tests.reporting.test_dutch import assert_dutch
@@ -30,11 +33,11 @@ def issue(folder, last_day, storm_tenths=None):
     return files
 
 
-def refresh(workspace, files=()):
+def refresh(workspace, files=(), only=(901, 902, 903)):
     """The steps of a refresh, in one process. Returns the stations that were analysed."""
     assert not files or not ingest_files(workspace, files).failures
     publish.correct_stations(workspace, publish.uncorrected_stations(workspace))
-    outdated = publish.outdated_stations(workspace, [each.number for each in STATIONS])
+    outdated = publish.outdated_stations(workspace, only)
     for number in outdated:
         publish.publish_station(workspace, number)
     publish.publish_overview(workspace, {240: "the server answered 500."})
@@ -112,3 +115,53 @@ def test_another_language_changes_every_page_and_no_table(workspace):
     assert refresh(workspace) == []
     assert refresh(replace(workspace, language="en")) == [901, 902, 903]
     assert results(workspace) == english
+
+
+def test_the_tables_follow_a_setting_that_one_station_had_first(workspace):
+    workspace.settings_file.write_text("defaults.separation_hours = 72")
+    assert refresh(workspace, only=[901]) == [901]
+    assert refresh(workspace) == [902, 903]
+    stepwise = results(workspace)
+    shutil.rmtree(workspace.processed / "cache")
+    refresh(workspace)
+    assert results(workspace) == stepwise
+
+
+def test_files_of_a_run_that_was_killed_go_when_its_setting_is_taken_back(workspace):
+    before = results(workspace)
+    # What a run with other settings leaves, if it is killed before it notes what it wrote.
+    for path, again in (workspace.station_page(902), [902]), (workspace.results / "fits.csv", []):
+        path.write_text("another speed")
+        assert refresh(workspace, only=[901]) == again
+        assert results(workspace) == before
+
+
+def test_a_station_whose_kept_rows_are_damaged_stays_in_the_tables(workspace):
+    before = results(workspace)
+    (workspace.processed / "cache" / "station-902.json").write_text("{")
+    assert refresh(workspace, only=[901]) == [902]
+    assert results(workspace) == before
+
+
+def test_a_station_that_is_taken_out_loses_its_page(workspace):
+    (notes := workspace.station_page(903).with_name("1.html")).write_text("the user's own")
+    Store(workspace).path(903, "daily").unlink()
+    refresh(workspace)
+    assert not workspace.station_page(903).exists() and notes.exists()
+    assert not list(workspace.processed.glob("cache/*-903.json"))
+    assert "903.html" not in (workspace.reports / "index.html").read_text("utf-8")
+
+
+def test_days_that_are_validated_as_they_stood_lose_their_warning(workspace, monkeypatch):
+    def day(name):
+        (path := workspace.root / name).write_text(
+            f"# SIMULATED {name}\n# STN,YYYYMMDD,FHX,FXX\n901,20250101,30,50\n"
+        )
+        return [path]
+
+    with monkeypatch.context() as patch:
+        patch.setattr("pipeline.records.knmi.rows.Piece", partial(Piece, validated=False))
+        refresh(workspace, day("early.csv"))
+    assert "validated" in results(workspace)["stations.csv"]
+    refresh(workspace, day("checked.csv"))
+    assert "validated" not in results(workspace)["stations.csv"]

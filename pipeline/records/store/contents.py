@@ -64,7 +64,7 @@ class StoredStation:
     """Those of hourly-mean, ten-minute and gust that it has values of."""
     sources: tuple[Source, ...]
     fingerprint: str
-    """Changes when a value does, or the station's name, position or height."""
+    """Changes when a value does, the station's name, position or height, or what is validated."""
     has_ten_minute_peaks: bool = False
     """Whether `Store.ten_minute_peaks` has days."""
 
@@ -118,6 +118,10 @@ class Store:
         if any(TEN_MINUTE in source.columns for source in fine):
             filled.add(MEAN)
         state = [vars(station), *(facts.fingerprint for facts in tables if facts.fingerprint)]
+        if not all(source.validated for source in sources):
+            # They decide on a warning, and on the gaps that 10-minute values may fill.
+            state += [repr(periods([s for s in each.sources if s.validated])) for each in tables]
+            state.append(repr(periods([source for source in sources if not source.validated])))
         return StoredStation(
             station=station,
             first=min((source.first for source in sources if source.first), default=None),
