@@ -44,10 +44,10 @@ class Boundaries:
 def keep_boundaries(workspace: Workspace, path: Path, label: str = "") -> bool:
     """Check a file and keep it in place of the last of its kind. False if nothing changed."""
     content = _read(path)
-    target = boundary_file(workspace, _parse(content, label or path).kind)
-    if target.exists() and target.read_bytes() == content:
+    kept = (boundary_file(workspace, kind) for kind, _ in _KINDS.values())
+    if any(each.exists() and each.read_bytes() == content for each in kept):
         return False
-    write_atomically(target, content)
+    write_atomically(boundary_file(workspace, _parse(content, label or path).kind), content)
     return True
 
 

@@ -41,6 +41,7 @@ _DATE_AND_CLOCK = (
 # Only after a date that starts with its year can bare digits not be the year.
 _DATE_AND_BARE_HOUR = r"^(\d{8}|\d{4}-\d\d-\d\d)[t_ ](\d\d?)(z?)$"
 _DATE_AND_BARE_CLOCK = r"^(\d{8}|\d{4}-\d\d-\d\d)[t_ ](\d\d)(\d\dz?)$"
+_PLAIN_DATE = r"^(?:[0-9]{8}|[0-9]{4}-[0-9]{2}-[0-9]{2})$"
 _WHOLE_NUMBER = r"^(\d+)[.,]0+$"
 _CLOCK = re.compile(
     r"(\d{1,2})[:.hu]?(\d\d)(?:[:.]?(\d\d(?:[.,]\d+)?))?\s*(?:([ap])\.?m\.?)?\s*"
@@ -63,6 +64,8 @@ class Times:
 
 def read_times(table: TextTable, column: str, order: DateOrder | None) -> Times:
     """A column of dates, with or without a time of day."""
+    if (plain := _plain_days(table.cells[column])) is not None:
+        return Times(plain * DAY_S, np.full(len(plain), np.nan))
     cells = table.cells[column].str.to_lowercase()
     cells = cells.str.replace(_DATE_AND_BARE_HOUR, "${1} ${2}:00${3}")
     cells = cells.str.replace(_DATE_AND_BARE_CLOCK, "${1} ${2}:${3}")
@@ -174,6 +177,16 @@ def _joined(table: TextTable, columns: Sequence[str], mark: str) -> TextTable:
     cells = table.cells.with_columns(pl.concat_str(parts, separator=mark).alias(columns[0]))
     name = mark.join(table.names[column] for column in columns)
     return replace(table, cells=cells, names=table.names | {columns[0]: name})
+
+
+def _plain_days(cells: pl.Series) -> IntArray | None:
+    """Days since 1970, all at once, if every cell is a date such as 19900125 or 1990-01-25."""
+    if cells.has_nulls() or not cells.str.contains(_PLAIN_DATE).all():
+        return None
+    dates = cells.str.replace_all("-", "", literal=True).str.to_date("%Y%m%d", strict=False)
+    if dates.has_nulls() or not dates.dt.year().is_between(YEARS[0], YEARS[-1]).all():
+        return None
+    return dates.to_physical().to_numpy().astype(np.int64)
 
 
 def _read_each(
