@@ -170,6 +170,7 @@ class _Ingest:
         if self.ingested:
             sweep(self.store)
         changes = combined(self.changes)
+        self.notices += [notice for change in changes for notice in change.notices]
         failed = {failure.path: failure for failure in self.failures}
         ingested, skipped = set(self.ingested) - set(failed), set(self.skipped)
         return IngestResult(

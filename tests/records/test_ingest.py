@@ -100,6 +100,25 @@ def test_daily_issues_of_a_bulk_file_do_not_pile_up(desk):
     assert_rebuilds_the_same(desk)
 
 
+def test_a_value_that_a_later_issue_withdraws_is_kept_and_told_once(desk):
+    def issue(*tenths):
+        return [str(each) for each in desk.ingest(desk.days(FHX=tenths), BULK).notices]
+
+    assert issue(50, 400, 60) == []
+    (told,) = issue(50, "", 60, 70)
+    assert "lacks values of" in told and "-02 " in told
+    assert issue(50, "", 60, 70, 80) == []
+    assert (desk.daily(), len(kept_files(desk))) == ([5, 40, 6, 7, 8], 2)
+    assert_rebuilds_the_same(desk)
+
+
+def test_a_later_issue_takes_the_place_of_one_that_data_raw_lost(desk):
+    desk.ingest(desk.days(FHX=[50]), BULK)
+    shutil.rmtree(desk.workspace.raw)
+    desk.ingest(desk.days(FHX=[50, 60]), BULK)
+    assert_rebuilds_the_same(desk)
+
+
 def test_simulated_and_measured_values_never_mix(desk):
     desk.ingest(desk.days(FHX=[50]))
     assert "never mix" in desk.refusal("# SIMULATED\n" + desk.days(901, FHX=[50]))

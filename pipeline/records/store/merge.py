@@ -7,6 +7,7 @@ the same day, the file that was received later.
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from datetime import date
 from functools import reduce
 from operator import or_
 
@@ -16,6 +17,7 @@ import polars as pl
 from pipeline.core.arrays import IntArray
 from pipeline.records.columns import GUST, HOUR_US, KEYS, SPEEDS, TEN_MINUTE, Piece, Step, iso_time
 from pipeline.records.store.contents import Source
+from pipeline.records.store.days import Days
 from pipeline.records.store.raw import Receipt
 
 REVISED, KEPT = "revised", "kept"
@@ -64,6 +66,13 @@ def merge(rows: pl.DataFrame, sources: Sequence[Source], piece: Piece, source: S
     key, offered = KEYS[piece.step], piece.rows
     if rows.is_empty() or offered.is_empty() or rows[key][-1] < offered[key][0]:
         return Merged(pl.concat([rows, offered]), [])
+    start, end = (
+        rows[key].search_sorted(offered[key][0]),
+        rows[key].search_sorted(offered[key][-1], "right"),
+    )
+    if rows[start:end].equals(offered.head(end - start)):
+        # Most days, a file repeats what is stored and adds to its end.
+        return Merged(pl.concat([rows[:start], offered, rows[end:]], rechunk=True), [])
     both = rows.join(offered, on=key, how="full", coalesce=True, suffix="_offered").sort(key)
     days = _days(both[key], piece.step).astype("datetime64[D]")
     stronger = [other for other in sources if other.last and _rank(other) > _rank(source)]
@@ -94,13 +103,22 @@ def merge(rows: pl.DataFrame, sources: Sequence[Source], piece: Piece, source: S
     return Merged(pl.DataFrame(columns), conflicts)
 
 
-def covers(newer: Piece, older: Piece) -> bool:
-    """Whether the newer piece has a value wherever the older one has."""
-    key = KEYS[older.step]
-    theirs = older.rows.select(key).join(newer.rows, on=key, how="left", maintain_order="left")
-    return not any(
-        (older.rows[name].is_not_null() & theirs[name].is_null()).any() for name in theirs.columns
-    )
+def days_lacking(piece: Piece, rows: pl.DataFrame) -> list[date]:
+    """The days on which the rows have a value where the piece has none."""
+    key, theirs = KEYS[piece.step], piece.rows
+    if not rows[key].equals(theirs[key]):
+        theirs = rows.select(key).join(theirs, on=key, how="left", maintain_order="left")
+    lacks = reduce(or_, (rows[n].is_not_null() & theirs[n].is_null() for n in rows.columns))
+    days = np.unique(_days(rows[key].filter(lacks), piece.step))
+    return list(days.astype("datetime64[D]").tolist())
+
+
+def outside(rows: pl.DataFrame, step: Step, spans: Sequence[Days]) -> pl.DataFrame:
+    """The rows of other days than these."""
+    days, kept = _days(rows[KEYS[step]], step).astype("datetime64[D]"), np.ones(rows.height, bool)
+    for first, last in spans:
+        kept &= (days < np.datetime64(first)) | (days > np.datetime64(last))
+    return rows.filter(pl.Series(kept))
 
 
 def _times_with_wind(rows: pl.DataFrame, step: Step) -> pl.Series:

@@ -7,13 +7,14 @@ import time
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
-from datetime import UTC, datetime
+from datetime import UTC, date, datetime
 from pathlib import Path
 
 import polars as pl
 
 from pipeline.core.errors import InputError
 from pipeline.core.files import write_atomically
+from pipeline.core.notices import Notice
 from pipeline.records.columns import NO_ROWS, STEPS, Piece, Step
 from pipeline.records.reading import read_records
 from pipeline.records.stations import Station
@@ -26,9 +27,19 @@ from pipeline.records.store.contents import (
     StoredStation,
     TableFacts,
     fingerprint_of,
+    periods,
 )
+from pipeline.records.store.days import without
 from pipeline.records.store.locks import locked
-from pipeline.records.store.merge import KEPT, REVISED, covers, days_with_wind, merge, source_of
+from pipeline.records.store.merge import (
+    KEPT,
+    REVISED,
+    days_lacking,
+    days_with_wind,
+    merge,
+    outside,
+    source_of,
+)
 from pipeline.records.store.raw import RawFiles, Receipt
 
 BULK_NAME = re.compile(
@@ -53,6 +64,7 @@ class StationChange:
     """Stored values that a file replaced."""
     kept_values: int
     """Stored values that a file contradicted but did not replace."""
+    notices: tuple[Notice, ...] = ()
 
 
 def admit(store: Store, label: str, pieces: Sequence[Piece]) -> None:
@@ -103,7 +115,9 @@ def update_station(
             table.save(store)
         for sha256 in spent:
             raw.discard(sha256)
-        return _change(store.station(number), _count_days(tables) - days_before, outcomes)
+        changes = _change(store.station(number), _count_days(tables) - days_before, outcomes)
+        notices = tuple(notice for table in tables.values() for notice in table.notices)
+        return [replace(change, notices=notices) for change in changes]
 
 
 def replace_station(
@@ -146,6 +160,7 @@ def combined(changes: Sequence[StationChange]) -> tuple[StationChange, ...]:
             total.new_days + change.new_days,
             total.revised_values + change.revised_values,
             total.kept_values + change.kept_values,
+            total.notices + change.notices,
         )
     return tuple(totals[number] for number in sorted(totals))
 
@@ -178,6 +193,7 @@ class _Table:
         self.station = facts.station if facts else None
         self.sources: list[Source] = list(facts.sources) if facts else []
         self.conflicts: list[pl.DataFrame] = []
+        self.notices: list[Notice] = []
         self._added: list[tuple[Source, Piece]] = []
 
     def as_piece(self) -> Piece:
@@ -202,19 +218,38 @@ class _Table:
         spent = []
         added = {source.sha256 for source, _ in self._added}
         for source, piece in self._added:
-            for old in self.sources if BULK_NAME.fullmatch(source.name) else ():
-                if old.name != source.name or old.sha256 in added or old.received > source.received:
-                    continue
-                receipt = raw.receipt(old.sha256)
-                if not receipt or len(receipt.tables) > 1 or str(old.last) > str(source.last):
-                    continue
-                try:
-                    if all(covers(piece, older) for older in read_kept(raw, receipt)):
-                        spent.append(old.sha256)
-                except InputError:
-                    continue
+            issues = [
+                old
+                for old in (self.sources if BULK_NAME.fullmatch(source.name) else ())
+                if old.name == source.name and old.sha256 not in added
+                if old.received <= source.received and str(old.last) <= str(source.last)
+            ]
+            for old in issues:
+                days = self._lacking(raw, piece, old)
+                if days == []:
+                    spent.append(old.sha256)
+                elif days and old is issues[-1] and piece.validated:
+                    values = {"file": source.name, "count": len(days), "first": days[0]}
+                    self.notices.append(Notice("values-withdrawn", **values))
         self.sources = [source for source in self.sources if source.sha256 not in spent]
         return spent
+
+    def _lacking(self, raw: RawFiles, piece: Piece, old: Source) -> list[date] | None:
+        """The days on which the piece lacks a value of the old file; None if that is unknown."""
+        receipt = raw.receipt(old.sha256)
+        if receipt and len(receipt.tables) > 1:
+            return None
+        # The table has a value wherever the old file has, which mostly spares reading that again.
+        others = periods([source for source in self.sources if source.name != old.name])
+        rows = outside(self.rows, self.step, without(others, periods([old])))
+        if old.last and not days_lacking(piece, rows):
+            return []
+        try:
+            olds = read_kept(raw, receipt) if receipt else ()
+        except InputError:
+            return None
+        days = {day for older in olds for day in days_lacking(piece, older.rows)}
+        return sorted(days) if receipt else None
 
     def save(self, store: Store) -> None:
         if not self._added or not self.station:
