@@ -20,6 +20,7 @@ from pipeline.core.arrays import FloatArray, IntArray
 
 _BLOCK_POINTS = 2000
 _RANGES_M = (20e3, 40e3, 80e3, 160e3)
+_CACHED_ROWS = 32
 _SHORE_DECAYS_M = (3e3, 10e3, 30e3)
 # A stiffer field could not follow a windy region whose borders no map shows.
 _FIELD_SDS = (0.04, 0.08, 0.16)
@@ -122,9 +123,7 @@ class Kriging:
 
     def combine(self, points: Points, shares: FloatArray) -> tuple[float, float]:
         """Mean and standard deviation of a weighted sum of the field, such as an area's mean."""
-        within = {
-            each: float(shares @ _matern(points, points, each) @ shares) for each in _RANGES_M
-        }
+        within = _variances_of_sum(points, shares)
         mean, second = 0.0, self._nugget_variance * float(shares @ shares)
         for family, basis in self._bases(points):
             summed = shares @ basis
@@ -150,7 +149,7 @@ class Kriging:
 
     def _fit(self, error_sds: FloatArray) -> Iterator[_Model]:
         for range_m, decay_m in itertools.product(_RANGES_M, _SHORE_DECAYS_M):
-            correlation = _matern(self._points, self._points, range_m)
+            correlation = _matern(_distances_m(self._points, self._points), range_m)
             trend = self._points.trend(decay_m)
             settings = itertools.product(_FIELD_SDS, _NUGGET_SDS, _STEP_SDS)
             for field_sd, nugget_sd, step_sd in settings:
@@ -187,7 +186,7 @@ class Kriging:
     def _bases(self, points: Points) -> Iterator[tuple[_Family, FloatArray]]:
         trend = cache(points.trend)
         for range_m, families in itertools.groupby(self._families, lambda each: each.range_m):
-            correlation = _matern(points, self._points, range_m)
+            correlation = _matern(_distances_m(points, self._points), range_m)
             for family in families:
                 yield family, np.concatenate([correlation, trend(family.shore_decay_m)], axis=1)
 
@@ -198,15 +197,32 @@ def _weights(log_likelihoods: FloatArray) -> FloatArray:
     return np.asarray(likelihoods / likelihoods.sum(axis=0), dtype=float)
 
 
-def _matern(first: Points, second: Points, range_m: float) -> FloatArray:
+def _variances_of_sum(points: Points, shares: FloatArray) -> dict[float, float]:
+    """Of the weighted sum of a field of variance 1, for each range."""
+    variances = dict.fromkeys(_RANGES_M, 0.0)
+    # A few rows at a time stay in the processor's cache, and each pair is taken once.
+    for first in range(0, len(points), _CACHED_ROWS):
+        onward = np.arange(first, len(points))
+        rows = onward[:_CACHED_ROWS]
+        distances_m = _distances_m(points[rows], points[onward])
+        counted = np.where(onward > rows[-1], 2, 1) * shares[onward]
+        for range_m in _RANGES_M:
+            variances[range_m] += float(shares[rows] @ _matern(distances_m, range_m) @ counted)
+    return variances
+
+
+def _distances_m(first: Points, second: Points) -> FloatArray:
+    east_m, north_m = map(np.subtract.outer, first.positions_m.T, second.positions_m.T)
+    return np.asarray(np.sqrt(east_m**2 + north_m**2), dtype=float)
+
+
+def _matern(distances_m: FloatArray, range_m: float) -> FloatArray:
     """Matérn's correlation of smoothness 3/2, Rasmussen and Williams (2006), equation 4.17.
 
     `range_m` is their length scale. At that distance it is (1 + √3) exp(−√3):
 
-    >>> pair = Points(np.array([[0, 0], [20e3, 0]]), *np.zeros((3, 2), int))
-    >>> _matern(pair, pair, range_m=20e3)[0].round(3).tolist()
+    >>> _matern(np.array([0, 20e3]), range_m=20e3).round(3).tolist()
     [1.0, 0.483]
     """
-    east_m, north_m = map(np.subtract.outer, first.positions_m.T, second.positions_m.T)
-    scaled = np.sqrt(3 * (east_m**2 + north_m**2)) / range_m
+    scaled = distances_m * (math.sqrt(3) / range_m)
     return np.asarray((1 + scaled) * np.exp(-scaled), dtype=float)

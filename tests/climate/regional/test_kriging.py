@@ -42,6 +42,7 @@ def test_one_model_is_the_textbook_gaussian_process(monkeypatch):
     assert np.allclose(fitted.predict(targets), (mean, np.sqrt(np.diag(posterior))), atol=1e-5)
     shares = np.array([0.5, 0.5, -0.25, -0.25, -0.25, -0.25])
     expected = shares @ mean, np.sqrt(shares @ posterior @ shares)
+    monkeypatch.setattr(kriging, "_CACHED_ROWS", 4)  # Pairs within a block and across two.
     assert fitted.combine(targets, shares) == pytest.approx(expected, abs=1e-5)
 
 
