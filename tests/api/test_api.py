@@ -27,7 +27,9 @@ def test_a_station_gives_the_numbers_of_the_command_line(cli, request, records, 
     assert result.to_pandas().reset_index().to_dict("records") == expected["return_levels"]
     assert result.to_pandas().attrs["warnings"] == expected["warnings"] != []
     row = windmark.compare(number, workspace=root).loc["record", "eurocode"]
-    assert row["like_for_like_m_s"] == expected["return_levels"][0]["value"]
+    compared = cli("compare", number, "--json", "--workspace", root).json
+    assert row["like_for_like_m_s"] == compared["basic_m_s"]
+    assert compared["own_years_m_s"] == expected["return_levels"][0]["value"]
 
 
 @pytest.mark.parametrize(("records", "number"), [("simulated", 901), ("real", 344)])
