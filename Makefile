@@ -10,6 +10,9 @@ LOWEST ?= .venv/lowest
 demo: .venv/installed
 	$(BIN)/windmark demo
 
+# Without bytecode, each of the many processes that the tests start compiles the source again.
+test test-lowest: export PYTHONDONTWRITEBYTECODE :=
+
 test: .venv/installed-dev
 	$(BIN)/python -m pytest --numprocesses 2 --dist loadfile
 

@@ -1,6 +1,7 @@
 """Fixtures for the whole suite."""
 
 import contextlib
+import gc
 import io
 import json
 import os
@@ -24,6 +25,8 @@ os.environ["DO_NOT_TRACK"] = "1"
 # A developer's own Prefect profile may point at a real server.
 PREFECT_HOME = tempfile.TemporaryDirectory(ignore_cleanup_errors=True)
 os.environ["PREFECT_HOME"] = PREFECT_HOME.name
+# Each core has a worker already, and idle threads of the linear algebra spin.
+os.environ["OPENBLAS_NUM_THREADS"] = "1"
 os.environ.pop("WINDMARK_WORKSPACE", None)
 os.environ.pop("PREFECT_API_URL", None)
 os.environ.pop("KNMI_EDR_API_KEY", None)
@@ -37,6 +40,40 @@ settings.register_profile(
     suppress_health_check=[HealthCheck.too_slow],
 )
 settings.load_profile("quick")
+
+
+# As in the command line: imports and the work make many objects and little garbage.
+gc.set_threshold(100_000)
+
+# These share a Prefect server and a first run, so one worker takes them all.
+ON_ONE_WORKER = ("tests/flows/refresh/", "tests/flows/runtime/", "tests/flows/test_screening.py")
+# The longest start first, so that no worker is left with one while the other is done.
+LONGEST = (
+    *ON_ONE_WORKER,
+    *("tests/flows/", "tests/test_docs.py", "tests/app/", "tests/cli/", "tests/climate/"),
+    *("tests/jobs/", "tests/promises/", "tests/reporting/"),
+)
+
+
+@pytest.hookimpl(trylast=True)
+def pytest_collection_modifyitems(items):
+    items.sort(key=lambda item: [*map(item.nodeid.startswith, LONGEST), True].index(True))
+    # What was imported stays, so the collector need not look through it again.
+    gc.freeze()
+
+
+@pytest.hookimpl(optionalhook=True)
+def pytest_xdist_make_scheduler(config, log):
+    from xdist.scheduler import LoadFileScheduling
+
+    class ByFile(LoadFileScheduling):
+        def _split_scope(self, nodeid):
+            return "flows" if nodeid.startswith(ON_ONE_WORKER) else super()._split_scope(nodeid)
+
+    if config.option.dist == "loadfile":
+        config.option.loadscopereorder = False
+        return ByFile(config, log)
+    return None
 
 
 @dataclass
@@ -117,6 +154,12 @@ def simulated_boundaries(made_once):
     from tests.boundaries import write_boundaries
 
     return made_once("boundaries", write_boundaries)
+
+
+@pytest.fixture(scope="session")
+def without_pdf():
+    """A context in which a site report is not typeset, which takes half of its time."""
+    return lambda: mock.patch("pipeline.reporting.site.report.write_pdf")
 
 
 @pytest.fixture

@@ -24,22 +24,32 @@ WORDS = {
 
 
 @pytest.fixture(scope="module")
-def browser():
+def window():
+    """A window costs more than most tests, and the page keeps nothing beyond its own tab."""
     with chromium() as browser:
-        yield browser
+        context = browser.new_context(locale="en-GB", reduced_motion="reduce")
+        context.new_page()
+        yield context
 
 
 @pytest.fixture
-def page(browser, address):
+def page(window, address):
     """A test fails on a request to another address, a script error or a breach of the policy."""
-    context, requests, errors = browser.new_context(locale="en-GB"), [], []
-    context.on("request", lambda request: requests.append(request.url))
-    context.on("weberror", lambda error: errors.append(error.error))
-    context.on("console", lambda line: "Security Policy" in line.text and errors.append(line.text))
-    page = context.new_page()
+    requests, errors = [], []
+    listeners = {
+        "request": lambda request: requests.append(request.url),
+        "weberror": lambda error: errors.append(error.error),
+        "console": lambda line: "Security Policy" in line.text and errors.append(line.text),
+    }
+    for event, listener in listeners.items():
+        window.on(event, listener)
+    page = window.new_page()
     page.goto(address)
     yield page
-    context.close()
+    for tab in window.pages[1:]:
+        tab.close()
+    for event, listener in listeners.items():
+        window.remove_listener(event, listener)
     assert requests
     assert [
         url for url in requests if not url.removeprefix("blob:").startswith(f"{address}/")
@@ -80,7 +90,9 @@ def download(page, button, folder):
 
 
 @pytest.mark.parametrize("language", WORDS)
-def test_from_an_address_to_the_command_lines_report(page, language, cli, workspace, tmp_path):
+def test_from_an_address_to_the_command_lines_report(
+    page, language, cli, workspace, tmp_path, without_pdf
+):
     search, more, pdf, site_file, workbook, built = WORDS[language]
     page.get_by_role("link", name={"en": "English", "nl": "Nederlands"}[language]).click()
     page.wait_for_url(f"**/?language={language}")
@@ -102,7 +114,9 @@ def test_from_an_address_to_the_command_lines_report(page, language, cli, worksp
     saved = tomllib.loads(path.read_text("utf-8"))
     assert (saved["extension"]["storey_heights_m"], saved["building"]["depth_m"]) == ([3, 3], 12.4)
     assert (saved["site"]["project"], saved["report"]["date"]) == ("P-17", date(2026, 3, 1))
-    result = cli("site", path, "--language", language, "--json", "--workspace", workspace.root).json
+    with without_pdf():
+        options = ("--language", language, "--json", "--workspace", workspace.root)
+        result = cli("site", path, *options).json
     assert [shown_knm] == [
         round(row["base_moment_knm"])
         for row in result["loads"]

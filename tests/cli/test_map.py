@@ -24,11 +24,17 @@ def map_of_simulated(cli, folder, truth_m_s):
     return cli("map", "--json", "--workspace", folder).json
 
 
+def leave_the_page_out(monkeypatch):
+    """Its figures take as long as the calibration, and each test has drawn them once."""
+    for step in ("map_document", "write_html"):
+        monkeypatch.setattr(f"pipeline.reporting.map.report.{step}", lambda *_: None)
+
+
 def named(result, verdict):
     return {station["name"] for station in result["stations"] if station["verdict"] == verdict}
 
 
-def test_a_planted_zone_is_found_through_the_whole_chain(cli, tmp_path):
+def test_a_planted_zone_is_found_through_the_whole_chain(cli, tmp_path, monkeypatch):
     result = map_of_simulated(cli, tmp_path, right_map_m_s() | dict.fromkeys(IN_LIMBURG, 29.5))
     assert (named(result, "above"), named(result, "below")) == (set(IN_LIMBURG), set())
     assert result["current"]["under_km2"] > 1000  # Limburg has 2,200
@@ -36,6 +42,7 @@ def test_a_planted_zone_is_found_through_the_whole_chain(cli, tmp_path):
     assert [notice["message"] for notice in result["notices"]] == result["warnings"]
 
     # The API gives the same answer, and the same current map beside a proposal.
+    leave_the_page_out(monkeypatch)
     alone = windmark.calibrate_map(workspace=tmp_path)
     assert alone.simulated and alone.changes.empty and list(alone.notices) == result["notices"]
     answer = windmark.calibrate_map(KLOET, workspace=tmp_path)
@@ -49,12 +56,13 @@ def test_a_planted_zone_is_found_through_the_whole_chain(cli, tmp_path):
     assert list(map(str, answer.files)) == result["files"]
 
 
-def test_a_right_map_is_left_alone_through_the_whole_chain(cli, tmp_path):
+def test_a_right_map_is_left_alone_through_the_whole_chain(cli, tmp_path, monkeypatch):
     result = map_of_simulated(cli, tmp_path, right_map_m_s())
     assert named(result, "above") == named(result, "below") == set()
     assert result["current"]["under_km2"] == 0
     assert result["current"]["over_km2"] == 0
     assert all(area["lower"] < area["code_m_s"] for area in result["current"]["areas"])
+    leave_the_page_out(monkeypatch)
     text = cli("map", "--workspace", tmp_path, "--target", 0.8).out
     assert "nowhere clearly too low" in text and "Speed of area II for 80% safety" in text
 

@@ -61,6 +61,13 @@ def prefect_api(_temporary_server):
         yield _temporary_server
 
 
+@pytest.fixture(autouse=True)
+def _in_one_process(request, monkeypatch):
+    """Starting the processes takes longer than the little work of most tests."""
+    if not request.node.get_closest_marker("other_processes"):
+        monkeypatch.setattr("flows.runtime.processes.MOST_PROCESSES", 1)
+
+
 @pytest.fixture(scope="session")
 def _first_run(cli, tmp_path_factory, _temporary_server):
     root = tmp_path_factory.mktemp("refresh")

@@ -46,13 +46,14 @@ def typed_in(value):
 
 
 @pytest.fixture(scope="module", params=SITES, ids=lambda path: path.stem)
-def both(request, cli, tmp_path_factory):
-    made = [
-        cli("site", request.param, "--json", "--language", language, "--workspace", folder).json
-        for language in ("en", "nl")
-        for folder in [tmp_path_factory.mktemp(language)]
-    ]
-    return *made, typed_in(tomllib.loads(request.param.read_text("utf-8")))
+def both(request, cli, tmp_path_factory, without_pdf):
+    def made(language):
+        options = ("--language", language, "--workspace", tmp_path_factory.mktemp(language))
+        return cli("site", request.param, "--json", *options).json
+
+    with without_pdf():
+        english = made("en")
+    return english, made("nl"), typed_in(tomllib.loads(request.param.read_text("utf-8")))
 
 
 def test_the_json_of_a_site_is_the_same_in_both_languages(both):

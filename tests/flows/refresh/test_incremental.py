@@ -89,6 +89,7 @@ def test_other_changes_also_make_a_station_outdated(cli, network, workspace, mon
     assert cli("run", *network.arguments(workspace, 902), "--json").json["analysed"] == [902]
 
 
+@pytest.mark.other_processes
 def test_the_language_reaches_the_pages_that_other_processes_write(cli, network, workspace):
     tables = {path: path.read_bytes() for path in workspace.results.glob("*.csv")}
     summary = cli("run", *network.arguments(workspace), "--language", "nl", "--json").json

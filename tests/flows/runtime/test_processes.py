@@ -6,6 +6,8 @@ from flows.runtime.processes import compute, processes_for
 from pipeline.core.errors import InputError, WindmarkError
 from pipeline.core.workspace import Workspace
 
+pytestmark = pytest.mark.other_processes
+
 
 def test_a_few_jobs_are_not_worth_a_process():
     with processes_for(2):
