@@ -28,8 +28,9 @@ def test_a_station_gives_the_numbers_of_the_command_line(cli, request, records, 
     assert result.to_pandas().attrs["warnings"] == expected["warnings"] != []
     row = windmark.compare(number, workspace=root).loc["record", "eurocode"]
     compared = cli("compare", number, "--json", "--workspace", root).json
-    assert row["like_for_like_m_s"] == compared["basic_m_s"]
-    assert compared["own_years_m_s"] == expected["return_levels"][0]["value"]
+    # The JSON gives these two to twelve decimals.
+    assert compared["basic_m_s"] == round(float(row["like_for_like_m_s"]), 12)
+    assert compared["own_years_m_s"] == round(expected["return_levels"][0]["value"], 12)
 
 
 @pytest.mark.parametrize(("records", "number"), [("simulated", 901), ("real", 344)])

@@ -102,6 +102,23 @@ def workspace(_first_run, tmp_path):
 
 
 @pytest.fixture
+def local_cluster():
+    """Starts Dask on loopback, without the profiler and the dashboard that nobody reads here."""
+    distributed = pytest.importorskip("distributed", reason="the extra `dask` is not installed")
+    from dask import config
+
+    quiet = {
+        "distributed.worker.profile.enabled": False,
+        "distributed.admin.tick.interval": "1s",
+        "distributed.admin.system-monitor.interval": "60s",
+    }
+    options = {"host": "127.0.0.1", "dashboard_address": "127.0.0.1:0", "threads_per_worker": 2}
+    options |= {"scheduler_kwargs": {"dashboard": False}}
+    with config.set(quiet):
+        yield lambda **own: distributed.LocalCluster(**options | own)
+
+
+@pytest.fixture
 def empty(tmp_path):
     return Workspace(tmp_path / "empty")
 

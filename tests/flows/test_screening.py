@@ -20,12 +20,11 @@ def test_the_flow_gives_the_jobs_table(listed, empty):
     assert screen([path.name], 2, [buildings.name], workspace=str(empty.root)) == expected
 
 
-def test_dask_gives_the_same_table(cli, listed, empty):
+def test_dask_gives_the_same_table(cli, listed, empty, local_cluster):
     distributed = pytest.importorskip("distributed", reason="the extra `dask` is not installed")
     path, buildings, expected = listed
-    options = {"host": "127.0.0.1", "dashboard_address": "127.0.0.1:0", "threads_per_worker": 2}
     with (
-        distributed.LocalCluster(n_workers=1, **options) as cluster,
+        local_cluster(n_workers=1) as cluster,
         distributed.Client(cluster, set_as_default=False) as client,
     ):
         arguments = ("--buildings", buildings, "--add-storeys", 2, "--workspace", empty.root)

@@ -1,6 +1,7 @@
 """Who is in the field, and what a station takes from it."""
 
 from dataclasses import replace
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -44,11 +45,12 @@ def test_an_own_mast_moves_the_field_only_once_it_is_admitted():
     )
 
 
-def test_the_setting_admits_a_mast_and_a_site_can_name_it_without(cli, shared, tmp_path):
+def test_the_setting_admits_a_mast_and_a_site_can_name_it_without(cli, tmp_path):
+    path = Path(__file__).parents[2] / "records/cases/roof_mast.csv"
     mast = ("--mast", "Roof", "--height", 40, "--latitude", 51.921, "--longitude", 4.40)
     columns = ("--time-column", "date", "--speed-column", "speed", "--gust-column", "gust")
     units = ("--unit", "m/s", "--averaging", "1h", "--workspace", tmp_path)
-    assert cli("ingest", shared / "cases/input/roof_mast.csv", *mast, *columns, *units).code == 0
+    assert cli("ingest", path, *mast, *columns, *units).code == 0
     workspace, site = Workspace(tmp_path), tmp_path / "site.toml"
     record = Archive(workspace).record("Roof")
     assert not record.in_field

@@ -8,10 +8,9 @@ distributed = pytest.importorskip("distributed", reason="the extra `dask` is not
 pytestmark = pytest.mark.usefixtures("prefect_api")
 
 
-def test_a_cluster_gives_identical_results(cli, network, empty, workspace, results):
-    options = {"host": "127.0.0.1", "dashboard_address": "127.0.0.1:0", "threads_per_worker": 2}
+def test_a_cluster_gives_identical_results(cli, network, empty, workspace, results, local_cluster):
     with (
-        distributed.LocalCluster(n_workers=2, **options) as cluster,
+        local_cluster(n_workers=2) as cluster,
         distributed.Client(cluster, set_as_default=False) as client,
     ):
         arguments = ("run", *network.arguments(empty), "--dask", cluster.scheduler_address)

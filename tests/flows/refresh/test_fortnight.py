@@ -62,12 +62,9 @@ def test_with_threads(fortnight):
     fortnight()
 
 
-def test_with_dask(fortnight):
-    distributed = pytest.importorskip("distributed", reason="the extra `dask` is not installed")
-    options = {"host": "127.0.0.1", "dashboard_address": None, "protocol": "tcp://"}
+def test_with_dask(fortnight, local_cluster):
     # Workers in this process see the slow share too.
-    options |= {"processes": False, "threads_per_worker": 2}
-    with distributed.LocalCluster(n_workers=2, **options) as cluster:
+    with local_cluster(n_workers=2, processes=False, protocol="tcp://") as cluster:
         fortnight("--dask", cluster.scheduler_address)
 
 
