@@ -24,9 +24,8 @@ def served(start, tmp_path_factory):
     workspace.root.mkdir()
     # Every flow run below takes its source from here, and none from KNMI.
     workspace.settings_file.write_text('source = "../knmi"')
-    program = start(
-        "windmark.cli", "serve", "--cron", EVERY_TEN_SECONDS, "--workspace", workspace.root
-    )
+    arguments = ("serve", "--cron", EVERY_TEN_SECONDS, "--workspace", workspace.root)
+    program = start("windmark.cli", *arguments, PREFECT_RUNNER_POLL_FREQUENCY="3")
     origin = program.until(lambda: re.search(r"history of runs: (http://\S+)", program.err))[1]
     with httpx.Client(base_url=f"{origin}/api", timeout=120, trust_env=False) as client:
 
@@ -50,14 +49,14 @@ def artifacts(served, run):
     return [artifact for artifact in found if artifact["type"]]
 
 
-def task_states(served, run, count):
+def task_states(served, run, awaited):
     """Task runs reach the server as events, a moment after they end."""
 
     def recorded():
         tasks = served.find("task_runs", flow_runs={"id": {"any_": [run["id"]]}})
         states = {task["name"]: task["state_type"] for task in tasks}
-        done = [state for state in states.values() if state in ("COMPLETED", "FAILED")]
-        return len(done) == count and states
+        have_ended = set(states.values()) <= {"COMPLETED", "FAILED"}
+        return have_ended and states.keys() >= set(awaited) and states
 
     return served.program.until(recorded, pause_s=0.5)
 
@@ -67,7 +66,8 @@ def test_a_scheduled_run_fires_and_completes(served):
     assert served.run["state_type"] == "COMPLETED", served.program.err
     assert served.workspace.station_page(904).exists()
     stations = [f"{verb} {number}" for verb in ("fetch", "analyse") for number in range(901, 905)]
-    assert task_states(served, served.run, 9) == dict.fromkeys([*stations, "overview"], "COMPLETED")
+    tasks = [*stations, "correct 901, 902, 903, 904", "map", "pool", "overview"]
+    assert task_states(served, served.run, tasks) == dict.fromkeys(tasks, "COMPLETED")
     (artifact,) = artifacts(served, served.run)
     assert (artifact["key"], artifact["type"]) == ("windmark-refresh", "markdown")
     assert "New days: 30,680 at 4 stations" in artifact["data"]
@@ -94,7 +94,7 @@ def test_a_run_by_hand_shows_its_failed_station_on_the_configured_server(served,
     (run,) = (run for run in served.ended() if run["deployment_id"] is None)
     assert run["state_type"] == "FAILED"
     assert "902 Simulated Harbour" in run["state"]["message"]
-    states = task_states(served, run, 5)
+    states = task_states(served, run, [*(f"fetch {n}" for n in range(901, 905)), "overview"])
     assert [name for name, state in states.items() if state == "FAILED"] == ["fetch 902"]
     (artifact,) = artifacts(served, run)
     assert "**Failed: 902 Simulated Harbour**" in artifact["data"]
