@@ -1,3 +1,3 @@
 """The library behind windmark. Internal: the public API is the `windmark` package."""
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"

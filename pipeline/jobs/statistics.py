@@ -17,7 +17,7 @@ from pipeline.core.workspace import Workspace
 from pipeline.extremes.diagnostics.goodness import Diagnosis, diagnose
 from pipeline.extremes.fitting import fit as fitting
 from pipeline.extremes.sampling.samples import Sample, Series
-from pipeline.reporting.station.results import Row, events
+from pipeline.reporting.station.results import Row, events, fit_document
 from pipeline.reporting.words import ENGLISH, notice_keys, speaking, warnings_of
 
 if TYPE_CHECKING:
@@ -168,6 +168,15 @@ def fit(sample: Extremes | MaximaColumn | ArrayLike, *model: Any, **settings: An
         fitted,
         diagnosis,
     )
+
+
+def fit_summary(result: Fit, sample: Extremes | MaximaColumn, *, with_diagnostics: bool) -> Row:
+    """What `windmark fit --json` prints of a fit to this sample."""
+    drawn = sample._origin.drawn if isinstance(sample, Extremes) else None
+    summary = fit_document(result._fitted, result._diagnosis, drawn, result._notices)
+    if with_diagnostics and isinstance(sample, Extremes):
+        summary["diagnostics"], _ = diagnostics(sample)
+    return summary
 
 
 def diagnostics(sample: Extremes) -> tuple[dict[str, list[Row]], tuple[Notice, ...]]:

@@ -168,7 +168,6 @@ def fit(
     """Fit a distribution, and give return levels with their 95% intervals."""
     from pipeline.climate.station.own_data import MaximaColumn
     from pipeline.jobs import statistics as jobs
-    from pipeline.reporting.station.results import fit_document
     from windmark.cli.statistics_text import print_fit, print_tables
 
     options, drawn = _sample_options(context), None
@@ -185,9 +184,7 @@ def fit(
         raise InputError("Give either a STATION, or --values FILE with --column NAME.")
     settings = {"interval": interval, "resamples": resamples, "seed": seed}
     result = jobs.fit(source, distribution, method, periods_years=periods_years or [50], **settings)
-    document = fit_document(result._fitted, result._diagnosis, drawn, result._notices)
-    if with_diagnostics and isinstance(source, jobs.Extremes):
-        document["diagnostics"], _ = jobs.diagnostics(source)
+    document = jobs.fit_summary(result, source, with_diagnostics=with_diagnostics)
     if as_json:
         print_json(document)
     else:
