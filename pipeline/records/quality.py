@@ -100,10 +100,10 @@ def _highest_nearby(
     witnesses = np.zeros(len(own), dtype=int)
     for neighbour in neighbours:
         their_days = neighbour["date"].to_physical().to_numpy()
-        nearest = np.minimum(their_days.searchsorted(days), len(their_days) - 1)
-        theirs = np.where(
-            their_days[nearest] == days, neighbour[column].to_numpy()[nearest], np.nan
-        )
+        # A place for each day, and a blank one at either end: indexing is faster than searching.
+        by_day = np.full(their_days[-1] - their_days[0] + 3, np.nan)
+        by_day[their_days - their_days[0] + 1] = neighbour[column].to_numpy()
+        theirs = by_day.take(days - their_days[0] + 1, mode="clip")
         both = (own > 0) & (theirs > 0)
         if both.sum() >= _LEAST_OVERLAP_DAYS:
             highest = np.fmax(highest, theirs * own[both].mean() / theirs[both].mean())
