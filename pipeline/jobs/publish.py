@@ -40,6 +40,8 @@ class StationSummary:
     basic_m_s: float | None
     reason: Phrase | None
     notices: tuple[Notice, ...]
+    program: str | None = None
+    """Stands for the version of windmark that gave them."""
 
 
 def load_libraries() -> None:
@@ -104,6 +106,7 @@ def publish_station(workspace: Workspace, number: int) -> StationSummary:
     rows = station_rows(record, analysis)
     # Written last: a run that is killed before this does the station again.
     kept = {"rows": rows, "checked_with": record.all_inputs, "suspects": repr(record.suspects)}
+    kept["program"] = key_of()
     _memo(workspace, number).write(key, kept | _as_published(workspace, number, pooled, language))
     return _summary(kept)
 
@@ -241,4 +244,6 @@ def _summary(kept: dict[str, Any]) -> StationSummary:
     row = _station_row(kept)
     last = date.fromisoformat(row["last_day"]) if row["last_day"] else None
     speeds_m_s, notices = (row["measured_m_s"], row["basic_m_s"]), tuple(row["notices"])
-    return StationSummary(row["station"], row["name"], last, *speeds_m_s, row["reason"], notices)
+    return StationSummary(
+        row["station"], row["name"], last, *speeds_m_s, row["reason"], notices, kept.get("program")
+    )

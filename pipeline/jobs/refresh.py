@@ -193,12 +193,17 @@ class _Refresh:
 
     def _analyse(self, numbers: Sequence[int]) -> None:
         before = {number: publish.stored_summary(self.workspace, number) for number in numbers}
+        upgraded = set()
         for number, outcome in zip(numbers, self.tasks.analyse(numbers), strict=True):
             if isinstance(outcome, WindmarkError):
                 self.failures.append((number, str(outcome)))
             else:
                 self.analysed.append(number)
                 self.moved += moves_of(before[number], outcome)
+                if (old := before[number]) and old.program != outcome.program:
+                    upgraded.add(number)
+        if any(move.station in upgraded for move in self.moved):
+            self.notices.append(Notice("moved-by-upgrade"))
 
     def _summary(self, numbers: Sequence[int], report: Path) -> RefreshSummary:
         stored = Store(self.workspace).stations()

@@ -57,7 +57,7 @@ def test_a_revised_storm_moves_its_own_station_only(cli, network, workspace):
     rewrite(network.daily_file(901), with_storm(20150115, 310))
     summary = cli("run", *network.arguments(workspace), "--json").json
 
-    assert summary["analysed"] == [901]
+    assert (summary["analysed"], summary["warnings"]) == ([901], [])
     assert [(change["station"], change["new_days"]) for change in summary["changes"]] == [(901, 0)]
     assert summary["changes"][0]["revised_values"] >= 3
     measured, basic = summary["moved"]
@@ -68,6 +68,12 @@ def test_a_revised_storm_moves_its_own_station_only(cli, network, workspace):
     after = written(workspace)
     assert after[workspace.station_page(901)] != before[workspace.station_page(901)]
     assert after[workspace.station_page(902)] == before[workspace.station_page(902)]
+
+
+def test_a_move_after_an_upgrade_is_said_to_be_so(cli, network, workspace, monkeypatch):
+    monkeypatch.setattr("pipeline.core.cache.program_digest", lambda: "upgraded")
+    rewrite(network.daily_file(901), with_storm(20150115, 310))
+    assert "another version of windmark" in cli("run", *network.arguments(workspace, 901)).err
 
 
 def test_only_the_chosen_station_is_fetched(cli, network, workspace):
