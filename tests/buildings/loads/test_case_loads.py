@@ -7,6 +7,7 @@ import pytest
 
 from pipeline.buildings.dynamics.assessment import assess_dynamics
 from pipeline.buildings.loads.storeys import site_loads
+from pipeline.buildings.loads.torsion import base_torque_knm
 from pipeline.buildings.loads.tower_moments import tower_moments
 from pipeline.buildings.site_file.tables import SiteFile
 from pipeline.buildings.site_wind import Surroundings, site_wind
@@ -27,7 +28,7 @@ def case(tmp_path_factory):
             del tables["site"]["longitude"]
             tables["site"]["wind_area"] = "II"
         for table, keys in changes.items():
-            tables[table] = tables[table] | keys if keys else []
+            tables[table] = tables[table] | keys if isinstance(keys, dict) else keys or []
         site_file = SiteFile.model_validate(tables)
         building = site_file.to_building()
         return building, site_wind(site_file.to_site(), building, surroundings).climate
@@ -37,6 +38,15 @@ def case(tmp_path_factory):
 
 def today(building, climate, direction="width"):
     return site_loads(building, climate).of("eurocode", building.final_state, direction)
+
+
+def stepped(case, x_m, parapet_m=None):
+    """Two storeys of 10 m, of which the upper covers half of the 40 m. q_p(20 m) = 1.07 kN/m²."""
+    building = {"depth_m": 30, "storey_heights_m": [10, 10], "structural_factor": 1}
+    podium = {"width_m": 40, "depth_m": 30, "storeys": 1}
+    blocks = [podium, {"x_m": x_m, "width_m": 20, "depth_m": 30}]
+    surfaces = {"parapet_m": parapet_m}
+    return today(*case("parapet", building=building, blocks=blocks, surfaces=surfaces))
 
 
 def test_the_parapet_adds_its_net_pressure(case):
@@ -49,6 +59,21 @@ def test_the_parapet_adds_its_net_pressure(case):
     assert sum(level * kn for level, kn in loads.floor_forces) == pytest.approx(
         loads.base_moment_knm
     )
+
+
+def test_a_lower_roof_has_a_parapet_as_far_as_it_is_open(case):
+    podium = stepped(case, x_m=0, parapet_m=1).storeys[0]
+    mean_coefficient = (0.3 * 2.1 + 1.7 * 1.8 + 2 * 1.4 + 16 * 1.2) / 20
+    # It stands on a wall that takes q_p(20 m), which is more than that at its own top.
+    assert podium.parapet_kn == pytest.approx(mean_coefficient * 1.07 * 20, rel=0.01)
+
+
+@pytest.mark.parametrize("x_m", [0, 20])
+def test_the_uneven_load_twists_the_same_way_as_a_block_off_the_middle(case, x_m):
+    off_middle_knm = (0.4 + 0.5) * 0.85 * 1.07 * 20 * 10 * 10
+    uneven_knm = 0.8 * 1.07 * 10 * (40**2 + 20**2) / 12
+    torque_knm = base_torque_knm(stepped(case, x_m))
+    assert torque_knm == pytest.approx(off_middle_knm + uneven_knm, rel=0.01)
 
 
 def test_the_parapet_has_its_own_zones(case):
@@ -72,6 +97,13 @@ def test_beside_a_tower_all_walls_and_roofs_take_the_raised_pressure(case, chang
     found = [zone.peak_kn_m2 for each in surfaces.cases for zone in (*each.walls, *each.roof)]
     found += [load.pressure_kn_m2 for load in today(building, climate).storeys]
     assert found == pytest.approx([peak_kn_m2] * len(found), abs=0.001)
+
+
+def test_the_worst_of_several_neighbours_counts(case):
+    towers = [{"height_m": 100, "width_m": 40, "distance_m": x_m} for x_m in (120, 30, 200)]
+    _, climate = case("beside_a_tower", neighbours=towers)
+    # r = 80 m, so z_n is 25 m, 40 m and nothing.
+    assert climate.raised_height_m(10) == 40
 
 
 def test_the_older_codes_know_no_neighbour_and_no_design_life(case):
