@@ -110,6 +110,13 @@ def test_a_support_under_a_wall_takes_its_wind_and_holds_it_down(assessed, level
     assert ("rejection-level" in codes(result.notices)) == (level == "rejection")
 
 
+def test_the_lightest_support_of_a_wall_holds_it_down(assessed):
+    light = UNDER_WALL | {"name": "Corner", "area_m2": 40}
+    (wall,) = assessed({"walls": [WALL], "capacity.supports": [UNDER_WALL, light]}).walls
+    # Five floors of 6 kN/m² and a roof of 1 kN/m², on eight piles.
+    assert wall.governing.check.limit == pytest.approx(0.9 * 40 * 31 / 8)
+
+
 def test_a_pile_with_a_tension_capacity_may_come_into_tension(assessed):
     wall = WALL | {"permanent_load_per_pile_kn": 200, "pile_tension_capacity_kn": 150}
     piles = assessed({"walls": [wall]}).walls[0].governing
@@ -171,6 +178,13 @@ def test_a_timber_wall_takes_the_wind_on_the_added_storeys(assessed):
     factor = 1 - 0.5 * 0.25 / 0.75**0.5
     assert holed.planned.timber_walls[0].sway.shear_mm == near(found.sway.shear_mm / factor)
     assert "timber-opening-unverified" in codes(holed.notices)
+
+
+def test_only_the_timber_beside_an_opening_takes_the_shear(assessed):
+    wall = TIMBER | {"opening_width_m": 2, "opening_height_m": 2.5}
+    (found,) = assessed({"timber_walls": [wall]}).planned.timber_walls
+    force_n = 1000 * 0.25 * 1.105 * 40 * 1.14 * 2.5
+    assert found.shear_stress_n_mm2 == near(1.5 * force_n / (120 * 3000))
 
 
 def test_a_guess_gives_the_answer_of_the_file_that_states_it(assessed):
