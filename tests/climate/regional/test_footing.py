@@ -43,6 +43,13 @@ def test_storms_that_all_stations_share_count_once():
     assert one.shared_sd == pytest.approx(expected, rel=0.3)
 
 
+def test_few_years_widen_the_error_as_students_interval_does():
+    maxima = stats.gumbel_r.ppf(np.arange(0.05, 1, 0.1), 20, 2)
+    ten, fifty = (common_footing([(YEARS[: 10 * n], np.tile(maxima, n))]) for n in (1, 5))
+    of_ten, of_fifty = (stats.t.ppf(0.975, n - 1) / np.sqrt(n - 1) for n in (10, 50))
+    assert ten.shared_sd / fifty.shared_sd == pytest.approx(of_ten / of_fifty, rel=0.1)
+
+
 def test_records_that_share_no_year_keep_their_own_means():
     maxima = gumbel_maxima(np.random.default_rng(5), [22, 26, 30], [1.7] * 3, YEARS[:15])
     footing = common_footing([(YEARS[:15] + 15 * n, row) for n, row in enumerate(maxima)])
