@@ -163,9 +163,11 @@ def beside_water(schematic, water):
         (INLAND, (-9000, -9000, -600, 9000), [], "rural"),
         (INLAND, (-1100, -9000, -100, 9000), [], "rural"),
         (INLAND, (-9000, -9000, -100, 9000), [made(2, (-95, -60, -40, 60, 15))], "rural"),
+        (INLAND, (-9000, -9000, -100, 9000), [made(2, (-95, -60, -40, 60, 9))], "coast"),
+        (INLAND, (-9000, -9000, -100, 9000), [made(2, (-60, -10, -40, 10, 15))], "coast"),
         ((190_000, 450_000), (-9000, -9000, -100, 9000), [], "rural"),
     ],
-    ids=["near", "too far", "short fetch", "sheltered", "area III"],
+    ids=["near", "too far", "short fetch", "sheltered", "low houses", "one house", "area III"],
 )
 def test_coast_needs_all_its_conditions(at, water, others, west, schematic):
     geography = beside_water(schematic, affinity.translate(shapely.box(*water), *at))

@@ -92,6 +92,14 @@ def test_a_wrong_unit_that_leaves_every_value_possible(desk, factor):
     assert "the unit" in str(desk.ingest(as_csv(speeds), mast=PIER, unit=Unit.M_S).notices[0])
 
 
+def test_a_coasts_means_in_knots_are_doubted_though_they_could_be_its_gusts():
+    # A usual day's highest mean is 9 m/s, or 17.5 knots, and the worst is 22 m/s, or 43 knots.
+    knots = np.interp(np.arange(365), [0, 182, 340, 364], [2, 9, 15, 22]) * 3600 / 1852
+    (notice,) = check_level("Pier", np.arange(365), knots, gusts=False)
+    assert notice.code == "unlikely-level"
+    assert check_level("Pier", np.arange(365), knots, gusts=True) == []
+
+
 def test_a_wrong_unit_for_a_knmi_table(desk):
     content = desk.days(FHX=(SPEEDS_M_S[:400] * 3.3).round().astype(int))
     assert "the unit" in str(desk.ingest(content, unit=Unit.M_S).notices[0])
