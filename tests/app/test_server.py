@@ -157,6 +157,12 @@ def test_another_host_or_origin_is_refused(client, headers, status):
     assert client.post("/api/answer", json=SITE, headers=headers).status_code == status
 
 
+def test_an_origin_that_only_begins_as_the_pages_own_is_refused(client):
+    own = str(client.base_url).rstrip("/")
+    assert client.get("/api/reports", headers={"origin": own}).status_code == 200
+    assert client.get("/api/reports", headers={"origin": f"{own}0"}).status_code == 403
+
+
 def test_a_link_may_lead_to_the_page_but_a_form_may_not(client):
     headers = {"sec-fetch-site": "cross-site", "sec-fetch-mode": "navigate"}
     assert client.get("/", headers=headers).status_code == 200

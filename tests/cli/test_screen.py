@@ -126,6 +126,16 @@ def test_plain_sizes_give_the_hand_value(screened):
     assert row["moment_change"] == pytest.approx(row["moment_knm"] / row["original_moment_knm"] - 1)
 
 
+def test_a_moment_that_falls_ranks_below_one_that_rises_less(screened):
+    """TGB 1955 has 0.70 kN/m² at 10 m. Table NB.5 has 0.56 in a town of area III, 0.85 in II."""
+    halls = "town,3,urban,1960,10,20,20\nfield,2,rural,1960,10,20,20\n"
+    rows = screened(f"id,wind area,terrain,built,height,width,depth\n{halls}")["buildings"]
+    assert [(row["rank"], row["id"]) for row in rows] == [(1, "field"), (2, "town")]
+    # The walls' coefficients are the same in both codes, and c_s c_d is 0.85.
+    rises = [0.85 * peak_kn_m2 / 0.70 - 1 for peak_kn_m2 in (0.85, 0.56)]
+    assert [row["moment_change"] for row in rows] == pytest.approx(rises, abs=0.01)
+
+
 def test_every_entry_of_a_file_is_ranked_or_has_its_reason(whole):
     report, stages = whole
     rows = report.summary["buildings"]
