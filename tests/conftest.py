@@ -11,6 +11,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from unittest import mock
 
+import certifi
 import pytest
 from filelock import FileLock
 from hypothesis import HealthCheck, settings
@@ -25,6 +26,10 @@ os.environ["DO_NOT_TRACK"] = "1"
 # A developer's own Prefect profile may point at a real server.
 PREFECT_HOME = tempfile.TemporaryDirectory(ignore_cleanup_errors=True)
 os.environ["PREFECT_HOME"] = PREFECT_HOME.name
+# Each of Prefect's many clients reads all authorities, though loopback needs none. One will do.
+AUTHORITY, _END = Path(PREFECT_HOME.name, "authority.pem"), "-----END CERTIFICATE-----\n"
+AUTHORITY.write_text(certifi.contents().partition(_END)[0] + _END)
+os.environ["PREFECT_API_SSL_CERT_FILE"] = str(AUTHORITY)
 # Each core has a worker already, and idle threads of the linear algebra spin.
 os.environ["OPENBLAS_NUM_THREADS"] = "1"
 os.environ.pop("WINDMARK_WORKSPACE", None)
