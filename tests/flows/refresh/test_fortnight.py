@@ -42,7 +42,8 @@ def slow_share(empty, monkeypatch):
 @pytest.fixture
 def fortnight(cli, empty, slow_share, tmp_path, monkeypatch):
     # Two weeks of wind give no statistics, and the overview would take most of the time.
-    monkeypatch.setattr("pipeline.jobs.publish.outdated_stations", lambda *_: [])
+    for step in ("uncorrected_stations", "outdated_stations"):
+        monkeypatch.setattr(f"pipeline.jobs.publish.{step}", lambda *_: [])
     monkeypatch.setattr("flows.refresh.overview_task", lambda *_: empty.reports)
     source = tmp_path / "knmi"
 
