@@ -1,10 +1,13 @@
 """Running work that needs a core of its own from any thread."""
 
+import atexit
+import ctypes
 import gc
 import multiprocessing
 import os
 import queue
 import signal
+import sys
 import threading
 from collections.abc import Callable, Iterator
 from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
@@ -21,6 +24,8 @@ Result = TypeVar("Result")
 MOST_PROCESSES = 4
 # A process takes as long to start as this many jobs take to do.
 _JOBS_PER_START = 3
+_M_MMAP_THRESHOLD = -3  # From glibc's malloc.h.
+_LARGE_BUFFER_BYTES = 1_000_000
 
 
 @dataclass
@@ -87,6 +92,15 @@ def compute(function: Callable[..., Result], *arguments: object) -> Result:
         started.idle.put(process)
 
 
+def return_large_buffers() -> None:
+    """Have glibc give back each large buffer once it is freed, for the rest of this process.
+
+    By default it keeps what the fetching threads have freed, which doubles this process.
+    """
+    if sys.platform == "linux" and (set_option := getattr(ctypes.CDLL(None), "mallopt", None)):
+        set_option(_M_MMAP_THRESHOLD, _LARGE_BUFFER_BYTES)
+
+
 def _new_process() -> ProcessPoolExecutor:
     return ProcessPoolExecutor(1, multiprocessing.get_context("spawn"), _prepare_process)
 
@@ -95,6 +109,7 @@ def _prepare_process() -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     # As in the command line: the work makes many objects and little garbage.
     gc.set_threshold(100_000)
+    atexit.register(gc.freeze)
     # Every core already has a process; threads within them would only contend.
     for name in ("POLARS_MAX_THREADS", "OPENBLAS_NUM_THREADS"):
         os.environ.setdefault(name, "1")

@@ -1,5 +1,6 @@
 """The `windmark` program: its commands, and how failures become exit codes."""
 
+import atexit
 import gc
 import os
 import sys
@@ -83,6 +84,7 @@ def main() -> None:
     spell_out_symbols()
     # Imports make many objects and little garbage. Looking for it took a tenth of a command.
     gc.set_threshold(100_000)
+    atexit.register(gc.freeze)  # Nor need it be looked for when the process ends.
     try:
         app()
     except (WindmarkError, OSError) as error:

@@ -175,7 +175,9 @@ def _refresh(
 ) -> "RefreshSummary":
     from flows.runtime.failures import PartlyFailedError
     from flows.runtime.prefect_session import prefect_session
+    from flows.runtime.processes import return_large_buffers
 
+    return_large_buffers()
     with stages() as advance:
 
         def meanwhile() -> None:
