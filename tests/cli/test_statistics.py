@@ -40,7 +40,7 @@ def either(request):
 )
 def test_the_station_fits_of_kloet(run, station, years, n, period, published):
     options = f"--years {years} --block calendar --method mom --return-period {period}"
-    result = run(f"fit 240 {options} --json").json
+    result = run(f"fit {station} {options} --json").json
     assert result["n"] == n
     assert round(result["return_levels"][0]["value"], 1) == published
 
