@@ -3,8 +3,9 @@
 from functools import cache
 from typing import Any
 
-from jinja2 import Environment, PackageLoader, StrictUndefined
+from jinja2 import Environment
 
+from pipeline.reporting.render.html import templates_of
 from pipeline.reporting.words import say, written
 
 
@@ -19,13 +20,7 @@ def _word(name: str, /, **values: Any) -> str:
 
 @cache
 def _environment() -> Environment:
-    environment = Environment(
-        loader=PackageLoader("windmark.app"),
-        autoescape=True,
-        undefined=StrictUndefined,
-        trim_blocks=True,
-        lstrip_blocks=True,
-        auto_reload=False,
-    )
+    environment = templates_of("windmark.app")
+    environment.auto_reload = False
     environment.globals |= {"word": _word, "say": say, "written": written}
     return environment

@@ -10,15 +10,20 @@ from pipeline.core.files import write_result
 from pipeline.reporting.render.document import Block, Document, Section, page_words, plain
 
 
-@cache
-def _template() -> Template:
-    environment = Environment(
-        loader=PackageLoader("pipeline.reporting.render"),
+def templates_of(package: str) -> Environment:
+    """The templates in a package. They escape every value, and refuse a name that is not given."""
+    return Environment(
+        loader=PackageLoader(package),
         autoescape=True,
         undefined=StrictUndefined,
         trim_blocks=True,
         lstrip_blocks=True,
     )
+
+
+@cache
+def _template() -> Template:
+    environment = templates_of("pipeline.reporting.render")
     environment.filters["kind"] = lambda part: type(part).__name__
     environment.filters["plain"] = plain
     return environment.get_template("page.html")
